@@ -1,0 +1,1 @@
+"""Earthquake hazard and damage for greater Tokyo."""

@@ -1,0 +1,1 @@
+"""How hard the ground shakes in one earthquake, and how that varies."""

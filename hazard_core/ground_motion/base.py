@@ -1,0 +1,120 @@
+"""What every ground-motion model has.
+
+A model predicts a normal variable: the natural log of PGV, PGA or SI, or intensity itself.
+A *threshold* is a level written as that variable, on the model's bedrock.
+"""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import Annotated, ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from hazard_core.arrays import FloatArray
+from hazard_core.errors import InputError
+from hazard_core.geometry import Points
+from hazard_core.ground_motion.measures import MEASURES, SI_PER_PGV, convert_levels
+from hazard_core.ground_motion.scatter import Scatter, Truncation
+from hazard_core.schema import MagnitudeScale, Measure, Record, Tectonic
+from hazard_core.sources.magnitudes import convert_magnitude
+
+LN10 = math.log(10)
+
+
+@dataclass(frozen=True, eq=False)
+class Paths:
+    """Ruptures as seen from sites. The arrays broadcast; if `sites` is given, its axis is first."""
+
+    magnitude: FloatArray
+    distance_km: FloatArray  # the shortest distance to the rupture
+    depth_km: FloatArray  # of the rupture's centre
+    tectonic: Tectonic = "crustal"
+    magnitude_scale: MagnitudeScale = "mw"
+    mechanism: str = "strike-slip"
+    plate: str = "continental"
+    sites: Points | None = None
+
+    def magnitude_as(self, scale: MagnitudeScale) -> FloatArray:
+        return convert_magnitude(self.magnitude, self.magnitude_scale, scale, self.tectonic)
+
+    def require_sites(self) -> Points:
+        if self.sites is None:
+            raise ValueError("this ground-motion term needs the sites' positions")
+        return self.sites
+
+
+class GroundMotion(Record):
+    """An equation with a model file's choices of bedrock and truncation."""
+
+    citation: ClassVar[str]
+    native_measures: ClassVar[tuple[Measure, ...]]
+
+    model: str
+    bedrock_vs30_m_s: Annotated[float, Field(ge=100, le=3000)] = 600.0
+    truncation: Truncation = "two-sided"
+    truncation_sigmas: Annotated[float, Field(ge=0.1, le=8)] = 3.0
+
+    @abstractmethod
+    def predict(self, measure: Measure, paths: Paths) -> tuple[FloatArray, FloatArray]:
+        """The mean and the sigma of a native measure's normal variable, on bedrock."""
+
+    def amplification_slope(self, measure: Measure) -> float:
+        """How far a native measure's variable moves per unit of ln(PGV amplification)."""
+        return 0.0 if measure == "pga" else 1.0
+
+    def depends_on_site_position(self, plate: str) -> bool:
+        """True where distance and depth do not suffice, which rules out distance tables."""
+        return False
+
+    @property
+    def scatter(self) -> Scatter:
+        return Scatter(self.truncation, self.truncation_sigmas)
+
+    @property
+    def measures(self) -> list[Measure]:
+        """The native measures and those that convert from them."""
+        converts = any(measure != "pga" for measure in self.native_measures)
+        return [m for m in MEASURES if m in self.native_measures or (converts and m != "pga")]
+
+    def native_for(self, measure: Measure) -> Measure:
+        if measure not in self.measures:
+            raise InputError(
+                f"This model's ground motion, {self.citation}, does not give {measure.upper()}. "
+                f"Choose the measure {' or '.join(self.measures)}."
+            )
+        if measure in self.native_measures:
+            return measure
+        return next(native for native in self.native_measures if native != "pga")
+
+    def thresholds(self, measure: Measure, levels: FloatArray) -> FloatArray:
+        native = self.native_for(measure)
+        converted = convert_levels(levels, measure, native)
+        return converted if native == "jma" else np.log(converted)
+
+    def levels(self, measure: Measure, thresholds: FloatArray) -> FloatArray:
+        """The inverse of `thresholds`."""
+        native = self.native_for(measure)
+        return convert_levels(
+            thresholds if native == "jma" else np.exp(thresholds), native, measure
+        )
+
+    def shift(self, measure: Measure, pgv_amplification: FloatArray | float) -> FloatArray:
+        """What amplification adds to the variable: subtract it from a surface threshold."""
+        return self.amplification_slope(self.native_for(measure)) * np.log(pgv_amplification)
+
+    def assumptions(self, measure: Measure) -> list[str]:
+        """What a reader of this measure's results should be told."""
+        native = self.native_for(measure)
+        notes = []
+        if native != measure and "jma" in (native, measure):
+            notes.append("Intensity and PGV are converted by Fujimoto & Midorikawa (2005).")
+        if native != measure and "si" in (native, measure):
+            notes.append(f"SI is taken as {SI_PER_PGV} × PGV (an assumption).")
+        if self.amplification_slope(native) == 0:
+            notes.append(
+                f"{measure.upper()} is for the equation's own ground and is not amplified: "
+                "bedrock and surface are the same."
+            )
+        return notes

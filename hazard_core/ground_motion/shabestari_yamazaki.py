@@ -1,0 +1,34 @@
+"""Shabestari & Yamazaki (1999): SI value, as printed in the Tokyo Gas study's Fig. 11."""
+
+from typing import Literal
+
+import numpy as np
+
+from hazard_core.arrays import FloatArray
+from hazard_core.ground_motion.amplification import bedrock_factor
+from hazard_core.ground_motion.base import LN10, GroundMotion, Paths
+from hazard_core.schema import Measure, Positive
+
+_VS600_SITE_TERM = -0.251
+_MIN_DISTANCE_KM = 1.0  # the equation has no near-field term and is infinite at zero
+
+
+class ShabestariYamazaki1999(GroundMotion):
+    """log SI = −0.785 + 0.491·Mj − 0.00146·r − log r + 0.00359·h + c, in cm/s."""
+
+    citation = "Shabestari & Yamazaki (1999)"
+    native_measures = ("si",)
+
+    model: Literal["shabestari-yamazaki-1999"] = "shabestari-yamazaki-1999"
+    sigma_log10: Positive = 0.25
+
+    def predict(self, measure: Measure, paths: Paths) -> tuple[FloatArray, FloatArray]:
+        distance_km = np.maximum(paths.distance_km, _MIN_DISTANCE_KM)
+        source = -0.785 + 0.491 * paths.magnitude_as("mj") + 0.00359 * paths.depth_km
+        log_si = source - 0.00146 * distance_km - np.log10(distance_km) + _VS600_SITE_TERM
+        on_bedrock = np.log(bedrock_factor(600, self.bedrock_vs30_m_s))
+        return LN10 * log_si + on_bedrock, np.array(LN10 * self.sigma_log10)
+
+    def assumptions(self, measure: Measure) -> list[str]:
+        scatter = f"The scatter of log SI, {self.sigma_log10:g}, is an assumption."
+        return [*super().assumptions(measure), scatter]

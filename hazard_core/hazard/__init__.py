@@ -1,0 +1,1 @@
+"""From sources and sites to probabilities of exceedance."""

@@ -1,0 +1,108 @@
+"""The fast path for area and grid sources: sum over magnitudes once, by depth and distance.
+
+A site's chance of exceedance is then its histogram of distances times that table.
+"""
+
+import numpy as np
+
+from hazard_core.arrays import FloatArray, IntArray
+from hazard_core.geometry import EARTH_RADIUS_KM, Points
+from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.schema import Measure
+from hazard_core.sources.distributed import DistributedSource, Hypocentres
+
+# Nodes are even in ln(hypocentral distance), 1/64 apart, starting above the hypocentre.
+_NODES_PER_LOG_UNIT = 64
+_NODES_PER_DEPTH = 576  # enough to reach the antipode
+_MIN_SCALE_KM = 2.0
+_ELEMENTS_PER_BATCH = 65_536
+
+
+class DistanceTable:
+    """One event's chance of exceeding each threshold. Rows are filled when first needed."""
+
+    def __init__(
+        self,
+        source: DistributedSource,
+        hypocentres: Hypocentres,
+        motion: GroundMotion,
+        measure: Measure,
+        thresholds: FloatArray,
+    ) -> None:
+        self._source, self._hypocentres = source, hypocentres
+        self._motion, self._measure, self._thresholds = motion, measure, thresholds
+        self._depths_km, self._first_point, self._depth_index = np.unique(
+            hypocentres.depth_km, return_index=True, return_inverse=True
+        )
+        self._scales_km = np.maximum(self._depths_km, _MIN_SCALE_KM)
+        row_count = len(self._depths_km) * _NODES_PER_DEPTH
+        self._rows = np.empty((row_count, len(thresholds)))
+        self._filled = np.zeros(row_count, dtype=bool)
+
+    def per_event(self, sites: Points) -> FloatArray:
+        """Sites by thresholds."""
+        rows, column_offsets = self._rows_in_reach(sites)
+        self._fill(rows[~self._filled[rows]])
+        table, shares = self._rows[rows], self._hypocentres.shares
+
+        # 1 + (distance / scale)² is linear in the site's unit vector, so one product gives it.
+        stretch = 2 * (EARTH_RADIUS_KM / self._scales_km[self._depth_index]) ** 2
+        to_ratio = np.vstack([-stretch * self._hypocentres.epicentres.unit_vectors.T, 1 + stretch])
+        site_vectors = np.column_stack([sites.unit_vectors, np.ones(len(sites))])
+
+        batch = min(len(sites), max(1, _ELEMENTS_PER_BATCH // max(len(shares), len(rows))))
+        offsets = column_offsets + len(rows) * np.arange(batch)[:, None]
+        repeated_shares = np.tile(shares, batch)
+        result = np.empty((len(sites), len(self._thresholds)))
+        for first in range(0, len(sites), batch):
+            position = site_vectors[first : first + batch] @ to_ratio
+            count = len(position)
+            np.log(position, out=position)
+            position *= _NODES_PER_LOG_UNIT / 2
+            node = position.astype(np.intp)
+            position -= node
+            position *= shares
+            node += offsets[:count]
+            # Each point is split between the node below it and the next.
+            histogram = np.bincount(node.ravel(), repeated_shares[: node.size], count * len(rows))
+            upper = np.bincount(node.ravel(), position.ravel(), count * len(rows))
+            histogram -= upper
+            histogram[1:] += upper[:-1]
+            np.matmul(histogram.reshape(count, -1), table, out=result[first : first + count])
+        return np.clip(result, 0, 1, out=result)
+
+    def _rows_in_reach(self, sites: Points) -> tuple[IntArray, IntArray]:
+        """The rows that these sites can touch, and what turns a point's node into its column."""
+        centre = Points.at(sites.lon.mean(), sites.lat.mean())
+        radius_km = centre.distances_km(sites).max()
+        distance_km = centre.distances_km(self._hypocentres.epicentres)[0]
+        nearest_km = np.maximum(np.minimum.reduceat(distance_km, self._first_point) - radius_km, 0)
+        farthest_km = np.maximum.reduceat(distance_km, self._first_point) + radius_km
+        lowest = np.maximum(self._node(nearest_km) - 1, 0)
+        highest = np.minimum(self._node(farthest_km) + 3, _NODES_PER_DEPTH)
+        counts = highest - lowest
+        offsets = np.cumsum(counts) - counts - lowest
+        depth_starts = np.arange(len(counts)) * _NODES_PER_DEPTH
+        rows = np.arange(counts.sum()) + np.repeat(depth_starts - offsets, counts)
+        return rows, offsets[self._depth_index]
+
+    def _node(self, epicentral_km: FloatArray) -> IntArray:
+        position = np.log1p((epicentral_km / self._scales_km) ** 2) * _NODES_PER_LOG_UNIT / 2
+        return position.astype(np.intp)
+
+    def _fill(self, rows: IntArray) -> None:
+        magnitudes, shares = self._source.magnitudes.bins()
+        batch = max(1, _ELEMENTS_PER_BATCH // (len(magnitudes) * len(self._thresholds)))
+        for first in range(0, len(rows), batch):
+            some = rows[first : first + batch]
+            depth, node = np.divmod(some[:, None], _NODES_PER_DEPTH)
+            epicentral_km = self._scales_km[depth] * np.sqrt(
+                np.expm1(2 * node / _NODES_PER_LOG_UNIT)
+            )
+            paths = self._source.point_paths(
+                None, magnitudes, epicentral_km, self._depths_km[depth], self._hypocentres.tectonic
+            )
+            mean, sigma = self._motion.predict(self._measure, paths)
+            chances = self._motion.scatter.tabulated_exceedance(mean, sigma, self._thresholds)
+            self._rows[some] = shares @ chances
+        self._filled[rows] = True

@@ -1,0 +1,37 @@
+"""Bedrock hazard is smooth, so many sites can share a coarser lattice of nodes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hazard_core.arrays import FloatArray, IntArray
+from hazard_core.geometry import Points
+
+_COLUMN_STRIDE = 1 << 32
+
+
+@dataclass(frozen=True, eq=False)
+class Lattice:
+    """The nodes around some points, and each point's bilinear weights on its four."""
+
+    nodes: Points
+    corners: IntArray
+    weights: FloatArray
+
+    @classmethod
+    def around(cls, points: Points, spacing_degrees: float) -> "Lattice":
+        column, east = np.divmod((points.lon + 180) / spacing_degrees, 1)
+        row, north = np.divmod((points.lat + 90) / spacing_degrees, 1)
+        south_west = column.astype(np.int64) * _COLUMN_STRIDE + row.astype(np.int64)
+        steps = np.array([0, 1, _COLUMN_STRIDE, _COLUMN_STRIDE + 1])
+        keys, corners = np.unique(south_west + steps[:, None], return_inverse=True)
+        node_columns, node_rows = np.divmod(keys, _COLUMN_STRIDE)
+        nodes = Points(node_columns * spacing_degrees - 180, node_rows * spacing_degrees - 90)
+        weights = np.array(
+            [(1 - east) * (1 - north), (1 - east) * north, east * (1 - north), east * north]
+        )
+        return cls(nodes, corners.reshape(4, -1), weights)
+
+    def interpolate(self, at_nodes: FloatArray) -> FloatArray:
+        """From nodes by thresholds to points by thresholds."""
+        return np.einsum("cp,cpt->pt", self.weights, at_nodes[self.corners])

@@ -1,0 +1,73 @@
+"""Hazard at one site, by source and by family."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from hazard_core.arrays import FloatArray
+from hazard_core.geometry import Points
+from hazard_core.hazard.exceedance import Exceedance, probability
+from hazard_core.schema import Measure
+from hazard_core.sources.base import Source
+from hazard_core.sources.model import SourceModel
+from hazard_core.sources.occurrence import Window
+
+
+@dataclass(frozen=True, eq=False)
+class HazardCurve:
+    """Chances of exceeding each level at least once in a window."""
+
+    measure: Measure
+    levels: FloatArray
+    sources: list[Source]
+    log_survival: FloatArray  # sources by levels
+
+    @property
+    def probability(self) -> FloatArray:
+        return probability(self.log_survival.sum(axis=0))
+
+    @property
+    def by_source(self) -> dict[str, FloatArray]:
+        rows = zip(self.sources, probability(self.log_survival), strict=True)
+        return {source.name: row for source, row in rows}
+
+    @property
+    def by_family(self) -> dict[str, FloatArray]:
+        families = np.array([source.family for source in self.sources])
+        return {
+            family: probability(self.log_survival[families == family].sum(axis=0))
+            for family in dict.fromkeys(families.tolist())
+        }
+
+
+@lru_cache(maxsize=256)
+def per_event_at_site(
+    model: SourceModel, measure: Measure, thresholds: tuple[float, ...], lon: float, lat: float
+) -> FloatArray:
+    """Sources by thresholds. Cached, because moving a slider does not change it."""
+    exceedance = Exceedance(model.ground_motion, measure, np.array(thresholds))
+    site = Points.at(lon, lat)
+    return np.vstack([exceedance.per_event(source, site) for source in model.sources])
+
+
+def hazard_curve(
+    model: SourceModel,
+    lon: float,
+    lat: float,
+    window: Window,
+    measure: Measure,
+    levels: FloatArray,
+    pgv_amplification: float = 1.0,
+    off: tuple[str, ...] = (),
+) -> HazardCurve:
+    """The curve on ground that amplifies the model's bedrock PGV by `pgv_amplification`."""
+    model.require_inside(Points.at(lon, lat))
+    families, motion = model.active_families(off), model.ground_motion
+    thresholds = motion.thresholds(measure, levels) - motion.shift(measure, pgv_amplification)
+    per_event = per_event_at_site(model, measure, tuple(thresholds), lon, lat)
+    active = [
+        pair for pair in zip(model.sources, per_event, strict=True) if pair[0].family in families
+    ]
+    log_survival = np.array([source.count(window).log_survival(row) for source, row in active])
+    return HazardCurve(measure, levels, [source for source, _ in active], log_survival)

@@ -1,0 +1,1 @@
+"""Place names: matching them, and searching for them."""

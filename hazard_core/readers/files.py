@@ -1,0 +1,75 @@
+"""Opening a file safely: size limits, text encodings and zip archives."""
+
+import codecs
+import io
+import zipfile
+from pathlib import Path
+
+from hazard_core.errors import InputError
+
+MAX_FILE_BYTES = 200_000_000
+MAX_UNZIPPED_BYTES = 400_000_000
+ZIP_SIGNATURE = b"PK\x03\x04"
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def require_size(name: str, size_bytes: int, limit_bytes: int = MAX_FILE_BYTES) -> None:
+    if size_bytes > limit_bytes:
+        raise InputError(
+            f"{name} is {size_bytes / 1e6:,.1f} MB; the limit is {limit_bytes / 1e6:,.0f} MB."
+        )
+
+
+def read_bytes(path: Path, limit_bytes: int = MAX_FILE_BYTES) -> bytes:
+    try:
+        require_size(path.name, path.stat().st_size, limit_bytes)
+        with path.open("rb") as file:
+            content = file.read(limit_bytes + 1)  # a pipe has no size to check beforehand
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+    require_size(path.name, len(content), limit_bytes)
+    if not content.strip():
+        raise InputError(f"{path.name} is empty.")
+    return content
+
+
+def _candidate_encodings(content: bytes) -> tuple[str, ...]:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if content.startswith(mark):
+            return (encoding,)
+    even_zeros, odd_zeros = content[0:4096:2].count(0), content[1:4096:2].count(0)
+    if even_zeros + odd_zeros > min(len(content), 4096) / 20:
+        return ("utf-16-le" if odd_zeros > even_zeros else "utf-16-be",)
+    return ("utf-8", "cp932")
+
+
+def decode_text(content: bytes, name: str, is_whole: bool = True) -> str:
+    """UTF-8, UTF-16 or cp932. The start of a file may end inside a character."""
+    furthest = 0
+    for encoding in _candidate_encodings(content):
+        try:
+            text = codecs.getincrementaldecoder(encoding)().decode(content, final=is_whole)
+        except UnicodeDecodeError as error:
+            furthest = max(furthest, error.start)
+            continue
+        return text.lstrip("\ufeff").rstrip("\x1a\0")
+    line = content.count(b"\n", 0, furthest) + 1
+    raise InputError(
+        f"{name}, line {line}: this is not text in UTF-8, UTF-16 or Shift JIS. Save it as UTF-8."
+    )
+
+
+def open_zip(content: bytes, name: str) -> zipfile.ZipFile:
+    """Python's reader stops at each member's declared size, so the declared sizes bind."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+    except zipfile.BadZipFile:
+        raise InputError(f"{name} is a damaged or incomplete zip file.") from None
+    unzipped_bytes = sum(member.file_size for member in archive.infolist())
+    require_size(f"Unzipped, {name}", unzipped_bytes, MAX_UNZIPPED_BYTES)
+    return archive

@@ -1,0 +1,1 @@
+"""Earthquake sources: where, how large and how often."""

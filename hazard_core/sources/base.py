@@ -1,0 +1,86 @@
+"""What every kind of source has."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from typing import Literal
+
+from pydantic import Field
+
+from hazard_core.arrays import FloatArray
+from hazard_core.errors import InputError
+from hazard_core.geometry import Points
+from hazard_core.ground_motion.base import Paths
+from hazard_core.schema import Basis, MagnitudeScale, Record, Tectonic
+from hazard_core.sources.occurrence import EventCount, Occurrence, Poisson, Window
+
+# Rupture–site pairs handled at once: few enough to stay in the processor's cache.
+PAIRS_PER_BATCH = 8192
+
+
+class Source(Record):
+    name: str = Field(min_length=1)
+    family: str = Field(pattern=r"^[\w-]+$")
+    tectonic: Tectonic = "crustal"
+    mechanism: Literal["strike-slip", "reverse", "normal"] = "strike-slip"
+    plate: Literal["continental", "philippine-sea", "pacific"] = "continental"
+    magnitude_scale: MagnitudeScale = "mw"
+    occurrence: Occurrence | None = None
+    basis: Basis = "estimated"
+    geometry_basis: Basis = "estimated"
+    note: str = ""
+
+    def __hash__(self) -> int:
+        """Sources are cache keys, and hashing every cell would cost more than the lookup saves."""
+        return hash(self.name)
+
+    @abstractmethod
+    def ruptures(self, sites: Points) -> Iterator[tuple[Paths, FloatArray]]:
+        """Batches of paths to the sites, with each rupture's share of the source's events."""
+
+    @abstractmethod
+    def rupture_count(self) -> int:
+        """About how many ruptures there are, found without making them."""
+
+    @abstractmethod
+    def magnitude_range(self) -> tuple[float, float]: ...
+
+    @abstractmethod
+    def _implied_rates_per_year(self) -> list[float]:
+        """Rates that follow from an a-value or a slip rate."""
+
+    def _require_one_rate(self) -> None:
+        if len(self._implied_rates_per_year()) + (self.occurrence is not None) != 1:
+            raise ValueError(
+                "state how often it happens exactly once: with occurrence, with an a-value in "
+                "magnitudes, or (a fault) with slip_rate_mm_per_year"
+            )
+
+    @property
+    def timing(self) -> Occurrence:
+        """The occurrence model, whether it was stated or follows from other values."""
+        return self.occurrence or Poisson(rate_per_year=self._implied_rates_per_year()[0])
+
+    def count(self, window: Window) -> EventCount:
+        try:
+            return self.timing.count(window)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}.") from None
+
+    def paths(
+        self,
+        sites: Points | None,
+        magnitude: FloatArray,
+        distance_km: FloatArray,
+        depth_km: FloatArray,
+        tectonic: Tectonic | None = None,
+    ) -> Paths:
+        return Paths(
+            magnitude=magnitude,
+            distance_km=distance_km,
+            depth_km=depth_km,
+            tectonic=tectonic or self.tectonic,
+            magnitude_scale=self.magnitude_scale,
+            mechanism=self.mechanism,
+            plate=self.plate,
+            sites=sites,
+        )

@@ -1,0 +1,144 @@
+"""How many events a source has in a window: Poisson, renewal, or a rising trend."""
+
+import math
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from hazard_core.arrays import FloatArray
+from hazard_core.errors import InputError
+from hazard_core.schema import Positive, Process, Record
+from hazard_core.sources.recurrence import chances_of_at_least
+
+MIN_APERIODICITY, MAX_APERIODICITY = 0.01, 2.0
+# Keeps the log of survival finite when exceedance is certain.
+_ALMOST_ONE = 1 - 2.0**-53
+
+
+@dataclass(frozen=True)
+class Window:
+    """A span of time, and what replaces each renewal source's own law and aperiodicity."""
+
+    years: float
+    start_year: float
+    process: Process | None = None
+    aperiodicity: float | None = None
+
+
+@dataclass(frozen=True)
+class EventCount:
+    """The number of events in a window: Poisson, unless `at_least` gives P(N ≥ 1), P(N ≥ 2), …"""
+
+    mean: float
+    at_least: tuple[float, ...] = ()
+
+    @property
+    def probability(self) -> float:
+        return self.at_least[0] if self.at_least else -math.expm1(-self.mean)
+
+    def log_survival(self, per_event: FloatArray) -> FloatArray:
+        """ln of the chance that no event exceeds, if each does with chance q = `per_event`.
+
+        Exceedance is q·Σ P(N ≥ n)·(1 − q)^(n−1). This equals 1 − Σ P(N = n)·(1 − q)^n, and keeps
+        its precision when q is tiny.
+        """
+        if not self.at_least:
+            return -self.mean * per_event
+        series: FloatArray | float = self.at_least[-1]
+        if len(self.at_least) > 1:
+            miss = 1 - per_event
+            for chance in self.at_least[-2::-1]:
+                series = series * miss + chance
+        return np.log1p(-np.minimum(per_event * series, _ALMOST_ONE))
+
+
+class Poisson(Record):
+    """Events at a steady rate."""
+
+    kind: Literal["poisson"] = "poisson"
+    rate_per_year: Annotated[float, Field(ge=0)] | None = None
+    interval_years: Positive | None = None
+
+    @model_validator(mode="after")
+    def _has_one_rate(self) -> Self:
+        if (self.rate_per_year is None) == (self.interval_years is None):
+            raise ValueError("give either rate_per_year or interval_years")
+        return self
+
+    @property
+    def events_per_year(self) -> float:
+        return 1 / self.interval_years if self.interval_years else self.rate_per_year or 0.0
+
+    def count(self, window: Window) -> EventCount:
+        return EventCount(self.events_per_year * window.years)
+
+
+class Renewal(Record):
+    """Events that grow likelier with the time since the last."""
+
+    kind: Literal["bpt", "lognormal"]
+    interval_years: Annotated[float, Field(ge=5)]
+    aperiodicity: Annotated[float, Field(ge=MIN_APERIODICITY, le=MAX_APERIODICITY)]
+    last_event_year: float
+
+    def count(self, window: Window) -> EventCount:
+        """Assumes no event between the last known one and the window's start."""
+        process = window.process or self.kind
+        if process == "poisson":
+            return EventCount(window.years / self.interval_years)
+        if window.start_year < self.last_event_year:
+            raise InputError(
+                f"the start year {window.start_year:g} is before its last earthquake; "
+                f"start in {math.ceil(self.last_event_year)} or later"
+            )
+        at_least = chances_of_at_least(
+            process,
+            self.interval_years,
+            window.aperiodicity or self.aperiodicity,
+            window.start_year - self.last_event_year,
+            window.years,
+        )
+        return EventCount(sum(at_least), at_least)
+
+
+class Trend(Record):
+    """A Poisson process whose count grows as N(t) = scale·exp(growth·(t − origin)).
+
+    This is Tokyo Gas eq. 4, freed from its 2001 start. The rate stops growing after
+    `fitted_years`. `background_per_year` is the part of it that other sources already count.
+    """
+
+    kind: Literal["trend"]
+    scale_events: Positive
+    growth_per_year: Annotated[float, Field(gt=0, le=0.1)]
+    origin_year: float
+    fitted_years: Annotated[float, Field(gt=0, le=1000)]
+    background_per_year: Annotated[float, Field(ge=0)] = 0.0
+
+    def count(self, window: Window) -> EventCount:
+        start = window.start_year - self.origin_year
+        if start < 0:
+            raise InputError(
+                f"the start year {window.start_year:g} is before the trend begins; "
+                f"start in {math.ceil(self.origin_year)} or later"
+            )
+        end = start + window.years
+        # Only the time during which the trend stands above the background adds events.
+        if self.background_per_year > self._rate_per_year(start):
+            overtakes = math.log(self.background_per_year / self._rate_per_year(0))
+            start = min(overtakes / self.growth_per_year, end)
+        events = self._cumulative(end) - self._cumulative(start)
+        return EventCount(max(0.0, events - self.background_per_year * (end - start)))
+
+    def _rate_per_year(self, years: float) -> float:
+        growth = self.growth_per_year
+        return self.scale_events * growth * math.exp(growth * min(years, self.fitted_years))
+
+    def _cumulative(self, years: float) -> float:
+        steady_years = max(0.0, years - self.fitted_years)
+        return self._rate_per_year(years) * (1 / self.growth_per_year + steady_years)
+
+
+Occurrence = Annotated[Poisson | Renewal | Trend, Field(discriminator="kind")]

@@ -1,0 +1,103 @@
+"""Renewal processes: the chance of one or more events, given the time since the last."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from scipy.special import erfcx, log_ndtr, ndtr
+
+from hazard_core.arrays import FloatArray
+from hazard_core.errors import InputError
+from hazard_core.schema import Process
+
+_NEGLIGIBLE = 1e-12
+_STEPS_PER_SPREAD = 40
+_MIN_STEPS, _MAX_STEPS = 256, 16_384
+
+
+def _bpt_log_survival(cycles: FloatArray, aperiodicity: float) -> FloatArray:
+    """Brownian passage time (Matthews et al. 2002), arranged so that no term overflows.
+
+    The textbook F = Φ(u) + exp(2/α²)·Φ(−v) is rewritten with erfcx, using v² − u² = 4/α².
+    """
+    root = np.sqrt(cycles)
+    u, v = (root - 1 / root) / aperiodicity, (root + 1 / root) / aperiodicity
+    reflected = erfcx(v / math.sqrt(2))
+    early = u < 0
+    result = np.empty_like(u)
+    result[early] = np.log1p(-ndtr(u[early]) - np.exp(-(u[early] ** 2) / 2) * reflected[early] / 2)
+    late = u[~early]
+    result[~early] = np.log((erfcx(late / math.sqrt(2)) - reflected[~early]) / 2) - late**2 / 2
+    return result
+
+
+def log_survival(
+    process: Process, years: FloatArray, interval_years: float, aperiodicity: float
+) -> FloatArray:
+    """ln of the chance that one interval lasts longer than `years`.
+
+    For `lognormal` the interval is the median and the aperiodicity is the sigma of the log.
+    """
+    if process == "poisson":
+        return -years / interval_years
+    cycles = np.maximum(years / interval_years, 1e-100)
+    if process == "bpt":
+        return _bpt_log_survival(cycles, aperiodicity)
+    return log_ndtr(-np.log(cycles) / aperiodicity)
+
+
+def conditional_probability(
+    process: Process, interval_years: float, aperiodicity: float, elapsed_years: float, years: float
+) -> float:
+    """Chance of at least one event in the next `years`, after `elapsed_years` without one.
+
+    >>> round(conditional_probability("bpt", 88.2, 0.24, 78, 30), 4)
+    0.7462
+    """
+    given = {"interval": interval_years, "aperiodicity": aperiodicity, "years": years}
+    for name, value in given.items():
+        if not 0 < value < math.inf:
+            raise InputError(f"{name} must be a number above 0, not {value:g}.")
+    if not 0 <= elapsed_years < math.inf:
+        raise InputError(f"elapsed must be a number of 0 or more, not {elapsed_years:g}.")
+    if process == "poisson":
+        return -math.expm1(-years / interval_years)
+    if max(elapsed_years / interval_years, aperiodicity, 1 / aperiodicity) > 1e6:
+        raise InputError(
+            "The probability cannot be computed accurately for an aperiodicity outside 1e-6 to "
+            "1e6, or an elapsed time of over a million intervals."
+        )
+    ends = np.array([elapsed_years, elapsed_years + years], dtype=float)
+    at_start, at_end = log_survival(process, ends, interval_years, aperiodicity)
+    return max(0.0, -math.expm1(at_end - at_start))
+
+
+@lru_cache(maxsize=1024)
+def chances_of_at_least(
+    process: Process, interval_years: float, aperiodicity: float, elapsed_years: float, years: float
+) -> tuple[float, ...]:
+    """P(N ≥ 1), P(N ≥ 2), … for the number of events N in the window, until negligible.
+
+    The first is exact. The rest convolve the wait for the first event with whole intervals.
+    """
+    first = conditional_probability(process, interval_years, aperiodicity, elapsed_years, years)
+    if conditional_probability(process, interval_years, aperiodicity, 0, years) < _NEGLIGIBLE:
+        return (first,)
+
+    def survival(times: FloatArray) -> FloatArray:
+        return log_survival(process, times, interval_years, aperiodicity)
+
+    # A large aperiodicity piles intervals up near zero, which needs fine steps too.
+    spread_years = interval_years * min(aperiodicity, 0.25 / aperiodicity**2)
+    steps = int(np.clip(_STEPS_PER_SPREAD * years / spread_years, _MIN_STEPS, _MAX_STEPS))
+    edges = np.linspace(0, years, steps + 1)
+    since_last = survival(elapsed_years + edges)
+    first_in_step = np.diff(-np.expm1(since_last - since_last[0]))
+    intervals_done = -np.expm1(survival((edges[:-1] + edges[1:]) / 2))
+    one_interval = np.fft.rfft(np.diff(intervals_done, prepend=0.0), 2 * steps)
+
+    chances = [first]
+    while (chance := float(first_in_step @ intervals_done[::-1])) > _NEGLIGIBLE * first:
+        chances.append(min(chance, chances[-1]))
+        intervals_done = np.fft.irfft(np.fft.rfft(intervals_done, 2 * steps) * one_interval)[:steps]
+    return tuple(chances)

@@ -1,0 +1,1 @@
+"""Scripts that rebuild data/. Run them with `make data`."""

@@ -1,0 +1,193 @@
+"""The built-in models' background earthquakes, fitted to hypocentres in the JMA archive."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from hazard_core.geometry import Points
+from hazard_core.readers.jma_hypocentres import read_jma_hypocentres
+from hazard_core.seismicity.declustering import is_main_shock
+from hazard_core.seismicity.gutenberg_richter import (
+    a_value,
+    fit_least_squares,
+    maximum_likelihood_b,
+)
+from hazard_core.sources.surfaces import DepthSurface
+
+LOWEST_MAGNITUDE = 5.0
+FIRST_YEAR = 1926
+MIN_EVENTS_FOR_OWN_B = 20
+CELL_DEGREES = 0.2
+SMOOTHING_KM = 25.0
+# An event this far above a slab's top is still taken to be on it, as depths are uncertain.
+DEPTH_MARGIN_KM = 10.0
+CRUST_BOTTOM_KM = 30.0
+
+CRUST_LAYERS = [{"depth_km": 6}, {"depth_km": 10}, {"depth_km": 14}]
+SLAB_LAYERS = {
+    "philippine-sea": [
+        {"depth_km": 0, "weight": 0.5, "tectonic": "interface"},
+        {"depth_km": 15, "weight": 0.5, "tectonic": "slab"},
+    ],
+    "pacific": [
+        {"depth_km": 0, "weight": 0.75, "tectonic": "interface"},
+        {"depth_km": 15, "weight": 0.25, "tectonic": "slab"},
+    ],
+}
+
+
+@dataclass(frozen=True)
+class Zone:
+    """An outline placed by judgement. Zones of one group share a grid source in `kanto`."""
+
+    name: str
+    group: str
+    outline: shapely.Polygon
+
+
+@dataclass(frozen=True)
+class Group:
+    plate: str
+    max_magnitude: float  # an assumption
+    on_slab: bool
+
+
+CRUST, IZU = "Shallow crust", "Izu peninsula and islands"
+PHILIPPINE, PACIFIC = "Philippine Sea plate", "Pacific plate under Kanto"
+TRENCH = "Pacific plate off the coast"
+GROUPS = {
+    CRUST: Group("continental", 7.3, on_slab=False),
+    IZU: Group("philippine-sea", 7.3, on_slab=False),
+    PHILIPPINE: Group("philippine-sea", 7.5, on_slab=True),
+    PACIFIC: Group("pacific", 7.5, on_slab=True),
+    TRENCH: Group("pacific", 8.2, on_slab=True),
+}
+_box = shapely.box
+ZONES = [
+    Zone("Crust: Kanto", CRUST, _box(138.6, 35.2, 141.0, 36.4) | _box(139.6, 34.8, 141.0, 35.2)),
+    Zone("Crust: north of Kanto", CRUST, _box(138.6, 36.4, 141.0, 37.8)),
+    Zone("Crust: Chubu", CRUST, _box(137.6, 34.6, 138.6, 37.8)),
+    Zone("Philippine Sea: Izu", IZU, _box(138.6, 33.8, 139.6, 35.2)),
+    Zone("Philippine Sea: Tokai", PHILIPPINE, _box(137.6, 34.0, 138.6, 35.4)),
+    Zone(
+        "Philippine Sea: south Kanto",
+        PHILIPPINE,
+        _box(138.6, 35.2, 140.8, 35.8) | _box(139.6, 34.4, 140.8, 35.2),
+    ),
+    Zone("Philippine Sea: north Kanto", PHILIPPINE, _box(139.0, 35.8, 140.2, 36.4)),
+    Zone("Pacific: west Kanto", PACIFIC, _box(139.0, 34.2, 139.8, 37.2)),
+    Zone("Pacific: central Kanto", PACIFIC, _box(139.8, 35.2, 140.4, 37.2)),
+    Zone("Pacific: south Boso", PACIFIC, _box(139.8, 33.8, 140.4, 35.2)),
+    Zone("Pacific: off Boso", TRENCH, _box(140.4, 33.8, 142.0, 35.2)),
+    Zone("Pacific: Choshi and off Ibaraki", TRENCH, _box(140.4, 35.2, 142.4, 36.8)),
+    Zone("Pacific: off Fukushima", TRENCH, _box(140.4, 36.8, 142.4, 37.8)),
+]
+
+
+def read_catalogue(jma_folder: Path, surfaces: dict[str, DepthSurface]) -> pd.DataFrame:
+    """Events of M 5 or more since 1926, each with its zone and whether it is a main shock."""
+    files = [path for path in sorted(jma_folder.glob("i*.zip")) if int(path.stem[1:]) >= FIRST_YEAR]
+    events = pd.concat(map(read_jma_hypocentres, files), ignore_index=True)
+    events = events[events["magnitude_mj"] >= LOWEST_MAGNITUDE].copy()
+    points = Points.at(events["lon"], events["lat"])
+    days = (events["time"] - events["time"].min()) / pd.Timedelta(days=1)
+    events["is_main"] = is_main_shock(days.to_numpy(), points, events["magnitude_mj"].to_numpy())
+
+    depth_km = events["depth_km"].to_numpy()
+    above = {name: top.depth_km(points) - depth_km for name, top in surfaces.items()}
+    in_crust = depth_km <= CRUST_BOTTOM_KM
+    on_pacific = above["pacific"] <= DEPTH_MARGIN_KM
+    # Each event goes to the first rule that it meets inside one of that group's zones.
+    rules = [
+        (PACIFIC, on_pacific),
+        (TRENCH, on_pacific),
+        (IZU, in_crust),
+        (PHILIPPINE, ~in_crust | (above["philippine-sea"] <= 0)),
+        (CRUST, in_crust),
+        (PHILIPPINE, True),
+        (PACIFIC, True),
+        (TRENCH, True),
+    ]
+    events["zone"] = events["group"] = ""
+    for group, rule in rules:
+        for zone in (zone for zone in ZONES if zone.group == group):
+            inside = shapely.intersects_xy(zone.outline, points.lon, points.lat)
+            events.loc[rule & inside & (events["zone"] == ""), ["zone", "group"]] = zone.name, group
+    events.attrs["years"] = len(files)
+    return events[events["zone"] != ""]
+
+
+def _background(name: str, kind: str, group: Group, a: float, b: float) -> dict[str, Any]:
+    magnitudes = {"a": round(a, 3), "b": round(b, 3), "min": 5.0, "max": group.max_magnitude}
+    depths: dict[str, Any] = {"layers": CRUST_LAYERS}
+    if group.on_slab:
+        depths = {"surface": group.plate, "layers": SLAB_LAYERS[group.plate], "spacing_km": 8}
+    return {
+        "name": name,
+        "kind": kind,
+        "family": "area",
+        "plate": group.plate,
+        "basis": "fitted",
+        "geometry_basis": "estimated",
+        "magnitude_scale": "mj",
+        "magnitudes": {"kind": "gutenberg-richter", **magnitudes},
+        **depths,
+    }
+
+
+def tokyo_gas_zones(catalogue: pd.DataFrame) -> list[dict[str, Any]]:
+    """As the paper: 1926 to July 1996, no deeper than 100 km, by least squares."""
+    years = 1996 + 7 / 12 - FIRST_YEAR
+    events = catalogue[(catalogue["time"] < "1996-08-01") & (catalogue["depth_km"] <= 100)]
+    sources = []
+    for zone in ZONES:
+        magnitudes = events.loc[events["zone"] == zone.name, "magnitude_mj"].to_numpy()
+        note = f"Fitted to {len(magnitudes)} events."
+        if len(magnitudes) >= MIN_EVENTS_FOR_OWN_B:
+            a, b = fit_least_squares(magnitudes, LOWEST_MAGNITUDE, years)
+        else:
+            pooled = events.loc[events["group"] == zone.group, "magnitude_mj"].to_numpy()
+            b = fit_least_squares(pooled, LOWEST_MAGNITUDE, years)[1]
+            a = a_value(len(magnitudes), b, LOWEST_MAGNITUDE, years)
+            note += " That is too few for its own b, so b is that of its plate."
+        polygon = shapely.get_coordinates(zone.outline.simplify(0))[:-1].tolist()
+        source = _background(zone.name, "area", GROUPS[zone.group], a, b)
+        sources.append({**source, "polygon": polygon, "note": note})
+    return sources
+
+
+def kanto_grids(catalogue: pd.DataFrame, excluded_dates: list[str]) -> list[dict[str, Any]]:
+    """Main shocks of every year, half spread evenly over their zone and half smoothed."""
+    dates = catalogue["time"].dt.strftime("%Y-%m-%d")
+    events = catalogue[catalogue["is_main"] & ~dates.isin(excluded_dates)]
+    years = catalogue.attrs["years"]
+    lons, lats = np.meshgrid(*(np.arange(s, s + 6, CELL_DEGREES) for s in (137.1, 33.1)))
+    grid = Points.at(lons.round(1), lats.round(1))
+    sources = []
+    for name, group in GROUPS.items():
+        own = events[events["group"] == name]
+        weights = np.zeros(len(grid))
+        for zone in (zone for zone in ZONES if zone.group == name):
+            inside = shapely.contains_xy(zone.outline, grid.lon, grid.lat)
+            weights += inside * (own["zone"] == zone.name).sum() / inside.sum()
+        distances_km = Points.at(own["lon"], own["lat"]).distances_km(grid)
+        kernel = np.exp(-((distances_km / SMOOTHING_KM) ** 2)) * (weights > 0)
+        weights = (weights + (kernel / kernel.sum(axis=1, keepdims=True)).sum(axis=0)) / 2
+        b = maximum_likelihood_b(own["magnitude_mj"].to_numpy(), LOWEST_MAGNITUDE)
+        # A reported 5.0 is anything from 4.95 up.
+        a = a_value(len(own), b, LOWEST_MAGNITUDE - 0.05, years)
+        cells = np.column_stack([grid.lon, grid.lat, weights.round(2)])[weights > 0]
+        sources.append(
+            {
+                **_background(name, "grid", group, a, b),
+                "rupture_shape": "disc",
+                "note": f"Fitted to {len(own)} main shocks in {years} years.",
+                "cell_degrees": CELL_DEGREES,
+                "cells": cells.tolist(),
+            }
+        )
+    return sources
