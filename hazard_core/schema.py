@@ -1,8 +1,11 @@
 """What every validated record shares: frozen, no unknown keys, no NaN."""
 
+import math
 from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
+
+from hazard_core.text import T
 
 Positive = Annotated[float, Field(gt=0)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]
@@ -15,6 +18,12 @@ Tectonic = Literal["crustal", "interface", "slab"]
 MagnitudeScale = Literal["mj", "mw"]
 Measure = Literal["jma", "pgv", "pga", "si"]
 Process = Literal["poisson", "bpt", "lognormal"]
+
+
+def describe_range(low: float, high: float) -> str:
+    if high == math.inf:
+        return T("{low:g} or more", low=low)
+    return T("from {low:g} to {high:g}", low=low, high=high)
 
 
 class Record(BaseModel):

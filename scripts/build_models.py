@@ -19,7 +19,7 @@ FAMILIES = {
     "area": "Background earthquakes",
     "faults": "Active faults",
     "interplate": "Great plate-boundary earthquakes",
-    "trend": "Rising activity before the next Kanto earthquake",
+    "trend": "Rising activity in south Kanto",
 }
 TREND: Values = {
     "kind": "trend",

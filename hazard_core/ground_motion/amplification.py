@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from hazard_core.text import T
+
 SURVEY_BEDROCK_VS30_M_S = 500.0
 JSHIS_BEDROCK_VS30_M_S = 400.0
 _VS30_EXPONENT = 0.852
@@ -34,7 +36,7 @@ class GroundClass:
 
     @property
     def label(self) -> str:
-        return f"{self.english} ({self.japanese})"
+        return T("{english} ({japanese})", english=self.english, japanese=self.japanese)
 
 
 GROUND_CLASSES = {

@@ -10,6 +10,7 @@ from hazard_core.arrays import FloatArray
 from hazard_core.ground_motion.amplification import bedrock_factor
 from hazard_core.ground_motion.base import LN10, GroundMotion, Paths
 from hazard_core.schema import Measure, Positive
+from hazard_core.text import T
 
 _MIN_DISTANCE_KM = 5.0  # the equations have no near-field term
 _INTENSITY_PER_DECADE_OF_PGV = 2.0  # Fujimoto & Midorikawa's slope near intensity 5.3
@@ -57,6 +58,10 @@ class Bakun2005(GroundMotion):
     def assumptions(self, measure: Measure) -> list[str]:
         return [
             *super().assumptions(measure),
-            f"The scatter of intensity, {self.sigma_intensity:g}, and the ground that the equation "
-            f"describes, Vs30 {self.station_vs30_m_s:g} m/s, are assumptions.",
+            T(
+                "The scatter of intensity, {sigma:g}, and the ground that the equation "
+                "describes, Vs30 {vs30:g} m/s, are assumptions.",
+                sigma=self.sigma_intensity,
+                vs30=self.station_vs30_m_s,
+            ),
         ]

@@ -19,6 +19,7 @@ from hazard_core.ground_motion.measures import MEASURES, SI_PER_PGV, convert_lev
 from hazard_core.ground_motion.scatter import Scatter, Truncation
 from hazard_core.schema import MagnitudeScale, Measure, Record, Tectonic
 from hazard_core.sources.magnitudes import convert_magnitude
+from hazard_core.text import T
 
 LN10 = math.log(10)
 
@@ -81,8 +82,11 @@ class GroundMotion(Record):
     def native_for(self, measure: Measure) -> Measure:
         if measure not in self.measures:
             raise InputError(
-                f"This model's ground motion, {self.citation}, does not give {measure.upper()}. "
-                f"Choose the measure {' or '.join(self.measures)}."
+                "This model's ground motion, {citation}, does not give {measure}. Choose the "
+                "measure {measures}.",
+                citation=self.citation,
+                measure=measure.upper(),
+                measures=" or ".join(self.measures),
             )
         if measure in self.native_measures:
             return measure
@@ -107,14 +111,19 @@ class GroundMotion(Record):
     def assumptions(self, measure: Measure) -> list[str]:
         """What a reader of this measure's results should be told."""
         native = self.native_for(measure)
-        notes = []
+        notes: list[str] = []
         if native != measure and "jma" in (native, measure):
-            notes.append("Intensity and PGV are converted by Fujimoto & Midorikawa (2005).")
+            notes.append(T("Intensity and PGV are converted by Fujimoto & Midorikawa (2005)."))
         if native != measure and "si" in (native, measure):
-            notes.append(f"SI is taken as {SI_PER_PGV} × PGV (an assumption).")
+            notes.append(
+                T("SI is taken as {si_per_pgv} × PGV (an assumption).", si_per_pgv=SI_PER_PGV)
+            )
         if self.amplification_slope(native) == 0:
             notes.append(
-                f"{measure.upper()} is for the equation's own ground and is not amplified: "
-                "bedrock and surface are the same."
+                T(
+                    "{measure} is for the equation's own ground and is not amplified: bedrock and "
+                    "surface are the same.",
+                    measure=measure.upper(),
+                )
             )
         return notes

@@ -6,6 +6,7 @@ import numpy as np
 
 from hazard_core.arrays import FloatArray
 from hazard_core.schema import Measure
+from hazard_core.text import T
 
 CM_S2_PER_G = 980.665
 SI_PER_PGV = 1.18  # an assumption: recalled from the literature, not verified
@@ -25,14 +26,17 @@ class MeasureInfo:
     unit: str
     default_levels: tuple[float, ...]
     chart_range: tuple[float, float]
+    focus_level: float
 
 
 _VELOCITY_LEVELS = (5.0, 10.0, 20.0, 30.0, 60.0, 100.0, 150.0)
 MEASURES: dict[Measure, MeasureInfo] = {
-    "jma": MeasureInfo("JMA intensity", "", (3.5, 4.5, 5.0, 5.5, 6.0, 6.5), (3.0, 7.0)),
-    "pgv": MeasureInfo("Peak ground velocity", "cm/s", _VELOCITY_LEVELS, (2.0, 300.0)),
-    "pga": MeasureInfo("Peak ground acceleration", "g", (0.05, 0.1, 0.2, 0.4, 0.8), (0.02, 3.0)),
-    "si": MeasureInfo("SI value", "cm/s", _VELOCITY_LEVELS, (2.0, 300.0)),
+    "jma": MeasureInfo(T("JMA intensity"), "", (3.5, 4.5, 5.0, 5.5, 6.0, 6.5), (3.0, 7.0), 5.5),
+    "pgv": MeasureInfo(T("Peak ground velocity"), "cm/s", _VELOCITY_LEVELS, (2.0, 300.0), 60.0),
+    "pga": MeasureInfo(
+        T("Peak ground acceleration"), "g", (0.05, 0.1, 0.2, 0.4, 0.8), (0.02, 3.0), 0.4
+    ),
+    "si": MeasureInfo(T("SI value"), "cm/s", _VELOCITY_LEVELS, (2.0, 300.0), 60.0),
 }
 
 # Fujimoto & Midorikawa (2005): intensity as polynomials in log10 PGV, below and from 4.
@@ -73,8 +77,21 @@ def jma_class(intensity: float) -> str:
     return reached[-1] if reached else "0"
 
 
+def class_label(name: str) -> str:
+    number, _, half = name.partition(" ")
+    if not half:
+        return name
+    return (
+        T("{number} lower", number=number)
+        if half == "lower"
+        else T("{number} upper", number=number)
+    )
+
+
 def describe_level(measure: Measure, level: float) -> str:
     """For instance "intensity 6 lower" or "PGV 30 cm/s"."""
     if measure != "jma":
-        return f"{measure.upper()} {level:g} {MEASURES[measure].unit}"
-    return f"intensity {jma_class(level) if level in JMA_CLASSES.values() else f'{level:g}'}"
+        return f"{measure.upper()} {level:.3g} {MEASURES[measure].unit}"
+    if level in JMA_CLASSES.values():
+        return T("intensity {name}", name=class_label(jma_class(level)))
+    return T("instrumental intensity {level:.2g}", level=level)

@@ -8,6 +8,7 @@ from hazard_core.arrays import FloatArray
 from hazard_core.ground_motion.amplification import bedrock_factor
 from hazard_core.ground_motion.base import LN10, GroundMotion, Paths
 from hazard_core.schema import Measure, Positive
+from hazard_core.text import T
 
 _VS600_SITE_TERM = -0.251
 _MIN_DISTANCE_KM = 1.0  # the equation has no near-field term and is infinite at zero
@@ -30,5 +31,8 @@ class ShabestariYamazaki1999(GroundMotion):
         return LN10 * log_si + on_bedrock, np.array(LN10 * self.sigma_log10)
 
     def assumptions(self, measure: Measure) -> list[str]:
-        scatter = f"The scatter of log SI, {self.sigma_log10:g}, is an assumption."
+        scatter = T(
+            "The scatter of log SI, {sigma_log10:g}, is an assumption.",
+            sigma_log10=self.sigma_log10,
+        )
         return [*super().assumptions(measure), scatter]

@@ -4,7 +4,7 @@ It depends on geometry and ground motion alone, so it is computed once and then 
 any window, start year, recurrence law or choice of families.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,10 +30,15 @@ class Exceedance:
         self.thresholds = thresholds
         self._tables: dict[Source, list[DistanceTable]] = {}
 
+    @property
+    def is_smooth(self) -> bool:
+        """Without scatter, exceedance is a step that no interpolation can follow."""
+        return self._motion.truncation != "median-only"
+
     def per_event(self, source: Source, sites: Points) -> FloatArray:
         """Sites by thresholds."""
         if not isinstance(source, DistributedSource) or not self._suits_tables(source):
-            return self.plain_sum(source, sites)
+            return self._sum(source, sites, self._motion.scatter.tabulated_exceedance)
         if source not in self._tables:
             self._tables[source] = [
                 DistanceTable(source, group, self._motion, self._measure, self.thresholds)
@@ -43,11 +48,15 @@ class Exceedance:
 
     def plain_sum(self, source: Source, sites: Points) -> FloatArray:
         """As `per_event`, rupture by rupture, with no shortcut."""
+        return self._sum(source, sites, self._motion.scatter.exceedance)
+
+    def _sum(
+        self, source: Source, sites: Points, exceedance: Callable[..., FloatArray]
+    ) -> FloatArray:
         total = np.zeros((len(sites), len(self.thresholds)))
-        scatter = self._motion.scatter
         for paths, shares in source.ruptures(sites):
             mean, sigma = self._motion.predict(self._measure, paths)
-            chances = scatter.exceedance(mean, sigma, self.thresholds)
+            chances = exceedance(mean, sigma, self.thresholds)
             total += chances[:, 0] * shares[0] if len(shares) == 1 else shares @ chances
         return np.minimum(total, 1, out=total)
 
@@ -68,39 +77,29 @@ class HazardTables:
     time_dependent: list[tuple[Source, FloatArray]]
 
     @classmethod
-    def build(
-        cls, exceedance: Exceedance, sources: Iterable[Source], sites: Points
-    ) -> "HazardTables":
+    def of(cls, per_event_by_source: Iterable[tuple[Source, FloatArray]]) -> "HazardTables":
         rates: dict[str, FloatArray] = {}
         time_dependent = []
-        for source in sources:
-            per_event, timing = exceedance.per_event(source, sites), source.timing
-            if not isinstance(timing, Poisson):
-                time_dependent.append((source, per_event))
-            elif source.family in rates:
-                rates[source.family] += timing.events_per_year * per_event
+        for source, per_event in per_event_by_source:
+            if isinstance(timing := source.timing, Poisson):
+                rate = timing.events_per_year * per_event
+                rates[source.family] = rates.get(source.family, 0) + rate
             else:
-                rates[source.family] = timing.events_per_year * per_event
+                time_dependent.append((source, per_event))
         return cls(rates, time_dependent)
 
-    def log_survival_by_family(
-        self, window: Window, families: Iterable[str], columns: slice = slice(None)
-    ) -> dict[str, FloatArray]:
-        """ln of the chance that none of a family's events exceeds."""
-        wanted = set(families)
-        result = {
-            family: -window.years * rates[:, columns]
-            for family, rates in self.rates_per_year.items()
-            if family in wanted
-        }
-        for source, per_event in self.time_dependent:
-            if source.family in wanted:
-                log_survival = source.count(window).log_survival(per_event[:, columns])
-                result[source.family] = result.get(source.family, 0) + log_survival
-        return result
-
-    def log_survival(self, window: Window, families: Iterable[str]) -> FloatArray:
-        return np.sum(list(self.log_survival_by_family(window, families).values()), axis=0)
+    def log_survival(
+        self, window: Window, families: list[str], columns: slice = slice(None)
+    ) -> FloatArray:
+        """ln of the chance that no event of these families exceeds."""
+        steady = [rates for family, rates in self.rates_per_year.items() if family in families]
+        timed = [pair for pair in self.time_dependent if pair[0].family in families]
+        total = np.zeros((steady[0] if steady else timed[0][1])[:, columns].shape)
+        for rates in steady:
+            total -= window.years * rates[:, columns]
+        for source, per_event in timed:
+            total += source.count(window).log_survival(per_event[:, columns].astype(float))
+        return total
 
 
 def probability(log_survival: FloatArray) -> FloatArray:

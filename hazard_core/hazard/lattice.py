@@ -1,8 +1,10 @@
 """Bedrock hazard is smooth, so many sites can share a coarser lattice of nodes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from hazard_core.arrays import FloatArray, IntArray
 from hazard_core.geometry import Points
@@ -33,5 +35,11 @@ class Lattice:
         return cls(nodes, corners.reshape(4, -1), weights)
 
     def interpolate(self, at_nodes: FloatArray) -> FloatArray:
-        """From nodes by thresholds to points by thresholds."""
-        return np.einsum("cp,cpt->pt", self.weights, at_nodes[self.corners])
+        """The first axis is the nodes' before, and the points' after."""
+        return self._matrix @ at_nodes
+
+    @cached_property
+    def _matrix(self) -> csr_array:
+        starts = np.arange(0, self.weights.size + 1, 4)
+        entries = (self.weights.T.ravel(), self.corners.T.ravel(), starts)
+        return csr_array(entries, shape=(len(starts) - 1, len(self.nodes)))

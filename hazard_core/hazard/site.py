@@ -1,5 +1,6 @@
 """Hazard at one site, by source and by family."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -18,9 +19,13 @@ from hazard_core.sources.occurrence import Window
 class HazardCurve:
     """Chances of exceeding each level at least once in a window."""
 
+    model: SourceModel
+    lon: float
+    lat: float
     measure: Measure
     levels: FloatArray
-    sources: list[Source]
+    thresholds: FloatArray
+    sources: Sequence[Source]
     log_survival: FloatArray  # sources by levels
 
     @property
@@ -41,12 +46,18 @@ class HazardCurve:
         }
 
 
+@lru_cache(maxsize=16)
+def _exceedance(model: SourceModel, measure: Measure, thresholds: tuple[float, ...]) -> Exceedance:
+    """Sites on the same ground share its distance tables."""
+    return Exceedance(model.ground_motion, measure, np.array(thresholds))
+
+
 @lru_cache(maxsize=256)
 def per_event_at_site(
     model: SourceModel, measure: Measure, thresholds: tuple[float, ...], lon: float, lat: float
 ) -> FloatArray:
     """Sources by thresholds. Cached, because moving a slider does not change it."""
-    exceedance = Exceedance(model.ground_motion, measure, np.array(thresholds))
+    exceedance = _exceedance(model, measure, thresholds)
     site = Points.at(lon, lat)
     return np.vstack([exceedance.per_event(source, site) for source in model.sources])
 
@@ -70,4 +81,5 @@ def hazard_curve(
         pair for pair in zip(model.sources, per_event, strict=True) if pair[0].family in families
     ]
     log_survival = np.array([source.count(window).log_survival(row) for source, row in active])
-    return HazardCurve(measure, levels, [source for source, _ in active], log_survival)
+    sources = [source for source, _ in active]
+    return HazardCurve(model, lon, lat, measure, levels, thresholds, sources, log_survival)

@@ -8,10 +8,17 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
+from hazard_core.geometry import Points
 from hazard_core.paths import BUILT_IN_DATA
-from hazard_core.places.names import municipality_key, plain, town_key
+from hazard_core.places.names import municipality_key, plain, prefecture_of, town_key, without_chome
+from hazard_core.text import T
 
+_NEAR_KM = 5
 _TOKYO_CODES = (13_000, 14_000)
+_PREFECTURE_CODES = {
+    "茨城県": 8, "栃木県": 9, "群馬県": 10, "埼玉県": 11, "千葉県": 12,
+    "東京都": 13, "神奈川県": 14,
+}  # fmt: skip
 _ROMAJI_SPELLINGS = (
     ("ou", "o"),
     ("oo", "o"),
@@ -43,6 +50,57 @@ def municipalities() -> pd.DataFrame:
     table = pd.read_csv(BUILT_IN_DATA / "municipalities.csv")
     table["municipality_key"] = [municipality_key(name) for name in table["municipality"]]
     return table
+
+
+@cache
+def _points_by_name() -> dict[tuple[str, str], tuple[int, float, float]]:
+    """Prefecture code, lon and lat of each town, and of each town's first chome under its stem."""
+    table = towns().iloc[::-1]
+    values = list(zip(table["city_code"] // 1000, table["lon"], table["lat"], strict=True))
+    names = list(zip(table["municipality_key"], table["town_key"], strict=True))
+    stems = [(municipality, without_chome(town)) for municipality, town in names]
+    return dict(zip(stems + names, values * 2, strict=True))
+
+
+def town_point(municipality: str, town: str, prefecture: str = "") -> tuple[float, float]:
+    """lon and lat, or NaN. With a prefecture, an unknown town takes its municipality's centre."""
+    key, prefecture = municipality_key(municipality), prefecture_of(municipality) or prefecture
+    wanted_code = _PREFECTURE_CODES.get(prefecture)
+    for name in (town_key(town), without_chome(town_key(town))):
+        code, lon, lat = _points_by_name().get((key, name), (0, np.nan, np.nan))
+        if code and (not prefecture or code == wanted_code):
+            return lon, lat
+    return _centres_by_name().get((wanted_code, key), (np.nan, np.nan))
+
+
+@cache
+def _centres_by_name() -> dict[tuple[int | None, str], tuple[float, float]]:
+    rows = municipalities().itertuples()
+    return {(row.city_code // 1000, row.municipality_key): (row.lon, row.lat) for row in rows}
+
+
+@cache
+def _town_points() -> Points:
+    return Points.at(towns()["lon"], towns()["lat"])
+
+
+def nearest_town(point: Points) -> str | None:
+    distances_km = point.distances_km(_town_points())[0]
+    if distances_km.min() > _NEAR_KM:
+        return None
+    return with_romaji(*towns().loc[distances_km.argmin(), ["municipality", "town"]])
+
+
+@cache
+def _romaji_by_name() -> dict[tuple[str, str], str]:
+    names = zip(towns()["municipality_key"], towns()["town_key"], strict=True)
+    return dict(zip(names, towns()["town_romaji"], strict=True))
+
+
+def with_romaji(municipality: str, town: str) -> str:
+    name = f"{municipality} {town}"
+    romaji = _romaji_by_name().get((municipality_key(municipality), town_key(town)))
+    return T("{name} ({romaji})", name=name, romaji=romaji) if romaji else name
 
 
 def _fold(text: str) -> str:

@@ -44,3 +44,9 @@ def municipality_key(name: str) -> str:
 
 def without_chome(key: str) -> str:
     return _CHOME.sub("", key)
+
+
+def prefecture_of(municipality: str) -> str:
+    """The prefecture that stands before a municipality's name, or an empty text."""
+    match = _PREFECTURE.match(plain(municipality))
+    return match[0] if match else ""

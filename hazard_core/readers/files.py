@@ -6,6 +6,7 @@ import zipfile
 from pathlib import Path
 
 from hazard_core.errors import InputError
+from hazard_core.text import T
 
 MAX_FILE_BYTES = 200_000_000
 MAX_UNZIPPED_BYTES = 400_000_000
@@ -21,7 +22,10 @@ _BYTE_ORDER_MARKS = (
 def require_size(name: str, size_bytes: int, limit_bytes: int = MAX_FILE_BYTES) -> None:
     if size_bytes > limit_bytes:
         raise InputError(
-            f"{name} is {size_bytes / 1e6:,.1f} MB; the limit is {limit_bytes / 1e6:,.0f} MB."
+            "{name} is {size_bytes:,.1f} MB; the limit is {limit_bytes:,.0f} MB.",
+            name=name,
+            size_bytes=size_bytes / 1000000.0,
+            limit_bytes=limit_bytes / 1000000.0,
         )
 
 
@@ -31,10 +35,12 @@ def read_bytes(path: Path, limit_bytes: int = MAX_FILE_BYTES) -> bytes:
         with path.open("rb") as file:
             content = file.read(limit_bytes + 1)  # a pipe has no size to check beforehand
     except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+        raise InputError(
+            "{path} cannot be read: {strerror}.", path=path, strerror=error.strerror
+        ) from None
     require_size(path.name, len(content), limit_bytes)
     if not content.strip():
-        raise InputError(f"{path.name} is empty.")
+        raise InputError("{name} is empty.", name=path.name)
     return content
 
 
@@ -60,7 +66,9 @@ def decode_text(content: bytes, name: str, is_whole: bool = True) -> str:
         return text.lstrip("\ufeff").rstrip("\x1a\0")
     line = content.count(b"\n", 0, furthest) + 1
     raise InputError(
-        f"{name}, line {line}: this is not text in UTF-8, UTF-16 or Shift JIS. Save it as UTF-8."
+        "{name}, line {line}: this is not text in UTF-8, UTF-16 or Shift JIS. Save it as UTF-8.",
+        name=name,
+        line=line,
     )
 
 
@@ -69,7 +77,7 @@ def open_zip(content: bytes, name: str) -> zipfile.ZipFile:
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
     except zipfile.BadZipFile:
-        raise InputError(f"{name} is a damaged or incomplete zip file.") from None
+        raise InputError("{name} is a damaged or incomplete zip file.", name=name) from None
     unzipped_bytes = sum(member.file_size for member in archive.infolist())
-    require_size(f"Unzipped, {name}", unzipped_bytes, MAX_UNZIPPED_BYTES)
+    require_size(T("Unzipped, {name}", name=name), unzipped_bytes, MAX_UNZIPPED_BYTES)
     return archive

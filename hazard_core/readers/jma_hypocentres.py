@@ -48,5 +48,7 @@ def read_jma_hypocentres(path: Path) -> pd.DataFrame:
                 )
             )
         except ValueError:
-            raise InputError(f"{path.name}, line {number}: the hypocentre is garbled.") from None
+            raise InputError(
+                "{name}, line {number}: the hypocentre is garbled.", name=path.name, number=number
+            ) from None
     return pd.DataFrame(events, columns=["time", "lon", "lat", "depth_km", "magnitude_mj"])

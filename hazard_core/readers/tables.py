@@ -1,5 +1,6 @@
 """The one reader of CSV and xlsx tables, however they were saved."""
 
+import contextlib
 import csv
 import io
 import itertools
@@ -7,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,8 @@ from hazard_core.readers.numbers import (
     parse_number,
     tidy_number,
 )
+from hazard_core.schema import describe_range
+from hazard_core.text import T, joined
 
 MAX_ROWS = 2_000_000
 _HEADER_SEARCH_ROWS = 60
@@ -59,13 +62,18 @@ class Table:
         return name in self.cells
 
     def error(self, index: int, name: str, problem: str) -> InputError:
-        where = f"{self.file_name}, row {self.row_numbers[index]}, column {self.headers[name]}"
-        return InputError(f"{where}: {problem}.")
+        return InputError(
+            "{name}, row {row}, column {column}: {problem}.",
+            name=self.file_name,
+            row=self.row_numbers[index],
+            column=self.headers[name],
+            problem=problem,
+        )
 
     def text(self, name: str, allow_blank: bool = False) -> list[str]:
         values = [cell.strip() for cell in self.cells[name]]
         if not allow_blank and "" in values:
-            raise self.error(values.index(""), name, "the cell is empty")
+            raise self.error(values.index(""), name, T("the cell is empty"))
         return values
 
     def numbers(
@@ -84,8 +92,12 @@ class Table:
             )
         outside = np.flatnonzero((values < low) | (values > high) | np.isinf(values))
         if len(outside):
-            allowed = f"{low:g} or more" if high == np.inf else f"from {low:g} to {high:g}"
-            raise self.error(outside[0], name, f"{values[outside[0]]:g} is not {allowed}")
+            allowed = describe_range(low, high)
+            raise self.error(
+                outside[0],
+                name,
+                T("{values:g} is not {allowed}", values=values[outside[0]], allowed=allowed),
+            )
         return values
 
     def _plain_numbers(self, name: str) -> FloatArray | None:
@@ -108,13 +120,13 @@ class Table:
         text = tidy_number(cell)
         if not text:
             if blank is None:
-                raise self.error(index, name, "the cell is empty")
+                raise self.error(index, name, T("the cell is empty"))
             return blank
         with_point, with_comma = parse_number(text, "."), parse_number(text, ",")
         if with_point is None or with_comma is None or with_point == with_comma:
             value = with_comma if with_point is None else with_point
             if value is None:
-                raise self.error(index, name, f"{cell.strip()[:40]!r} is not a number")
+                raise self.error(index, name, T("{cell!r} is not a number", cell=cell.strip()[:40]))
             return value
         # 1,500 or 1.500: the rest of the file, or else its kind, must settle which is meant.
         if len(self._decimal_marks) == 1:
@@ -126,8 +138,13 @@ class Table:
         raise self.error(
             index,
             name,
-            f"{text} could mean {with_point:g} or {with_comma:g}; write numbers with a decimal "
-            "point and no thousands separator",
+            T(
+                "{text} could mean {with_point:g} or {with_comma:g}; write numbers with a "
+                "decimal point and no thousands separator",
+                text=text,
+                with_point=with_point,
+                with_comma=with_comma,
+            ),
         )
 
 
@@ -139,24 +156,39 @@ def read_table(path: Path, columns: Sequence[Column], max_rows: int = MAX_ROWS) 
             found = _match_header(row, columns)
             positions = {name: places[0] for name, places in found.items()}
             if _is_header(positions, columns):
-                _refuse_repeats(f"{path.name}, row {number}", row, found)
+                _refuse_repeats(T("{name}, row {row}", name=path.name, row=number), row, found)
                 return _collect(path.name, row, positions, rows, delimiter, max_rows)
             best_match = max(best_match, positions, key=len)
     missing = [each.name for each in columns if each.required and each.name not in best_match]
-    raise InputError(f"{path.name}: no header row has the column(s) {', '.join(missing)}.")
+    raise InputError(
+        "{name}: no header row has the column(s) {missing}.",
+        name=path.name,
+        missing=", ".join(missing),
+    )
 
 
-def leading_rows(path: Path) -> list[list[str]]:
-    """The first rows under every reading of the file, for telling what it holds."""
+def leading_rows(path: Path) -> list[set[str]]:
+    """The first rows' cells as header keys, under every reading, for telling what a file holds."""
     with path.open("rb") as file:
         start = file.read(32_768)
     content = read_bytes(path) if start.startswith(ZIP_SIGNATURE) else start
     readings = _readings(content, path.name, is_whole=False)
-    return [row for _, rows in readings for _, row in itertools.islice(rows, _HEADER_SEARCH_ROWS)]
+    found = []
+    for _, rows in readings:
+        with contextlib.suppress(InputError):  # a fault below the header is the reader's to report
+            for _, row in itertools.islice(rows, _HEADER_SEARCH_ROWS):
+                found.append({header_key(cell) for cell in row})
+    return found
 
 
-def has_header(rows: Iterable[list[str]], columns: Sequence[Column]) -> bool:
-    return any(_is_header(_match_header(row, columns), columns) for row in rows if len(row) > 1)
+def has_header(rows: Iterable[set[str]], columns: Sequence[Column]) -> bool:
+    wanted = [_spellings(column) for column in columns if column.required]
+    return any(all(names & keys for names in wanted) for keys in rows)
+
+
+@cache
+def _spellings(column: Column) -> set[str]:
+    return {header_key(name) for name in (column.name, *column.aliases)}
 
 
 def _is_header(found: Iterable[str], columns: Sequence[Column]) -> bool:
@@ -167,7 +199,7 @@ def _match_header(row: list[str], columns: Sequence[Column]) -> dict[str, list[i
     keys = [header_key(cell) for cell in row]
     found = {}
     for column in columns:
-        names = {header_key(name) for name in (column.name, *column.aliases)}
+        names = _spellings(column)
         if places := [place for place, key in enumerate(keys) if key in names]:
             found[column.name] = places
     return found
@@ -176,8 +208,15 @@ def _match_header(row: list[str], columns: Sequence[Column]) -> dict[str, list[i
 def _refuse_repeats(where: str, header: list[str], found: dict[str, list[int]]) -> None:
     for name, places in found.items():
         if len(places) > 1:
-            both = " and ".join(f"{place + 1} ({header[place].strip()})" for place in places[:2])
-            raise InputError(f"{where}: columns {both} both give {name}. Remove one.")
+            both = joined(
+                (f"{place + 1} ({header[place].strip()})" for place in places[:2]), T(" and ")
+            )
+            raise InputError(
+                "{where}: columns {both} both give {name}. Remove one.",
+                where=where,
+                both=both,
+                name=name,
+            )
 
 
 def _readings(
@@ -185,13 +224,15 @@ def _readings(
 ) -> Iterator[tuple[str, _NumberedRows]]:
     """The rows under each delimiter, or of each sheet."""
     if content.startswith(_OLD_EXCEL_SIGNATURE):
-        raise InputError(f"{name} is an old or protected Excel file. Save it as .xlsx or CSV.")
+        raise InputError(
+            "{name} is an old or protected Excel file. Save it as .xlsx or CSV.", name=name
+        )
     if content.startswith(ZIP_SIGNATURE):
         yield from (("", rows) for rows in _sheets(content, name))
         return
     text = decode_text(content, name, is_whole)
     if text.lstrip()[:15].lower().startswith(("<!doctype", "<html")):
-        raise InputError(f"{name} is a web page, not a table.")
+        raise InputError("{name} is a web page, not a table.", name=name)
     for delimiter in _DELIMITERS:
         if delimiter == "," or delimiter in text[:32_768]:
             yield delimiter, _csv_rows(text, delimiter, name)
@@ -208,14 +249,18 @@ def _csv_rows(text: str, delimiter: str, name: str) -> _NumberedRows:
             yield next_line, row
             next_line = reader.line_num + 1
     except csv.Error:
-        raise InputError(f"{name}, row {next_line}: a quotation mark is not closed.") from None
+        raise InputError(
+            "{name}, row {next_line}: a quotation mark is not closed.",
+            name=name,
+            next_line=next_line,
+        ) from None
 
 
 def _sheets(content: bytes, name: str) -> Iterator[_NumberedRows]:
     import openpyxl  # here, so that CSV input starts faster
 
     if "xl/workbook.xml" not in open_zip(content, name).namelist():
-        raise InputError(f"{name} is a zip file, not a table. Unzip it first.")
+        raise InputError("{name} is a zip file, not a table. Unzip it first.", name=name)
 
     def rows(title: str) -> _NumberedRows:
         # A formula that was never calculated has no value, and must not pass for an empty cell.
@@ -228,13 +273,15 @@ def _sheets(content: bytes, name: str) -> Iterator[_NumberedRows]:
                 cells = (w if v is None else v for v, w in zip(row, written, strict=True))
                 yield number, ["" if cell is None else str(cell) for cell in cells]
         except Exception:
-            raise InputError(f"{name}: the sheet {title} is damaged.") from None
+            raise InputError(
+                "{name}: the sheet {title} is damaged.", name=name, title=title
+            ) from None
 
     try:
         values = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
         formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
     except Exception:  # openpyxl raises many kinds
-        raise InputError(f"{name} is a damaged Excel file.") from None
+        raise InputError("{name} is a damaged Excel file.", name=name) from None
     for sheet in values.worksheets:
         yield rows(sheet.title)
 
@@ -252,25 +299,34 @@ def _collect(
     row_numbers: list[int] = []
     width = len(header)
     for number, row in rows:
-        joined = "".join(row).strip()
-        if not joined or row == header:
+        written = "".join(row).strip()
+        if not written or row == header:
             continue
-        if joined[0] == "#" and not "".join(row[1:]).strip():
+        if written[0] == "#" and not "".join(row[1:]).strip():
             continue
         if len(row) != width:
             if delimiter and "".join(row[width:]).strip():
                 raise InputError(
-                    f"{name}, row {number}: {len(row)} cells under {width} headers. "
-                    f"A value that contains {delimiter!r} needs quotation marks."
+                    "{name}, row {number}: {count} cells under {width} headers. A value that "
+                    "contains {delimiter!r} needs quotation marks.",
+                    name=name,
+                    number=number,
+                    count=len(row),
+                    width=width,
+                    delimiter=delimiter,
                 )
             row = row + [""] * (width - len(row))
         if len(row_numbers) == max_rows:
-            raise InputError(f"{name} has more than {max_rows:,} rows, which is the limit.")
+            raise InputError(
+                "{name} has more than {limit:,} rows, which is the limit.",
+                name=name,
+                limit=max_rows,
+            )
         row_numbers.append(number)
         for append, place in targets:
             append(row[place])
     if not row_numbers:
-        raise InputError(f"{name} has a header but no rows.")
+        raise InputError("{name} has a header but no rows.", name=name)
     headers = {column: header[place].strip() for column, place in positions.items()}
     others = [
         cell.strip()

@@ -50,7 +50,7 @@ class Source(Record):
 
     def _require_one_rate(self) -> None:
         if len(self._implied_rates_per_year()) + (self.occurrence is not None) != 1:
-            raise ValueError(
+            raise InputError(
                 "state how often it happens exactly once: with occurrence, with an a-value in "
                 "magnitudes, or (a fault) with slip_rate_mm_per_year"
             )
@@ -64,7 +64,7 @@ class Source(Record):
         try:
             return self.timing.count(window)
         except InputError as error:
-            raise InputError(f"{self.name}: {error}.") from None
+            raise InputError("{name}: {error}.", name=self.name, error=error.message) from None
 
     def paths(
         self,

@@ -11,6 +11,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from hazard_core.arrays import FloatArray
+from hazard_core.errors import InputError
 from hazard_core.geometry import KM_PER_DEGREE, Points
 from hazard_core.ground_motion.base import Paths
 from hazard_core.schema import DepthKm, Latitude, Longitude, Positive, Record, Tectonic
@@ -134,7 +135,7 @@ class AreaSource(DistributedSource):
         import shapely  # here, so that models without areas start faster
 
         if not shapely.Polygon(self.polygon).is_valid:
-            raise ValueError("the polygon crosses itself or has no area")
+            raise InputError("the polygon crosses itself or has no area")
         return self
 
     def _cells_across(self) -> tuple[int, int]:

@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from hazard_core.arrays import FloatArray
+from hazard_core.errors import InputError
 from hazard_core.geometry import Points
 from hazard_core.ground_motion.base import Paths
 from hazard_core.schema import Positive, Record
@@ -54,22 +55,22 @@ class FaultSource(Source):
         if self.alternatives:
             self._check_alternatives()
         elif not (self.magnitudes and self.planes):
-            raise ValueError("give magnitudes and planes, or alternatives")
+            raise InputError("give magnitudes and planes, or alternatives")
         if self.floating and any(len(way.planes) > 1 for way in self.ways_to_break):
-            raise ValueError("floating ruptures need a single plane")
+            raise InputError("floating ruptures need a single plane")
         if self.slip_rate_mm_per_year and self.magnitude_scale != "mw":
-            raise ValueError('a slip rate needs magnitude_scale = "mw"')
+            raise InputError('a slip rate needs magnitude_scale = "mw"')
         self._require_one_rate()
         return self
 
     def _check_alternatives(self) -> None:
         if self.magnitudes or self.planes:
-            raise ValueError("with alternatives, magnitudes and planes go inside each of them")
+            raise InputError("with alternatives, magnitudes and planes go inside each of them")
         total = sum(way.weight for way in self.alternatives)
         if not math.isclose(total, 1, abs_tol=1e-6):
-            raise ValueError(f"the alternatives' weights sum to {total:g}, not 1")
+            raise InputError("the alternatives' weights sum to {total:g}, not 1", total=total)
         if any(way.magnitudes.events_per_year() is not None for way in self.alternatives):
-            raise ValueError(
+            raise InputError(
                 "an alternative takes no a-value; the source's occurrence sets the rate"
             )
 

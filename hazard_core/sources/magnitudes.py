@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 from scipy.special import ndtr
 
 from hazard_core.arrays import FloatArray
+from hazard_core.errors import InputError
 from hazard_core.schema import Magnitude, MagnitudeScale, Positive, Record, Tectonic
 
 BValue = Annotated[float, Field(gt=0, le=3)]
@@ -65,7 +66,7 @@ class MagnitudeTable(Distribution):
     @model_validator(mode="after")
     def _lengths_agree(self) -> Self:
         if len(self.magnitudes) != len(self.weights):
-            raise ValueError("magnitudes and weights differ in length")
+            raise InputError("magnitudes and weights differ in length")
         return self
 
     def bins(self) -> tuple[FloatArray, FloatArray]:
@@ -82,9 +83,11 @@ class _Continuous(Distribution):
     @model_validator(mode="after")
     def _has_events(self) -> Self:
         if self.max <= self.min:
-            raise ValueError(f"max ({self.max:g}) must be above min ({self.min:g})")
+            raise InputError(
+                "max ({max:g}) must be above min ({min:g})", max=self.max, min=self.min
+            )
         if not self._binned(self.min)[1].sum() > 0:
-            raise ValueError("the distribution has no events between min and max")
+            raise InputError("the distribution has no events between min and max")
         return self
 
     @abstractmethod

@@ -4,14 +4,13 @@ import math
 from collections import Counter
 from typing import Annotated, Any, Literal, Self
 
-import numpy as np
 from pydantic import Field, model_validator
 
-from hazard_core.arrays import BoolArray
 from hazard_core.errors import InputError
 from hazard_core.geometry import Points
 from hazard_core.ground_motion.registry import AnyGroundMotion
-from hazard_core.schema import Latitude, Longitude, Measure, Positive, Record
+from hazard_core.region import Region
+from hazard_core.schema import Measure, Positive, Record
 from hazard_core.sources.distributed import AreaSource, GridSource
 from hazard_core.sources.faults import FaultSource
 
@@ -20,26 +19,6 @@ MAX_SOURCES = 2_000
 MAX_RUPTURES = 100_000_000
 
 AnySource = Annotated[AreaSource | GridSource | FaultSource, Field(discriminator="kind")]
-
-
-class Region(Record):
-    west: Longitude
-    south: Latitude
-    east: Longitude
-    north: Latitude
-
-    @model_validator(mode="after")
-    def _has_area(self) -> Self:
-        if self.west >= self.east or self.south >= self.north:
-            raise ValueError("west must be less than east, and south less than north")
-        return self
-
-    def contains(self, points: Points) -> BoolArray:
-        lon, lat = points.lon, points.lat
-        return (self.west <= lon) & (lon <= self.east) & (self.south <= lat) & (lat <= self.north)
-
-    def __str__(self) -> str:
-        return f"lon {self.west:g} to {self.east:g}, lat {self.south:g} to {self.north:g}"
 
 
 class CommandDefaults(Record):
@@ -80,7 +59,9 @@ class Uncertainty(Record):
         for name in ("ground_motion", "interval", "aperiodicity"):
             total = sum(branch.weight for branch in getattr(self, name))
             if not math.isclose(total, 1, abs_tol=1e-6):
-                raise ValueError(f"the weights of {name} sum to {total:g}, not 1")
+                raise InputError(
+                    "the weights of {name} sum to {total:g}, not 1", name=name, total=total
+                )
         return self
 
 
@@ -95,6 +76,9 @@ class SourceModel(Record):
     defaults: CommandDefaults = CommandDefaults()
     uncertainty: Uncertainty | None = None
     sources: tuple[AnySource, ...] = Field(min_length=1, max_length=MAX_SOURCES)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
 
     @model_validator(mode="before")
     @classmethod
@@ -114,16 +98,22 @@ class SourceModel(Record):
     def _is_usable(self) -> Self:
         name, count = Counter(source.name for source in self.sources).most_common(1)[0]
         if count > 1:
-            raise ValueError(f"{count} sources are named {name!r}")
+            raise InputError("{count} sources are named {name!r}", count=count, name=name)
         ruptures = 0
         for source in self.sources:
             ruptures += source.rupture_count()
             if ruptures > MAX_RUPTURES:
-                raise ValueError(
-                    f"source {source.name!r} takes the model past the limit of {MAX_RUPTURES:,} "
-                    "ruptures; use a larger spacing_km, step_km or magnitude step"
+                raise InputError(
+                    "source {name!r} takes the model past the limit of {limit:,} ruptures; use a "
+                    "larger spacing_km, step_km or magnitude step",
+                    name=source.name,
+                    limit=MAX_RUPTURES,
                 )
         return self
+
+    @property
+    def measures(self) -> list[Measure]:
+        return self.ground_motion.measures
 
     def family_labels(self) -> dict[str, str]:
         """The families that have sources, in the sources' order."""
@@ -135,35 +125,27 @@ class SourceModel(Record):
         for family in off:
             if family not in families:
                 raise InputError(
-                    f"off: the model {self.name} has no source family {family!r}. "
-                    f"Its families are {', '.join(families)}."
+                    "off: the model {name} has no source family {family!r}. Its families are "
+                    "{families}.",
+                    name=self.name,
+                    family=family,
+                    families=", ".join(families),
                 )
         if set(off) == set(families):
             raise InputError("Every source family is switched off. Switch at least one on.")
         return [family for family in families if family not in off]
 
-    def require_inside(self, sites: Points, what: str = "The site") -> None:
-        """Outside its region a model lacks nearby sources, and would give too low a number."""
-        outside = np.flatnonzero(~self.region.contains(sites))
-        if len(outside) == 0:
-            return
-        lon, lat = sites.lon[outside[0]], sites.lat[outside[0]]
-        where = f"{what} at lon {lon:g}, lat {lat:g}"
-        more = f" So are {len(outside) - 1:,} more." if len(outside) > 1 else ""
-        if self.region.contains(Points.at(lat, lon))[0]:
-            raise InputError(
-                f"{where} has longitude and latitude swapped: use lon {lat:g}, lat {lon:g}."
-            )
-        raise InputError(
-            f"{where} is outside the region of the model {self.name} ({self.region}).{more}"
-        )
+    def require_inside(self, sites: Points) -> None:
+        self.region.require_inside(sites, self.name)
 
 
 def _with_surface(source: Any, surfaces: dict[str, Any]) -> Any:
     if not isinstance(source, dict) or not isinstance(name := source.get("surface"), str):
         return source
     if name not in surfaces:
-        raise ValueError(
-            f"source {source.get('name')!r} names a surface {name!r} that is not there"
+        raise InputError(
+            "source {source!r} names a surface {name!r} that is not there",
+            source=source.get("name"),
+            name=name,
         )
     return {**source, "surface": surfaces[name]}

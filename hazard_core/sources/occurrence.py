@@ -64,7 +64,7 @@ class Poisson(Record):
     @model_validator(mode="after")
     def _has_one_rate(self) -> Self:
         if (self.rate_per_year is None) == (self.interval_years is None):
-            raise ValueError("give either rate_per_year or interval_years")
+            raise InputError("give either rate_per_year or interval_years")
         return self
 
     @property
@@ -90,8 +90,10 @@ class Renewal(Record):
             return EventCount(window.years / self.interval_years)
         if window.start_year < self.last_event_year:
             raise InputError(
-                f"the start year {window.start_year:g} is before its last earthquake; "
-                f"start in {math.ceil(self.last_event_year)} or later"
+                "the start year {start_year:g} is before its last earthquake; start in {math} "
+                "or later",
+                start_year=window.start_year,
+                math=math.ceil(self.last_event_year),
             )
         at_least = chances_of_at_least(
             process,
@@ -121,8 +123,10 @@ class Trend(Record):
         start = window.start_year - self.origin_year
         if start < 0:
             raise InputError(
-                f"the start year {window.start_year:g} is before the trend begins; "
-                f"start in {math.ceil(self.origin_year)} or later"
+                "the start year {start_year:g} is before the trend begins; start in {math} or "
+                "later",
+                start_year=window.start_year,
+                math=math.ceil(self.origin_year),
             )
         end = start + window.years
         # Only the time during which the trend stands above the background adds events.

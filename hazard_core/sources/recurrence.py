@@ -57,9 +57,14 @@ def conditional_probability(
     given = {"interval": interval_years, "aperiodicity": aperiodicity, "years": years}
     for name, value in given.items():
         if not 0 < value < math.inf:
-            raise InputError(f"{name} must be a number above 0, not {value:g}.")
+            raise InputError(
+                "{name} must be a number above 0, not {value:g}.", name=name, value=value
+            )
     if not 0 <= elapsed_years < math.inf:
-        raise InputError(f"elapsed must be a number of 0 or more, not {elapsed_years:g}.")
+        raise InputError(
+            "elapsed must be a number of 0 or more, not {elapsed_years:g}.",
+            elapsed_years=elapsed_years,
+        )
     if process == "poisson":
         return -math.expm1(-years / interval_years)
     if max(elapsed_years / interval_years, aperiodicity, 1 / aperiodicity) > 1e6:

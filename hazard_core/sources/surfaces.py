@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from hazard_core.arrays import FloatArray
+from hazard_core.errors import InputError
 from hazard_core.geometry import Points
 from hazard_core.schema import DepthKm, Latitude, Longitude, Record
 
@@ -21,9 +22,9 @@ class DepthSurface(Record):
     @model_validator(mode="after")
     def _is_a_grid(self) -> Self:
         if min(np.diff(self.lons).min(), np.diff(self.lats).min()) <= 0:
-            raise ValueError("lons and lats must rise")
+            raise InputError("lons and lats must rise")
         if [len(row) for row in self.depths_km] != [len(self.lons)] * len(self.lats):
-            raise ValueError("depths_km needs one row per latitude and one value per longitude")
+            raise InputError("depths_km needs one row per latitude and one value per longitude")
         return self
 
     def depth_km(self, points: Points) -> FloatArray:

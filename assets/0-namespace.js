@@ -1,0 +1,18 @@
+// Dash loads these files in the order of their names, and each adds its part to `hazard`.
+window.hazard = {
+  /** Functions to call once a page's components exist, and once its results have arrived. */
+  onPage: [],
+  onAnswer: [],
+
+  element(tag, text, className = "") {
+    return Object.assign(document.createElement(tag), { textContent: text, className });
+  },
+
+  /** Two significant figures, as `hazard_core.wording.rounded` writes them. */
+  rounded(value, tiny) {
+    if (value === null || Number.isNaN(value)) return "–";
+    if (value === 0) return "0";
+    if (value < 0.001) return tiny;
+    return value.toLocaleString("en", { minimumSignificantDigits: 2, maximumSignificantDigits: 2 });
+  },
+};

@@ -1,0 +1,102 @@
+// Keeps the controls and the URL in step. `pages/controls/panel.py` describes each binding.
+(() => {
+  const hazard = window.hazard;
+  const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+  const tidy = (number) => Number(number.toPrecision(10));
+  const items = (text) => text.split(",").filter(Boolean);
+  const optionsOf = (binding) => binding.optionsByModel?.[hazard.value("model")];
+  const valuesOf = (binding) => (optionsOf(binding) ?? []).map((option) => option.value);
+  const scaled = (text, factor) =>
+    factor !== 1 && text !== "" && Number.isFinite(+text) ? String(tidy(text * factor)) : text;
+
+  // For each kind of control: its value as URL text, and back. `undefined` means "leave it".
+  const CODECS = {
+    slider: {
+      write: (value, { scale }) => (Number.isFinite(value) ? String(tidy(value / scale)) : undefined),
+      read: (text, { scale, fallback }) => {
+        if (text === "" || text === "own") return fallback;
+        return Number.isFinite(+text) ? tidy(text * scale) : undefined;
+      },
+    },
+    entry: {
+      write: (value, { scale }) => scaled((value ?? "").trim(), 1 / scale),
+      read: (text, { scale }) => scaled(text, scale),
+    },
+    dropdown: {
+      write: (value) => value ?? undefined,
+      read: (text, { fallback }) => text || fallback,
+    },
+    radio: { write: (value) => value, read: (text) => (text === "own" ? "" : text) },
+    list: {
+      write: (value, { whenEmpty }) => value.join(",") || whenEmpty,
+      read: (text, { whenEmpty }) => items(text).filter((item) => item !== whenEmpty),
+    },
+    switch: {
+      write: (value, { on, off }) => (value.length ? on : off),
+      read: (text, { on }) => (({ true: "1", own: "" })[text] ?? text) === on ? ["on"] : [],
+    },
+    allBut: {
+      write: (value, binding) => valuesOf(binding).filter((each) => !value.includes(each)).join(","),
+      read: (text, binding) => valuesOf(binding).filter((each) => !items(text).includes(each)),
+    },
+  };
+
+  const holds = (condition) =>
+    condition.split("&").filter(Boolean).every((clause) => {
+      const [, key, negated, values] = clause.match(/^(\w+)(!?)=(.*)$/);
+      return values.split("|").includes(hazard.value(key)) !== Boolean(negated);
+    });
+
+  hazard.showWhere = (selector) => {
+    document.querySelectorAll(`${selector} [data-when], ${selector}[data-when]`).forEach((each) => {
+      each.hidden = !holds(each.dataset.when);
+    });
+  };
+
+  /** Dash's own widgets leave some of their parts without a name for screen readers. */
+  function nameWidgets(field) {
+    const name = field.querySelector("legend").textContent;
+    field.querySelectorAll("[role=slider], [role=listbox], input[type=number], .dash-dropdown")
+      .forEach((part) => part.setAttribute("aria-label", part.matches(".dash-dropdown") ? `${name}: ${part.textContent}` : name));
+  }
+
+  hazard.showControls = () => {
+    hazard.showWhere(".control");
+    document.querySelectorAll(".control").forEach((field) => {
+      field.disabled = Boolean(field.querySelector(".reason:not([hidden])"));
+      field.querySelectorAll(".dash-slider-container").forEach((each) => (each.inert = field.disabled));
+    });
+    document.getElementById("control-aperiodicity")?.classList.toggle("unset", !+hazard.value("aperiodicity"));
+    for (const binding of hazard.spec.bindings) {
+      const props = {};
+      const options = optionsOf(binding);
+      if (options && binding.options && binding.options !== options) props.options = options;
+      binding.options = options ?? binding.options;
+      const value = CODECS[binding.kind].read(hazard.value(binding.key), binding);
+      if (value !== undefined && !same(value, binding.shown)) {
+        binding.shown = props.value = value;
+        if (binding.kind === "dropdown") props.placeholder = value;
+        if (binding.span) {
+          props.min = Math.min(binding.span[0], value);
+          props.max = Math.max(binding.span[1], value);
+        }
+      }
+      if (Object.keys(props).length) window.dash_clientside.set_props(binding.id, props);
+    }
+  };
+
+  hazard.controlsChanged = () => {
+    if (!hazard.spec || hazard.spec.stale) return;
+    for (const { prop_id: name, value } of window.dash_clientside.callback_context.triggered) {
+      if (!name.startsWith("{")) continue;
+      const binding = hazard.spec.bindings[JSON.parse(name.slice(0, name.lastIndexOf("."))).control];
+      if (!binding || same(value, binding.shown)) continue;
+      binding.shown = value;
+      const text = CODECS[binding.kind].write(value, binding);
+      if (text === undefined) continue;
+      (binding.kind === "slider" ? hazard.setByDragging : hazard.set)({ [binding.key]: text });
+    }
+  };
+
+  hazard.onAnswer.push(() => document.querySelectorAll(".control").forEach(nameWidgets));
+})();

@@ -1,0 +1,59 @@
+// The table of blocks, which shows the same data as the map.
+(() => {
+  const hazard = window.hazard;
+  const KANJI_DIGITS = "一二三四五六七八九";
+  let grid = null;
+
+  /** So that 1丁目, １丁目 and 一丁目 all find the same town. */
+  const plain = (text) =>
+    text.normalize("NFKC").toLowerCase().replace(/[ヶが]/g, "ケ")
+      .replace(/[一-龥](?=丁目)/g, (letter) => KANJI_DIGITS.indexOf(letter) + 1 || letter);
+
+  async function connect() {
+    const api = await window.dash_ag_grid.getApiAsync("block-grid");
+    const choose = ({ data, event }) => hazard.selectBlock(data.name, event.ctrlKey || event.metaKey);
+    api.addEventListener("rowClicked", choose);
+    api.addEventListener("cellKeyDown", (press) => press.event.key === "Enter" && choose(press));
+    return { api, words: [], data: null };
+  }
+
+  function fill() {
+    const { api, data, outlines, words } = grid;
+    const rows = [];
+    outlines.features.forEach(({ properties }, index) => {
+      properties.searchText ??= plain(properties.municipality + properties.town);
+      if (!+data.inView[index] || !words.every((word) => properties.searchText.includes(word))) return;
+      rows.push({
+        id: String(index),
+        name: hazard.blockName(properties),
+        municipality: properties.municipality,
+        town: properties.town,
+        damage: data.values[index],
+        damageText: hazard.rounded(data.values[index], data.words.tiny),
+        rank: +data.ranks[index] || null,
+        official: properties.official_rank,
+        basis: data.basis,
+        picked: data.selected.includes(index),
+      });
+    });
+    api.setGridOption("rowData", rows);
+    const last = api.getRowNode(String(data.selected.at(-1)));
+    if (last && last.id !== grid.scrolledTo) api.ensureNodeVisible(last);
+    grid.scrolledTo = last?.id;
+  }
+
+  hazard.searchBlocks = (text) => {
+    if (!grid?.data) return;
+    grid.words = plain(text ?? "").split(/\s+/).filter(Boolean);
+    fill();
+  };
+
+  hazard.onPage.push(() => (grid = null));
+  hazard.onAnswer.push(async (answer) => {
+    const data = answer.map?.blocks;
+    if (!data || !document.querySelector(".grid-frame")) return;
+    const own = grid && !grid.api.isDestroyed() ? grid : await connect();
+    grid = Object.assign(own, { data, outlines: await hazard.fetchOnce(data.url) });
+    fill();
+  });
+})();

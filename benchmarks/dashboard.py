@@ -1,0 +1,104 @@
+"""Start-up, memory, and the time from a control's change to the repainted page in Chromium."""
+
+import statistics
+import tempfile
+import time
+
+import psutil
+from selenium.webdriver import Chrome
+from selenium.webdriver.support.wait import WebDriverWait
+
+from benchmarks.chromium import chromium_options
+from benchmarks.measuring import COMMAND, data_options, finish, free_port, report, serving
+
+MOVES = 15
+# From a key press on a slider, or a click on the map, until the frame after the last change.
+_TIME_ONE_CHANGE = """
+const [selector, step, done] = arguments;
+const [target, before] = [document.querySelector(selector), document.body.dataset.answered];
+performance.clearResourceTimings();
+const start = performance.now();
+let lastChange = start;
+const stamp = () => (lastChange = performance.now());
+const observer = new MutationObserver(() => requestAnimationFrame(() => setTimeout(stamp)));
+const everything = { subtree: true, childList: true, attributes: true, characterData: true };
+observer.observe(document.querySelector("main"), everything);
+observer.observe(document.body, { attributes: true });
+if (selector === "#map") {
+  const box = target.getBoundingClientRect();
+  const at = { clientX: box.x + box.width * (0.5 + step / 45), clientY: box.y + box.height * 0.45 };
+  target.dispatchEvent(new MouseEvent("click", { bubbles: true, ...at }));
+} else {
+  target.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
+}
+const poll = setInterval(() => {
+  if (document.body.dataset.answered === before || performance.now() - lastChange < 400) return;
+  clearInterval(poll);
+  observer.disconnect();
+  const calls = performance.getEntriesByType("resource");
+  const call = calls.find((each) => each.name.includes("_dash-update"));
+  done([lastChange - start, call.responseStart - call.requestStart]);
+}, 50);
+"""
+
+
+def slider(name: str) -> str:
+    return f"#control-{name} [role=slider]"
+
+
+# Name, address, what is moved, and the target in ms.
+CASES = [
+    ("Site: window", "", slider("years"), 300),
+    ("Site: aperiodicity", "", slider("aperiodicity"), 300),
+    ("Site: a new site", "", "#map", 300),
+    ("Map: window, all Kanto", "map", slider("years"), 400),
+    ("Map: window, level at a chance", "map?show=level", slider("years"), 400),
+    ("Map: aperiodicity, 50 m cells", "map?view=139.78,35.7,13", slider("aperiodicity"), 400),
+    ("Blocks: what-if share", "blocks?tab=rebuild", slider("rebuild_share"), 400),
+]
+
+
+def measure(browser: Chrome, address: str, selector: str) -> tuple[float, float]:
+    """Median ms to repaint, and on the server."""
+    browser.get(address)
+    is_idle = "return document.body.dataset.answered && !document.body.classList.contains('busy')"
+    WebDriverWait(browser, 120).until(lambda _: browser.execute_script(is_idle))
+    time.sleep(2)
+    times = [
+        browser.execute_async_script(_TIME_ONE_CHANGE, selector, step) for step in range(MOVES)
+    ]
+    repaint_ms, server_ms = map(statistics.median, zip(*times, strict=True))
+    return repaint_ms, server_ms
+
+
+def main() -> None:
+    port = free_port()
+    command = [*COMMAND, "serve", "--port", str(port), *data_options()]
+    with tempfile.TemporaryDirectory() as cache:
+        with serving(command, port, TOKYO_HAZARD_CACHE=cache) as (_, cold_s):
+            report("Start-up, nothing cached", cold_s, "s")
+        with (
+            serving(command, port, TOKYO_HAZARD_CACHE=cache) as (server, warm_s),
+            Chrome(chromium_options()) as browser,
+        ):
+            report("Start-up, cached", warm_s, "s", at_most=5)
+            browser.set_window_size(1366, 900)
+            for name, address, selector, target_ms in CASES:
+                repaint_ms, server_ms = measure(
+                    browser, f"http://127.0.0.1:{port}/{address}", selector
+                )
+                report(f"{name}: to repaint", repaint_ms, "ms", at_most=target_ms)
+                is_site_slider = not address and selector != "#map"
+                report(
+                    f"{name}: on the server",
+                    server_ms,
+                    "ms",
+                    at_most=50 if is_site_slider else None,
+                )
+            memory_mb = psutil.Process(server.pid).memory_info().rss / 2**20
+            report("The worker's memory after all of these", memory_mb, "MB", at_most=600)
+
+
+if __name__ == "__main__":
+    main()
+    finish()

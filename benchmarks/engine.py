@@ -1,0 +1,68 @@
+"""Our engine beside OpenQuake's, and on a million sites. The argument is OpenQuake's Python."""
+
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.measuring import COMMAND, ROOT, Usage, finish, report, run
+
+MODEL = ROOT / "benchmarks" / "kanto.toml"
+
+
+def site_file(folder: Path, count: int) -> Path:
+    places = np.random.default_rng(count).uniform((139.0, 35.0), (140.6, 36.4), (count, 2))
+    path = folder / f"{count}.csv"
+    np.savetxt(path, places, fmt="%.5f", delimiter=",", header="lon,lat", comments="")
+    return path
+
+
+def our_command(sites: Path, *options: object) -> Usage:
+    return run([*COMMAND, "map", "--sites", sites, "--out", sites.with_suffix(".ours"), *options])
+
+
+def openquake(python: str, sites: Path) -> Usage:
+    script = ROOT / "benchmarks" / "openquake_peer.py"
+    return run([python, script, MODEL, sites, sites.with_suffix(".peer")], OQ_DISTRIBUTE="no")
+
+
+def beside_openquake(python: str, folder: Path) -> None:
+    sites = site_file(folder, 5000)
+    theirs_s = float(openquake(python, sites).output)
+    runs = [run([sys.executable, "-m", "benchmarks.cold_engine", MODEL, sites]) for _ in range(5)]
+    ours_s = statistics.median(float(each.output) for each in runs)
+    report("5,000 sites: OpenQuake, CPU", theirs_s, "s")
+    report("5,000 sites: ours, CPU, nothing cached (median of 5)", 1000 * ours_s, "ms")
+    report("5,000 sites: ratio", theirs_s / ours_s, "×", at_least=300)
+
+    sites = site_file(folder, 50_000)
+    theirs, ours = openquake(python, sites), our_command(sites, "--model", MODEL)
+    report("50,000 sites: OpenQuake, whole command, CPU", theirs.cpu_s, "s")
+    report("50,000 sites: ours, whole command, CPU", ours.cpu_s, "s")
+    report("50,000 sites: ratio", theirs.cpu_s / ours.cpu_s, "×", at_least=100)
+    peer = np.loadtxt(sites.with_suffix(".peer"), delimiter=",")[:, 2:]
+    own = np.loadtxt(sites.with_suffix(".ours"), delimiter=",", skiprows=1)[:, 2:]
+    for floor in (1e-2, 1e-4):
+        error = np.abs(own[peer >= floor] / peer[peer >= floor] - 1).max()
+        report(f"50,000 sites: largest difference where P ≥ {floor:g}", 100 * error, "%")
+
+
+def at_scale(folder: Path) -> None:
+    for count in (250_000, 500_000, 1_000_000):
+        usage = our_command(site_file(folder, count), "--model", MODEL)
+        report(f"{count:,} sites: whole command", usage.wall_s, "s", at_most=60)
+    report("1,000,000 sites: cores in use", usage.cpu_s / usage.wall_s, "")
+    report("1,000,000 sites: peak memory", usage.peak_mb, "MB", at_most=1500)
+    usage = our_command(folder / "1000000.csv", "--model", "kanto")
+    report("1,000,000 sites, kanto at the surface: whole command", usage.wall_s, "s", at_most=60)
+    report("1,000,000 sites, kanto at the surface: peak memory", usage.peak_mb, "MB", at_most=1500)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        if len(sys.argv) > 1:
+            beside_openquake(sys.argv[1], Path(scratch))
+        at_scale(Path(scratch))
+    finish()

@@ -1,0 +1,24 @@
+services:
+  dashboard:
+    build:
+      context: .
+      args:
+        FETCH: ${FETCH:-}
+    ports:
+      - "127.0.0.1:8050:8050"
+    environment:
+      WEB_CONCURRENCY: ${WEB_CONCURRENCY:-2}
+      TOKYO_HAZARD_URL_PREFIX: ${TOKYO_HAZARD_URL_PREFIX:-/}
+    volumes:
+      - data:/data
+      - cache:/cache
+    read_only: true
+    tmpfs:
+      - /tmp
+    cap_drop:
+      - ALL
+    restart: unless-stopped
+
+volumes:
+  data:
+  cache:

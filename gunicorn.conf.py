@@ -1,0 +1,16 @@
+"""gunicorn's settings. WEB_CONCURRENCY sets the number of workers."""
+
+import os
+
+host, port = (
+    os.environ.get("TOKYO_HAZARD_HOST", "0.0.0.0"),
+    os.environ.get("TOKYO_HAZARD_PORT", "8050"),
+)
+bind = f"{host}:{port}"
+threads = 4
+timeout = 120
+# The data are read once, before the workers fork, so a replaced worker is ready at once.
+preload_app = True
+# A view's settings are all in its URL, and Japanese names take nine characters a letter there.
+limit_request_line = 8190
+control_socket_disable = True

@@ -1,0 +1,249 @@
+"""One quantity over the cells of a map."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from hazard_core.answers.map_cells import MapCells, cells_in_view, overlap
+from hazard_core.answers.scenario import chosen_scenario
+from hazard_core.answers.site import describe_model
+from hazard_core.arrays import FloatArray
+from hazard_core.ground.ground_map import ORIGIN_LABELS, ORIGINS
+from hazard_core.ground_motion.measures import MEASURES, describe_level
+from hazard_core.hazard.exceedance import probability
+from hazard_core.hazard.field import hazard_field
+from hazard_core.region import Region
+from hazard_core.settings import Settings
+from hazard_core.sources.model import SourceModel
+from hazard_core.text import T, from_data, joined
+from hazard_core.wording import percent, rounded
+from hazard_core.workspace import Workspace
+
+Quantity = Literal["probability", "level", "amplification", "family", "difference"]
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """A level of −inf or +inf lies below or above the whole hazard curve. NaN is no value."""
+
+    quantity: Quantity
+    values: FloatArray
+    title: str
+    categories: tuple[str, ...] = ()
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True, eq=False)
+class HazardMap:
+    settings: Settings
+    cells: MapCells
+    layer: Layer
+    basis: str
+    notes: list[str]
+
+    def table(self) -> pd.DataFrame:
+        layer, cells = self.layer, self.cells
+        finite = np.where(np.isfinite(layer.values), layer.values, np.nan)
+        table = pd.DataFrame({"lon": cells.centres.lon.round(6), "lat": cells.centres.lat.round(6)})
+        if layer.quantity == "level":
+            table[self.settings.measure] = finite
+            beyond = [layer.values == -np.inf, layer.values == np.inf]
+            table["beyond_curve"] = np.select(beyond, ["below", "above"], "")
+        elif layer.quantity == "family":
+            table["family"] = pd.Series(finite).map(dict(enumerate(map(str, layer.categories))))
+        else:
+            table[layer.quantity] = finite
+        on_surface = self.settings.ground == "surface" or layer.quantity == "amplification"
+        ground = np.array(ORIGINS)[cells.ground.origin] if on_surface else "bedrock"
+        return table.assign(
+            ground_basis=ground,
+            cell_m=cells.mesh.metres,
+            quantity=str(layer.title),
+            model=str(self.basis),
+        )
+
+    def outlines(self) -> np.ndarray:
+        return shapely.box(*self.cells.mesh.corners(self.cells.centres))
+
+
+def _amplification(model: SourceModel, settings: Settings, cells: MapCells) -> FloatArray:
+    if settings.ground == "bedrock":
+        return np.ones(len(cells.centres))
+    return cells.ground.amplification(model.ground_motion.bedrock_vs30_m_s, settings.ground_type)
+
+
+def _where(settings: Settings) -> str:
+    return T("on bedrock") if settings.ground == "bedrock" else T("at the surface")
+
+
+def _log_survival(
+    model: SourceModel, settings: Settings, cells: MapCells, groups: list[list[str]]
+) -> list[FloatArray]:
+    return hazard_field(model, settings.measure, cells.lattice).log_survival_at_level(
+        settings.window,
+        groups,
+        settings.measure,
+        settings.focus_level,
+        _amplification(model, settings, cells),
+    )
+
+
+def _event(settings: Settings) -> str:
+    level = describe_level(settings.measure, settings.focus_level)
+    return T(
+        "{level} or more {where} in {period}",
+        level=level,
+        where=_where(settings),
+        period=settings.period,
+    )
+
+
+def _probability_layer(model: SourceModel, settings: Settings, cells: MapCells) -> Layer:
+    (log_survival,) = _log_survival(model, settings, cells, [model.active_families(settings.off)])
+    return Layer(
+        "probability", probability(log_survival), T("Chance of {event}", event=_event(settings))
+    )
+
+
+def _level_layer(model: SourceModel, settings: Settings, cells: MapCells) -> Layer:
+    log_survival = math.log1p(-settings.chance)
+    if settings.show == "return-period":
+        log_survival = -settings.years / settings.return_period
+    levels = hazard_field(model, settings.measure, cells.lattice).level_at(
+        settings.window,
+        model.active_families(settings.off),
+        settings.measure,
+        log_survival,
+        _amplification(model, settings, cells),
+    )
+    title = T(
+        "{measure} {where} with a {chance:.3g}% chance of being reached in {period} (return "
+        "period {years} years)",
+        measure=MEASURES[settings.measure].label,
+        where=_where(settings),
+        chance=-100 * math.expm1(log_survival),
+        period=settings.period,
+        years=rounded(-settings.years / log_survival),
+    )
+    notes: list[str] = []
+    if np.isinf(levels).any():
+        notes.append(
+            T("In grey cells that chance lies beyond the whole hazard curve, so there is no level.")
+        )
+    return Layer("level", levels, title, notes=notes)
+
+
+def _amplification_layer(model: SourceModel, settings: Settings, cells: MapCells) -> Layer:
+    vs30 = model.ground_motion.bedrock_vs30_m_s
+    title = T("Amplification of PGV from bedrock of Vs {vs30:g} m/s", vs30=vs30)
+    return Layer("amplification", cells.ground.amplification(vs30, settings.ground_type), title)
+
+
+def _family_layer(model: SourceModel, settings: Settings, cells: MapCells) -> Layer:
+    labels, active = model.family_labels(), model.active_families(settings.off)
+    parts = np.array(_log_survival(model, settings, cells, [[family] for family in active]))
+    positions = np.array([list(labels).index(family) for family in active])
+    values = np.where(parts.min(axis=0) < 0, positions[parts.argmin(axis=0)], np.nan)
+    title = T("The source family that contributes most to {event}", event=_event(settings))
+    return Layer("family", values, title, tuple(map(from_data, labels.values())))
+
+
+def _scenario_layer(model: SourceModel, settings: Settings, cells: MapCells) -> Layer:
+    scenario, motion = chosen_scenario(model, settings), model.ground_motion
+    levels = scenario.median(
+        motion, settings.measure, cells.centres, _amplification(model, settings, cells)
+    )
+    title = T(
+        "{measure} {where} in {scenario}",
+        measure=MEASURES[settings.measure].label,
+        where=_where(settings),
+        scenario=scenario.label,
+    )
+    note = T(
+        "This is the median by {citation}, on an estimated rupture: about half of all places would "
+        "shake harder.",
+        citation=motion.citation,
+    )
+    return Layer("level", levels, title, notes=[note])
+
+
+def second_settings(settings: Settings) -> Settings:
+    """What the difference map compares with."""
+    changes = {
+        key: getattr(settings, f"vs_{key}")
+        for key in ("model", "aperiodicity", "years", "start", "ground")
+    }
+    changes = {key: value for key, value in changes.items() if value is not None}
+    if settings.vs_process != "same":
+        changes["process"] = settings.vs_process
+    if changes.get("model", settings.model) != settings.model:
+        changes["off"] = ()
+    return settings.replace(**changes)
+
+
+def _difference_layer(
+    first: SourceModel, second: SourceModel, settings: Settings, cells: MapCells
+) -> Layer:
+    other = second_settings(settings)
+    values = (
+        _probability_layer(first, settings, cells).values
+        - _probability_layer(second, other, cells).values
+    )
+    note = T(
+        "The second setting: {model}, {where}, {period}.",
+        model=describe_model(second, other),
+        where=_where(other),
+        period=other.period,
+    )
+    title = T("Chance of {event}, minus that under the second setting", event=_event(settings))
+    return Layer("difference", values, title, notes=[note])
+
+
+_LAYERS: dict[str, Callable[[SourceModel, Settings, MapCells], Layer]] = {
+    "probability": _probability_layer,
+    "level": _level_layer,
+    "return-period": _level_layer,
+    "amplification": _amplification_layer,
+    "family": _family_layer,
+    "scenario": _scenario_layer,
+}
+
+
+def hazard_map(workspace: Workspace, settings: Settings, view: Region | None = None) -> HazardMap:
+    """Over `view`, or the model's whole region."""
+    model = workspace.model(settings.model)
+    if settings.show == "difference":
+        second = workspace.model(second_settings(settings).model)
+        cells = cells_in_view(
+            workspace.ground, view or model.region, overlap(model.region, second.region)
+        )
+        layer = _difference_layer(model, second, settings, cells)
+    else:
+        cells = cells_in_view(workspace.ground, view or model.region, model.region)
+        layer = _LAYERS[settings.show](model, settings, cells)
+
+    notes = [*layer.notes, T("Cells are {metres:,} m.", metres=cells.mesh.metres)]
+    if settings.show not in ("amplification", "scenario"):
+        notes.append(
+            T(
+                "Bedrock hazard is computed every {km} km and interpolated.",
+                km=rounded(cells.node_spacing_km),
+            )
+        )
+    if settings.ground == "surface" or settings.show == "amplification":
+        shares = cells.ground.shares().items()
+        parts = (
+            T("{origin} ({share})", origin=ORIGIN_LABELS[name], share=percent(share))
+            for name, share in shares
+        )
+        notes.append(
+            T("The ground is no finer than its data: {origins}.", origins=joined(parts, T("; ")))
+        )
+    if settings.show != "amplification":
+        notes += model.ground_motion.assumptions(settings.measure)
+    return HazardMap(settings, cells, layer, describe_model(model, settings), notes)

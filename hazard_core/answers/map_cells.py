@@ -1,0 +1,100 @@
+"""The mesh cells that fill a map's view."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from hazard_core.arrays import BoolArray
+from hazard_core.errors import InputError
+from hazard_core.geometry import KM_PER_DEGREE, Points
+from hazard_core.ground.ground_map import GroundMap, GroundSample
+from hazard_core.ground.mesh import Mesh
+from hazard_core.hazard.lattice import Lattice
+from hazard_core.places.land import is_sea
+from hazard_core.region import Region
+
+MAX_CELLS = 300_000
+# Cell size in metres, and the spacing in degrees of the bedrock nodes that go with it.
+LATTICE_BY_CELL = {
+    50: 0.005, 100: 0.01, 250: 0.02, 500: 0.04, 1000: 0.08, 2000: 0.16, 5000: 0.4, 20_000: 1.6,
+    100_000: 8.0,
+}  # fmt: skip
+_NODES_PER_SNAP = 4  # a small pan keeps the same cells, and so finds them cached
+
+
+class EmptyViewError(InputError):
+    """The settings are sound, but the view holds nothing to map."""
+
+
+@dataclass(frozen=True, eq=False)
+class MapCells:
+    mesh: Mesh
+    columns: range
+    rows: range
+    shown: BoolArray  # rows (south first) by columns: on land and inside the region
+    centres: Points  # of the shown cells
+    ground: GroundSample
+    lattice: Lattice
+
+    @property
+    def bounds(self) -> Region:
+        width, height = self.mesh.width_degrees, self.mesh.height_degrees
+        return Region(
+            west=self.columns.start * width,
+            east=self.columns.stop * width,
+            south=self.rows.start * height,
+            north=self.rows.stop * height,
+        )
+
+    @property
+    def node_spacing_km(self) -> float:
+        return LATTICE_BY_CELL[self.mesh.metres] * KM_PER_DEGREE
+
+
+def _snapped(view: Region, region: Region, step: float) -> Region:
+    return Region(
+        west=max(math.floor(view.west / step) * step, region.west),
+        east=min(math.ceil(view.east / step) * step, region.east),
+        south=max(math.floor(view.south / step) * step, region.south),
+        north=min(math.ceil(view.north / step) * step, region.north),
+    )
+
+
+def overlap(first: Region, second: Region) -> Region:
+    west, east = max(first.west, second.west), min(first.east, second.east)
+    south, north = max(first.south, second.south), min(first.north, second.north)
+    if west >= east or south >= north:
+        raise EmptyViewError(
+            "This view is outside the model's region ({region}).", region=second.description
+        )
+    return Region(west=west, south=south, east=east, north=north)
+
+
+def cells_in_view(ground: GroundMap, view: Region, region: Region) -> MapCells:
+    """The finest cells of which the view holds no more than `MAX_CELLS`."""
+    view = overlap(view, region)
+    for metres, spacing in LATTICE_BY_CELL.items():
+        columns, rows = Mesh(metres).covering(_snapped(view, region, spacing * _NODES_PER_SNAP))
+        if len(columns) * len(rows) <= MAX_CELLS:
+            break
+    return _cells(ground, Mesh(metres), columns, rows, region)
+
+
+@lru_cache(maxsize=3)
+def _cells(ground: GroundMap, mesh: Mesh, columns: range, rows: range, region: Region) -> MapCells:
+    centres = mesh.centres(*np.meshgrid(columns, rows))
+    sample = ground.sample(centres)
+    shown = region.contains(centres) & ~(is_sea(centres) & np.isnan(sample.known))
+    if not shown.any():
+        raise EmptyViewError("There is no land in this view.")
+    return MapCells(
+        mesh,
+        columns,
+        rows,
+        shown.reshape(len(rows), len(columns)),
+        centres[shown],
+        GroundSample(sample.known[shown], sample.origin[shown]),
+        Lattice.around(centres[shown], LATTICE_BY_CELL[mesh.metres]),
+    )

@@ -1,0 +1,145 @@
+"""Hazard at the chosen site."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from hazard_core.geometry import Points
+from hazard_core.ground.ground_map import ORIGIN_LABELS, ORIGINS, GroundMap
+from hazard_core.ground_motion.amplification import GROUND_CLASSES
+from hazard_core.hazard.site import HazardCurve, hazard_curve
+from hazard_core.places.gazetteer import nearest_town, with_romaji
+from hazard_core.places.land import is_sea
+from hazard_core.settings import Settings
+from hazard_core.sources.faults import FaultSource
+from hazard_core.sources.model import SourceModel
+from hazard_core.text import T, from_data
+from hazard_core.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class SiteGround:
+    pgv_amplification: float  # from the model's bedrock
+    basis: str
+    description: str
+    place: str
+
+
+@dataclass(frozen=True, eq=False)
+class SiteHazard:
+    settings: Settings
+    ground: SiteGround
+    curve: HazardCurve
+    notices: list[str]
+
+    def as_record(self) -> dict[str, Any]:
+        settings, curve = self.settings, self.curve
+        motion = curve.model.ground_motion
+        is_amplified = motion.amplification_slope(motion.native_for(curve.measure)) != 0
+        return {
+            **window_record(settings),
+            "lon": settings.lon,
+            "lat": settings.lat,
+            "measure": curve.measure,
+            "ground": settings.ground,
+            "amplification": self.ground.pgv_amplification if is_amplified else 1.0,
+            "ground_basis": self.ground.basis,
+            "levels": curve.levels,
+            "probability": curve.probability,
+            "by_source": curve.by_source,
+            "by_family": curve.by_family,
+            "notices": self.notices,
+        }
+
+
+def window_record(settings: Settings) -> dict[str, Any]:
+    return {
+        key: getattr(settings, key)
+        for key in ("model", "off", "years", "start", "process", "aperiodicity")
+    }
+
+
+def describe_model(model: SourceModel, settings: Settings) -> str:
+    """The model, and each of the settings that departs from it."""
+    title = from_data(model.title or model.name)
+    if settings.process:
+        law = {"poisson": T("Poisson"), "bpt": T("BPT"), "lognormal": T("lognormal")}[
+            settings.process
+        ]
+        title = T("{title}, {law} recurrence", title=title, law=law)
+    if settings.aperiodicity and settings.process != "poisson":
+        title = T("{title}, aperiodicity {value:g}", title=title, value=settings.aperiodicity)
+    if settings.off:
+        title = T("{title}, without {families}", title=title, families=", ".join(settings.off))
+    return title
+
+
+@lru_cache(maxsize=256)
+def _place(ground: GroundMap, lon: float, lat: float) -> tuple[str, str]:
+    """The name of the place, and its block's ground class if it has one."""
+    site = Points.at(lon, lat)
+    if found := ground.block_at(site):
+        blocks, index = found
+        name = with_romaji(*blocks.table.loc[index, ["municipality", "town"]])
+        near = T("near {place}", place=name) if blocks.outlines_are_drawn else name
+        return near, blocks.table["ground_class"].iloc[index]
+    if is_sea(site)[0]:
+        return T("at sea"), ""
+    town = nearest_town(site)
+    return (T("near {place}", place=town) if town else ""), ""
+
+
+def site_ground(workspace: Workspace, settings: Settings, bedrock_vs30_m_s: float) -> SiteGround:
+    ground_map = workspace.ground
+    place, ground_class = _place(ground_map, settings.lon, settings.lat)
+    if settings.ground == "bedrock":
+        return SiteGround(
+            1.0, "bedrock", T("bedrock of Vs {vs30:g} m/s", vs30=bedrock_vs30_m_s), place
+        )
+    sample = ground_map.sample(settings.site)
+    amplification = float(sample.amplification(bedrock_vs30_m_s, settings.ground_type)[0])
+    basis = ORIGINS[sample.origin[0]]
+    key = {"assumed": settings.ground_type, "j-shis": ""}.get(basis, ground_class)
+    description = T(
+        "{ground}, PGV ×{factor:.2f} from Vs {vs30:g} m/s bedrock; from {origin}",
+        ground=GROUND_CLASSES[key].label if key else T("Surface"),
+        factor=amplification,
+        vs30=bedrock_vs30_m_s,
+        origin=ORIGIN_LABELS[basis],
+    )
+    return SiteGround(amplification, basis, description, place)
+
+
+def site_hazard(
+    workspace: Workspace, settings: Settings, levels: Sequence[float] = ()
+) -> SiteHazard:
+    """The curve at `levels`, or else at the settings' own."""
+    model = workspace.model(settings.model)
+    model.require_inside(settings.site)
+    ground = site_ground(workspace, settings, model.ground_motion.bedrock_vs30_m_s)
+    curve = hazard_curve(
+        model,
+        settings.lon,
+        settings.lat,
+        settings.window,
+        settings.measure,
+        np.array(levels or settings.chosen_levels),
+        ground.pgv_amplification,
+        settings.off,
+    )
+    notices = model.ground_motion.assumptions(settings.measure)
+    if ground.basis in ("estimated", "assumed"):
+        notices.insert(0, T("Ground: {description}.", description=ground.description))
+    return SiteHazard(settings, ground, curve, notices)
+
+
+def fault_probabilities(model: SourceModel, settings: Settings) -> list[tuple[FaultSource, float]]:
+    """Each fault's own chance of breaking in the window, likeliest first."""
+    faults = [
+        s for s in model.sources if isinstance(s, FaultSource) and s.family not in settings.off
+    ]
+    chances = [(fault, fault.count(settings.window).probability) for fault in faults]
+    return sorted(chances, key=lambda pair: -pair[1])

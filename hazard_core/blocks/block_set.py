@@ -1,0 +1,155 @@
+"""A set of blocks: their names, ground, buildings and outlines."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from hazard_core.arrays import BoolArray, FloatArray, IntArray
+from hazard_core.blocks.fragility import CLASS_KEYS, SURVEY_PGV_CM_S, damage_probability
+from hazard_core.blocks.ranks import SURVEY_RANK_COUNTS
+from hazard_core.errors import InputError
+from hazard_core.geometry import Points
+from hazard_core.places.names import municipality_key, town_key
+from hazard_core.text import T
+
+BlockBasis = Literal["official", "inventory", "estimated"]
+GET_OFFICIAL_DATA = T(
+    "For the city's own list, run `tokyo-hazard fetch tokyo` and restart, start with --data DIR, "
+    "or upload it on the Data page."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class BlockSet:
+    """`table` has municipality, town, ground_class, amplification (from Vs 500 m/s), area_ha,
+    lon, lat, geometry and unmapped_reason; and either a count for each building class or
+    reference_per_ha, the damage at the survey's shaking. The survey adds official_* columns.
+    """
+
+    table: pd.DataFrame
+    basis: BlockBasis
+    credit: str
+    outlines_are_drawn: bool = False
+    notices: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    @cached_property
+    def amplification(self) -> FloatArray:
+        return self.table["amplification"].to_numpy(float)
+
+    @cached_property
+    def area_ha(self) -> FloatArray:
+        return self.table["area_ha"].to_numpy(float)
+
+    @cached_property
+    def points(self) -> Points:
+        return Points.at(self.table["lon"], self.table["lat"])
+
+    @cached_property
+    def geometry(self) -> np.ndarray:
+        return self.table["geometry"].to_numpy(object)
+
+    @cached_property
+    def mapped(self) -> BoolArray:
+        return ~shapely.is_missing(self.geometry)
+
+    @cached_property
+    def names(self) -> list[str]:
+        return (self.table["municipality"] + " " + self.table["town"]).tolist()
+
+    @property
+    def has_counts(self) -> bool:
+        return "reference_per_ha" not in self.table
+
+    @property
+    def stock(self) -> str:
+        """Where the numbers of buildings come from."""
+        if self.has_counts:
+            return "counted"
+        return "inferred" if self.basis == "official" else "estimated"
+
+    @cached_property
+    def tie_break(self) -> FloatArray | None:
+        positions = self.table.get("official_position")
+        return None if positions is None else positions.to_numpy(float)
+
+    @cached_property
+    def rank_counts(self) -> tuple[int, ...]:
+        """Another edition of the survey, or one ward's part of it, keeps its own shares."""
+        if "official_rank" not in self.table:
+            return SURVEY_RANK_COUNTS
+        return tuple(np.bincount(self.table["official_rank"], minlength=6)[1:].tolist())
+
+    def buildings_per_ha(self, mix: tuple[float, ...]) -> FloatArray:
+        """Blocks by classes. Without counts, the stock of this mix that gives the known damage."""
+        return _buildings_per_ha(self, () if self.has_counts else mix)
+
+    @cached_property
+    def _tree(self) -> shapely.STRtree:
+        return shapely.STRtree(self.geometry)
+
+    def containing(self, points: Points) -> IntArray:
+        """The block that holds each point, or −1."""
+        found = np.full(len(points), -1)
+        if not self.mapped.any():
+            return found
+        west, south, east, north = self.bounds
+        lon, lat = points.lon, points.lat
+        near = np.flatnonzero((west <= lon) & (lon <= east) & (south <= lat) & (lat <= north))
+        point, block = self._tree.query(shapely.points(lon[near], lat[near]))
+        point = near[point]
+        inside = shapely.intersects_xy(self.geometry[block], lon[point], lat[point])
+        found[point[inside]] = block[inside]
+        return found
+
+    @cached_property
+    def bounds(self) -> tuple[float, ...]:
+        """West, south, east and north of the mapped blocks."""
+        return tuple(shapely.total_bounds(self.geometry).tolist())
+
+    @cached_property
+    def _index_by_name(self) -> dict[tuple[str, str], int]:
+        pairs = zip(self.table["municipality"], self.table["town"], strict=True)
+        return {(municipality_key(m), town_key(t)): i for i, (m, t) in enumerate(pairs)}
+
+    def index_of(self, name: str) -> int:
+        """`name` is the municipality and the town, with a space between."""
+        if name in self.names:
+            return self.names.index(name)
+        municipality, _, town = name.strip().partition(" ")
+        index = self._index_by_name.get((municipality_key(municipality), town_key(town)))
+        if index is None:
+            raise InputError("There is no block {name!r} among those loaded.", name=name)
+        return index
+
+    @cached_property
+    def municipalities(self) -> list[str]:
+        return self.table["municipality"].unique().tolist()
+
+    def in_municipality(self, name: str | None) -> BoolArray:
+        """Every block, if `name` is None."""
+        if name is None:
+            return np.ones(len(self), dtype=bool)
+        key = municipality_key(name)
+        spellings = [each for each in self.municipalities if municipality_key(each) == key]
+        if not spellings:
+            raise InputError(
+                "There is no municipality {name!r} among those loaded.",
+                name=name,
+            )
+        return self.table["municipality"].isin(spellings).to_numpy()
+
+
+@lru_cache(maxsize=8)
+def _buildings_per_ha(blocks: BlockSet, mix: tuple[float, ...]) -> FloatArray:
+    if blocks.has_counts:
+        return blocks.table[list(CLASS_KEYS)].to_numpy(float) / blocks.area_ha[:, None]
+    shares = np.array(mix) / sum(mix)
+    damaged_share = damage_probability(SURVEY_PGV_CM_S * blocks.amplification) @ shares
+    return (blocks.table["reference_per_ha"].to_numpy() / damaged_share)[:, None] * shares

@@ -1,0 +1,60 @@
+"""Putting a list of blocks on the map: outlines, a point for the hazard, and an area."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from hazard_core.arrays import FloatArray
+from hazard_core.blocks.block_set import BlockBasis, BlockSet
+from hazard_core.blocks.join import TOKYO, join_outlines
+from hazard_core.geometry import KM_PER_DEGREE
+from hazard_core.places.cells import town_cells
+from hazard_core.places.gazetteer import town_point
+from hazard_core.text import T
+
+_HA_PER_KM2 = 100
+
+
+def area_ha(geometry: np.ndarray, lat: FloatArray) -> FloatArray:
+    return shapely.area(geometry) * KM_PER_DEGREE**2 * np.cos(np.radians(lat)) * _HA_PER_KM2
+
+
+def place_blocks(
+    rows: pd.DataFrame,
+    basis: BlockBasis,
+    credit: str,
+    boundaries: Sequence[pd.DataFrame],
+    notices: Sequence[str] = (),
+) -> BlockSet:
+    """Every row is kept. One without an outline takes its own lon and lat, or its town's point."""
+    prefecture = TOKYO if basis == "official" else ""
+    geometry, reasons = join_outlines(rows, boundaries or [town_cells()], prefecture)
+    shapely.prepare(geometry)
+    mapped = ~shapely.is_missing(geometry)
+    position = rows.reindex(columns=["lon", "lat"]).to_numpy(float, copy=True)
+    position[mapped] = shapely.get_coordinates(shapely.point_on_surface(geometry[mapped]))
+    municipalities, town_names = rows["municipality"].tolist(), rows["town"].tolist()
+    for row in np.flatnonzero(np.isnan(position).any(axis=1)):
+        position[row] = town_point(municipalities[row], town_names[row], prefecture)
+
+    lon, lat = position.T
+    table = rows.assign(lon=lon, lat=lat, geometry=geometry, unmapped_reason=reasons)
+    if "area_ha" not in table:
+        table["area_ha"] = area_ha(geometry, lat)
+    notes = list(notices)
+    if not boundaries and mapped.any():
+        notes.append(
+            T("No boundary file is loaded, so the outlines are estimated cells around town points.")
+        )
+    if not mapped.all():
+        notes.append(
+            T(
+                "{mapped:,} of {count:,} blocks have no outline. They are in every table and "
+                "export, with the reason, but not on the map.",
+                mapped=(~mapped).sum(),
+                count=len(rows),
+            )
+        )
+    return BlockSet(table, basis, credit, outlines_are_drawn=not boundaries, notices=tuple(notes))

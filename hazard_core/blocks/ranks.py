@@ -1,0 +1,40 @@
+"""The five damage ranks, from 1 (lowest) to 5. Rank 0 means that damage is not known."""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from hazard_core.arrays import FloatArray, IntArray
+
+RankRule = Literal["shares", "thresholds"]
+
+# Blocks of ranks 1 to 5 in the 9th survey, and the collapse amounts at which its ranks change.
+SURVEY_RANK_COUNTS = (2344, 1653, 822, 288, 85)
+THRESHOLDS_PER_HA = (1.225, 2.94, 6.19, 9.595)
+_TIE_DECIMALS = 9
+
+
+def ranks_by_thresholds(damaged_per_ha: FloatArray) -> IntArray:
+    rounded = np.round(damaged_per_ha, _TIE_DECIMALS)
+    return np.where(np.isnan(rounded), 0, 1 + np.searchsorted(THRESHOLDS_PER_HA, rounded, "right"))
+
+
+def positions(damaged_per_ha: FloatArray, tie_break: FloatArray | None = None) -> FloatArray:
+    """1 for the most damaged block. A lower `tie_break` goes first; ties left share their mean."""
+    places = pd.Series(-np.round(damaged_per_ha, _TIE_DECIMALS)).rank()
+    if tie_break is not None:
+        places = (places + tie_break / (4 * np.nanmax(tie_break))).rank()
+    return places.to_numpy()
+
+
+def ranks_by_shares(
+    damaged_per_ha: FloatArray,
+    tie_break: FloatArray | None = None,
+    counts: tuple[int, ...] = SURVEY_RANK_COUNTS,
+) -> IntArray:
+    """Each rank takes the share of blocks that it has in `counts`."""
+    known = ~np.isnan(damaged_per_ha)
+    share_below = 1 - (positions(damaged_per_ha, tie_break) - 0.5) / max(known.sum(), 1)
+    ranks = 1 + np.searchsorted(np.cumsum(counts[:-1]) / sum(counts), share_below)
+    return np.where(known, ranks, 0)

@@ -1,0 +1,3 @@
+from hazard_core.cli import main
+
+raise SystemExit(main())

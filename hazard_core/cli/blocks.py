@@ -1,0 +1,81 @@
+"""`blocks`."""
+
+from argparse import Namespace
+
+import pandas as pd
+
+from hazard_core.answers.blocks import BlockDamage, block_damage
+from hazard_core.blocks.regression import VARIABLES
+from hazard_core.cli.context import read_options
+from hazard_core.cli.output import notify, show
+from hazard_core.errors import InputError
+from hazard_core.export import records
+
+_READABLE = (
+    "municipality", "town", "amplification", "damaged_per_ha", "rank", "damaged_per_ha_after",
+    "rank_after", "official_rank", "basis", "mapped", "unmapped_reason",
+)  # fmt: skip
+_UNUSED_OPTIONS = {
+    "hazard": ("lon", "lat", "measure", "levels", "ground", "ground_type", "shaking_sigma"),
+    "scenario": (
+        "lon",
+        "lat",
+        "measure",
+        "levels",
+        "ground",
+        "ground_type",
+        "years",
+        "start",
+        "aperiodicity",
+        "process",
+        "off",
+    ),
+}
+_UNUSED_OPTIONS["uniform"] = (*_UNUSED_OPTIONS["scenario"], "model")
+
+
+def blocks(options: Namespace) -> None:
+    if options.pgv is not None and options.scenario is not None:
+        raise InputError("Give either --pgv or --scenario.")
+    shaking = "uniform" if options.pgv is not None else "scenario" if options.scenario else "hazard"
+    workspace, settings = read_options(options, shaking=shaking)
+    if options.inventory is not None:
+        workspace = workspace.with_file("inventory", options.inventory)
+    damage = block_damage(workspace, settings)
+    table = damage.table(workspace.survey)
+    if options.regression:
+        _show_regression(options, damage)
+        return
+    notify(damage.notices)
+    if unused := [
+        f"--{key.replace('_', '-')}" for key in _UNUSED_OPTIONS[shaking] if getattr(options, key)
+    ]:
+        notify([f"{', '.join(unused)} has no effect on blocks under {shaking} shaking."])
+    heading = [
+        f"Heavily damaged buildings per hectare under {damage.shaking.description}",
+        f"Ranks by fixed {settings.rank_rule}. Blocks: {damage.blocks.basis}. "
+        f"{damage.blocks.credit}",
+    ]
+    record = damage.summary() | {"blocks": records(table)} if options.json else {}
+    show(options, record, table, heading, _READABLE)
+
+
+def _show_regression(options: Namespace, damage: BlockDamage) -> None:
+    result = damage.regression()
+    notify(damage.notices)
+    coefficients = {name: fit.coefficients for name, fit in result.fits.items()}
+    agreement = {name: result.rank_agreement(values) for name, values in result.held_out.items()}
+    record = {
+        **damage.summary(),
+        "coefficients": coefficients,
+        "held_out_rank_agreement": agreement,
+        "held_out_confusion": result.confusion(result.held_out["split"]),
+    }
+    table = (
+        pd.DataFrame(coefficients).reindex([*VARIABLES, "intercept"]).reset_index(names="variable")
+    )
+    heading = [
+        f"Same rank on held-out blocks, {name} fit: {share:.0%}"
+        for name, share in agreement.items()
+    ]
+    show(options, record, table, heading)

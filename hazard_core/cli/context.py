@@ -1,0 +1,36 @@
+"""From a command's options to a workspace and settings."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from hazard_core.cli.output import notify
+from hazard_core.errors import InputError
+from hazard_core.settings import Settings
+from hazard_core.text import T
+from hazard_core.workspace import Workspace
+
+
+def open_workspace(options: Namespace) -> Workspace:
+    workspace = Workspace.open(options.data)
+    if options.data and not workspace.files:
+        notify([T("No data file was recognised in {path}.", path=options.data)])
+    return workspace
+
+
+def read_options(options: Namespace, **fixed: Any) -> tuple[Workspace, Settings]:
+    workspace = open_workspace(options)
+    given = {k: v for k, v in vars(options).items() if k in Settings.model_fields and v is not None}
+    if ("lon" in given) != ("lat" in given):
+        raise InputError("Give both --lon and --lat.")
+    if given.get("levels", "x").strip(", ") == "":
+        raise InputError("--levels is empty.")
+    if name := given.get("model"):
+        is_path = name.lower().endswith(".toml") or Path(name).name != name or Path(name).is_file()
+        if is_path and name not in workspace.model_names():
+            workspace, given["model"] = workspace.with_model_file(name)
+        defaults = workspace.model(given["model"]).defaults.model_dump(exclude_none=True)
+        if given.get("measure", "").lower() not in ("", defaults.get("measure", "jma")):
+            defaults.pop("levels", None)
+        given = defaults | given
+    return workspace, Settings.parse(given | fixed)

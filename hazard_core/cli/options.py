@@ -1,0 +1,121 @@
+"""The subcommands and their options. Values stay text here; `Settings` parses them."""
+
+import argparse
+import os
+from importlib.metadata import version
+from typing import NoReturn
+
+_SITE = {
+    "lon": "longitude in degrees east (default: Tokyo Station)",
+    "lat": "latitude in degrees north",
+}
+_WINDOW = {
+    "model": "a model's name, or a TOML file (default: kanto)",
+    "years": "exposure window, 1 to 500 (default: 30)",
+    "start": "first year of the window (default: this year)",
+    "aperiodicity": "replaces each renewal source's own",
+    "process": "poisson, bpt or lognormal; replaces each renewal source's own law",
+    "off": "source families to leave out, as a,b",
+}
+_SHAKING = {
+    "measure": "jma (default), pgv, pga or si",
+    "levels": "a,b,…: intensity, cm/s for pgv and si, or g for pga",
+    "ground": "surface (default) or bedrock",
+    "ground-type": "ground class where there are no data (default: upland-1)",
+}
+_SCENARIO = {
+    "scenario": "one earthquake: 1855, 1923, 1703, a fault's name, or custom",
+    "quake-lon": "longitude of the custom earthquake",
+    "quake-lat": "its latitude",
+    "quake-depth": "its depth in km",
+    "quake-magnitude": "its moment magnitude",
+    "quake-type": "crustal, interface or slab",
+}
+_BLOCKS = {
+    "pgv": "uniform bedrock PGV in cm/s (the survey uses 30), instead of a model's hazard",
+    "shaking-sigma": "sigma of ln PGV, for lognormal shaking (default: 0, deterministic)",
+    "ranks": "shares (default with --pgv) or thresholds",
+    "mix": "14 shares of the building classes, for blocks without counts",
+    "municipality": "list only this one",
+    "rebuild": "building classes to replace (default: wood_to1970,wood_1971_1980)",
+    "rebuild-share": "the fraction of them that is replaced",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see --help)\n")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="tokyo-hazard", description="Earthquake hazard for greater Tokyo.")
+    parser.add_argument("--version", action="version", version=version("tokyo-hazard"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(
+        name: str, run: str, summary: str, *settings: dict[str, str]
+    ) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        sub.set_defaults(run=run)
+        sub.add_argument(
+            "--data", metavar="DIR", help="a folder of data files (or TOKYO_HAZARD_DATA)"
+        )
+        if name != "serve":
+            form = sub.add_mutually_exclusive_group()
+            form.add_argument("--json", action="store_true", help="print one JSON object")
+            form.add_argument("--csv", action="store_true", help="print UTF-8 rows")
+        for group in settings:
+            for option, description in group.items():
+                sub.add_argument(f"--{option}", help=description)
+        return sub
+
+    serve = command("serve", "serve:serve", "Run the dashboard.")
+    serve.add_argument("--host", default=os.environ.get("TOKYO_HAZARD_HOST", "127.0.0.1"))
+    serve.add_argument("--port", type=int, default=os.environ.get("TOKYO_HAZARD_PORT", "8050"))
+
+    fetch = command("fetch", "fetch:fetch_data", "Download official data into the data folder.")
+    fetch.add_argument("set", choices=["tokyo", "jma", "all"])
+    fetch.add_argument("--mirror", metavar="URL", help="a server laid out as the data folder is")
+
+    chance = command(
+        "probability", "recurrence:probability", "Chance of at least one event in a window."
+    )
+    chance.add_argument(
+        "--process", type=str.lower, choices=["poisson", "bpt", "lognormal"], default="bpt"
+    )
+    chance.add_argument(
+        "--interval", type=float, required=True, help="mean years (lognormal: median)"
+    )
+    chance.add_argument("--aperiodicity", type=float, help="for lognormal, the sigma of the log")
+    chance.add_argument("--elapsed", type=float, help="years since the last event")
+    chance.add_argument("--years", type=float, default=30, help="the window (default: 30)")
+
+    curve = command(
+        "curve", "hazard:curve", "The hazard curve at one site.", _SITE, _WINDOW, _SHAKING
+    )
+    curve.add_argument(
+        "--band", action="store_true", help="add the 10–90%% range of the alternatives"
+    )
+    curve.add_argument(
+        "--disaggregate", metavar="LEVEL", dest="level", help="split the hazard at this level"
+    )
+
+    many = command("map", "hazard:map_sites", "Hazard curves at many sites.", _WINDOW, _SHAKING)
+    many.add_argument("--sites", metavar="FILE", required=True, help="a table with lon and lat")
+    many.add_argument("--out", metavar="FILE", help="the CSV file to write (default: print)")
+
+    blocks = command(
+        "blocks",
+        "blocks:blocks",
+        "Damage and rank of each block.",
+        _BLOCKS,
+        _WINDOW,
+        _SCENARIO,
+        _SHAKING,
+        _SITE,
+    )
+    blocks.add_argument("--inventory", metavar="FILE", help="building counts by block")
+    blocks.add_argument(
+        "--regression", action="store_true", help="fit the simplified method instead"
+    )
+    return parser

@@ -1,0 +1,58 @@
+"""Printing a result as a readable table, JSON or CSV."""
+
+import sys
+import unicodedata
+from argparse import Namespace
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from hazard_core.export import csv_text, json_bytes
+
+
+def notify(notices: Iterable[str]) -> None:
+    for notice in notices:
+        print(f"Notice: {notice}", file=sys.stderr)
+
+
+def _width(text: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+
+
+def _cell(value: Any) -> str:
+    if pd.isna(value):
+        return ""
+    if isinstance(value, bool):
+        return str(value).lower()
+    text = f"{value:.6g}" if isinstance(value, float) and abs(value) >= 100 else None
+    text = text or (f"{value:.4g}" if isinstance(value, float) else str(value))
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def readable(table: pd.DataFrame) -> str:
+    rows = [
+        [_cell(value) for value in row] for row in [table.columns, *table.astype(object).to_numpy()]
+    ]
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    lines = (
+        "  ".join(cell + " " * (w - _width(cell)) for cell, w in zip(row, widths, strict=True))
+        for row in rows
+    )
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def show(
+    options: Namespace,
+    record: Mapping[str, Any],
+    table: pd.DataFrame,
+    heading: Sequence[str] = (),
+    readable_columns: Sequence[str] | None = None,
+) -> None:
+    if options.json:
+        print(json_bytes(record, indent=True).decode())
+    elif options.csv:
+        sys.stdout.write(csv_text(table))
+    else:
+        shown = table if readable_columns is None else table.filter(readable_columns)
+        print(*heading, readable(shown), sep="\n")

@@ -1,0 +1,41 @@
+"""`serve`."""
+
+import importlib
+import logging
+import os
+import sys
+from argparse import Namespace
+
+import waitress
+
+from hazard_core.errors import InputError
+from hazard_core.paths import SITE_ROOT
+
+_THREADS = 4
+
+
+def serve(options: Namespace) -> None:
+    if not 0 <= options.port <= 65_535:
+        raise InputError("--port must be from 0 to 65535, not {port}.", port=options.port)
+    if options.data:
+        os.environ["TOKYO_HAZARD_DATA"] = options.data
+    sys.path.insert(0, str(SITE_ROOT))
+    app = importlib.import_module("app").app
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+    try:
+        server = waitress.create_server(
+            app.server, host=options.host, port=options.port, threads=_THREADS
+        )
+    except (OSError, ValueError) as error:
+        raise InputError(
+            "Cannot listen on {host}:{port}: {reason}. Choose another with --host or --port.",
+            host=options.host,
+            port=options.port,
+            reason=getattr(error, "strerror", None) or str(error),
+        ) from None
+    port = getattr(server, "effective_port", options.port)
+    print(
+        f"Tokyo Hazard is at http://{options.host}:{port}{app.config.requests_pathname_prefix}",
+        flush=True,
+    )
+    server.run()

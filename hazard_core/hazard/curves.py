@@ -1,0 +1,84 @@
+"""Hazard curves on an even grid of thresholds: reading between the points, and backwards.
+
+Curves are interpolated as the fifth root of −ln survival. That is nearly as straight as its
+logarithm, and unlike the logarithm it reaches zero where truncated scatter does.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hazard_core.arrays import FloatArray, IntArray
+from hazard_core.hazard.lattice import Lattice
+
+_ROOT = 5
+
+
+def straighten(log_survival: FloatArray) -> FloatArray:
+    return np.abs(log_survival) ** (1 / _ROOT)
+
+
+def unstraighten(straight: FloatArray) -> FloatArray:
+    """Back to ln survival."""
+    square = np.square(straight)
+    return -np.square(square) * np.maximum(straight, 0)
+
+
+@dataclass(frozen=True)
+class ThresholdGrid:
+    low: float
+    high: float
+    count: int
+
+    @cached_property
+    def values(self) -> FloatArray:
+        return np.linspace(self.low, self.high, self.count)
+
+    @property
+    def step(self) -> float:
+        return (self.high - self.low) / (self.count - 1)
+
+    def stencil(self, thresholds: FloatArray) -> tuple[IntArray, FloatArray]:
+        """The first of the four columns around each threshold, and their cubic weights."""
+        position = (thresholds - self.low) / self.step
+        first = np.clip(position.astype(np.intp) - 1, 0, self.count - 4)
+        a = position - first
+        b, c, d = a - 1, a - 2, a - 3
+        return first, np.stack([-b * c * d / 6, a * c * d / 2, -a * b * d / 2, a * b * c / 6])
+
+    def read(self, log_survival: FloatArray, thresholds: FloatArray) -> FloatArray:
+        """From sites by grid to sites by each site's own thresholds."""
+        first, weights = self.stencil(thresholds)
+        straight = straighten(log_survival)
+        parts = (weights[k] * np.take_along_axis(straight, first + k, axis=1) for k in range(4))
+        return unstraighten(sum(parts, np.zeros(thresholds.shape)))
+
+    def invert(self, log_survival: FloatArray, wanted_log_survival: float) -> FloatArray:
+        """The threshold at which each curve has the wanted value.
+
+        −inf where even the lowest threshold is exceeded less often, +inf where the highest is
+        exceeded more often.
+        """
+        straight, wanted = straighten(log_survival), straighten(np.array(wanted_log_survival))
+        reached = (straight >= wanted).sum(axis=1)
+        below = np.clip(reached - 1, 0, self.count - 2)
+        each = np.arange(len(straight))
+        before, after = straight[each, below], straight[each, below + 1]
+        part = (before - wanted) / np.maximum(before - after, 1e-300)
+        found = np.where(
+            reached == self.count, np.inf, self.low + (below + np.clip(part, 0, 1)) * self.step
+        )
+        return np.where(reached == 0, -np.inf, found)
+
+
+def read_on_lattice(
+    lattice: Lattice, log_survival: FloatArray, first: IntArray, weights: FloatArray
+) -> FloatArray:
+    """ln survival at each of a lattice's points, at the threshold of its own stencil."""
+    flat, columns = straighten(log_survival).ravel(), log_survival.shape[1]
+    total = np.zeros(len(first))
+    for corner, corner_weight in zip(lattice.corners, lattice.weights, strict=True):
+        start = corner * columns + first
+        total += corner_weight * sum(weights[k] * flat[k:].take(start) for k in range(4))
+    return unstraighten(total)

@@ -1,0 +1,90 @@
+"""The spread of a site's hazard over a model's weighted alternatives."""
+
+import itertools
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from hazard_core.arrays import FloatArray
+from hazard_core.ground_motion.amplification import bedrock_factor
+from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.hazard.exceedance import probability
+from hazard_core.hazard.site import HazardCurve, per_event_at_site
+from hazard_core.sources.base import Source
+from hazard_core.sources.faults import FaultSource
+from hazard_core.sources.model import SourceModel
+from hazard_core.sources.occurrence import (
+    MAX_APERIODICITY,
+    MIN_APERIODICITY,
+    EventCount,
+    Renewal,
+    Window,
+)
+
+BAND_QUANTILES = (0.1, 0.9)
+
+
+@dataclass(frozen=True, eq=False)
+class Band:
+    low: FloatArray
+    mean: FloatArray
+    high: FloatArray
+    branch_count: int
+
+
+@lru_cache(maxsize=16)
+def _with_motion(model: SourceModel, motion: GroundMotion | None) -> SourceModel:
+    return model.model_copy(update={"ground_motion": motion}) if motion else model
+
+
+def _count(
+    source: Source, window: Window, interval_factor: float, spread_factor: float
+) -> EventCount:
+    """The factors apply to faults: the background's rates rest on far more events."""
+    timing = source.timing
+    if not isinstance(source, FaultSource):
+        return timing.count(window)
+    if not isinstance(timing, Renewal):
+        return EventCount(timing.count(window).mean / interval_factor)
+    aperiodicity = (window.aperiodicity or timing.aperiodicity) * spread_factor
+    varied = timing.model_copy(update={"interval_years": timing.interval_years * interval_factor})
+    return varied.count(
+        replace(window, aperiodicity=min(max(aperiodicity, MIN_APERIODICITY), MAX_APERIODICITY))
+    )
+
+
+def uncertainty_band(curve: HazardCurve, window: Window, pgv_amplification: float) -> Band | None:
+    """None if the model lists no alternatives. One that lacks the measure is left out."""
+    model, measure = curve.model, curve.measure
+    if model.uncertainty is None:
+        return None
+    tree, names = model.uncertainty, {source.name for source in curve.sources}
+    active = [source.name in names for source in model.sources]
+    timings = [
+        (
+            a.weight * b.weight,
+            [_count(source, window, a.factor, b.factor) for source in curve.sources],
+        )
+        for a, b in itertools.product(tree.interval, tree.aperiodicity)
+    ]
+    weights, curves = [], []
+    for branch in tree.ground_motion:
+        varied = _with_motion(model, branch.ground_motion)
+        motion = varied.ground_motion
+        if measure not in motion.measures:
+            continue
+        same_ground = bedrock_factor(motion.bedrock_vs30_m_s, model.ground_motion.bedrock_vs30_m_s)
+        shift = motion.shift(measure, pgv_amplification * same_ground)
+        thresholds = tuple(motion.thresholds(measure, curve.levels) - shift)
+        per_event = per_event_at_site(varied, measure, thresholds, curve.lon, curve.lat)[active]
+        for weight, counts in timings:
+            parts = [count.log_survival(row) for count, row in zip(counts, per_event, strict=True)]
+            weights.append(branch.weight * weight)
+            curves.append(probability(np.sum(parts, axis=0)))
+    if not curves:
+        return None
+    low, high = np.quantile(
+        curves, BAND_QUANTILES, axis=0, weights=np.array(weights), method="inverted_cdf"
+    )
+    return Band(low, np.average(curves, axis=0, weights=weights), high, len(curves))

@@ -1,0 +1,174 @@
+"""The files that one view works with: the data folder's, the visitor's uploads, and our own."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from hazard_core.blocks.block_set import BlockSet
+from hazard_core.blocks.estimated import estimated_blocks
+from hazard_core.blocks.placing import place_blocks
+from hazard_core.errors import InputError
+from hazard_core.ground.ground_map import GroundMap
+from hazard_core.paths import BUILT_IN_DATA, default_data_folder, named_data_folder
+from hazard_core.readers.models import built_in_model, built_in_model_names
+from hazard_core.settings import SettingError, Settings
+from hazard_core.sources.model import SourceModel
+from hazard_core.text import T
+from hazard_core.workspace.discovery import discover
+from hazard_core.workspace.files import DataFile, Kind
+from hazard_core.workspace.uploads import find_upload
+
+__all__ = ["Workspace"]
+
+EXAMPLE_INVENTORY = BUILT_IN_DATA / "examples" / "inventory.csv"
+SURVEY_CREDIT = T("Community Earthquake Risk Assessment, Tokyo Metropolitan Government, CC BY 4.0")
+CENSUS_CREDIT = T("Census boundaries, Statistics Bureau of Japan (e-Stat)")
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """Of two files of one kind, the later takes precedence."""
+
+    files: tuple[DataFile, ...] = ()
+    folder: Path | None = None
+    unused: tuple[str, ...] = ()
+
+    @classmethod
+    def open(cls, folder: str | Path | None = None) -> "Workspace":
+        """`folder`, else TOKYO_HAZARD_DATA, else the user's data folder if there is one."""
+        named = named_data_folder(folder)
+        if named is None and not default_data_folder().is_dir():
+            return cls()
+        root = named or default_data_folder()
+        if not root.is_dir():
+            raise InputError(
+                "The data folder {path} is not there, or is not a folder.", path=str(root)
+            )
+        files, unused = discover(root)
+        return cls(tuple(files), root, tuple(unused))
+
+    def with_file(self, kind: Kind, path: str | Path) -> "Workspace":
+        return replace(self, files=(*self.files, DataFile.at(kind, Path(path), "option")))
+
+    def for_view(self, settings: Settings) -> "Workspace":
+        """With the uploads that the settings name."""
+        files = [find_upload(token) for token in settings.uploads]
+        if settings.example:
+            files.append(DataFile.at("inventory", EXAMPLE_INVENTORY, "example"))
+        return replace(self, files=(*self.files, *files))
+
+    def of_kind(self, kind: Kind) -> tuple[DataFile, ...]:
+        return tuple(file for file in self.files if file.kind == kind)
+
+    def latest(self, kind: Kind) -> Any:
+        """The contents of the file of this kind that takes precedence, or None."""
+        files = self.of_kind(kind)
+        return files[-1].contents() if files else None
+
+    def _readable(self, kind: Kind) -> tuple[DataFile, ...]:
+        return tuple(file for file in self.of_kind(kind) if not file.problem)
+
+    def _blocks_from(self, kind: Kind) -> BlockSet | None:
+        files = self.of_kind(kind)
+        return _placed(files[-1], self._readable("boundaries")) if files else None
+
+    @property
+    def blocks(self) -> BlockSet:
+        """An inventory, else the survey, else the estimated layer. An uploaded survey replaces
+        an inventory of the data folder's."""
+        lists = [file for file in self.files if file.kind in ("inventory", "survey")]
+        if not lists:
+            return estimated_blocks()
+        chosen = max(lists, key=lambda file: (file.origin != "folder", file.kind == "inventory"))
+        return _placed(self.of_kind(chosen.kind)[-1], self._readable("boundaries"))
+
+    @property
+    def survey(self) -> BlockSet | None:
+        return self._blocks_from("survey")
+
+    @property
+    def ground(self) -> GroundMap:
+        grids = tuple(file.contents() for file in reversed(self.of_kind("ground")))
+        inventory = self._blocks_from("inventory")
+        own = (inventory,) if inventory and inventory.basis == "inventory" else ()
+        return GroundMap(grids, (*own, self.survey or estimated_blocks()))
+
+    @property
+    def block_notices(self) -> list[str]:
+        """What the user should know of the files behind the blocks."""
+        notices = list(self.blocks.notices)
+        for file in self.of_kind("boundaries"):
+            if file.problem:
+                notices.append(T("Not used: {problem}", problem=file.problem))
+        for kind in ("inventory", "survey"):
+            files = self.of_kind(kind)
+            if len(files) > 1 and files[-1].origin == "folder":
+                notices.append(
+                    T(
+                        "The data folder has {count} files like {name}; that one, "
+                        "the newest, is used.",
+                        count=len(files),
+                        name=files[-1].path.name,
+                    )
+                )
+        return notices
+
+    def own_models(self) -> dict[str, SourceModel]:
+        models = (_own_model(file) for file in self._readable("model"))
+        return {model.name: model for model in models}
+
+    def model_names(self) -> list[str]:
+        return [*built_in_model_names(), *self.own_models()]
+
+    def model(self, name: str) -> SourceModel:
+        if name in built_in_model_names():
+            return built_in_model(name)
+        if name in self.own_models():
+            return self.own_models()[name]
+        for file in self.of_kind("model"):
+            if file.problem and file.path.stem == name:
+                raise SettingError(file.problem, "model")
+        problem = T(
+            "model: there is no model {name!r}. The models are {names}.",
+            name=name[:60],
+            names=", ".join(self.model_names()),
+        )
+        raise SettingError(problem, "model")
+
+    def with_model_file(self, path: str | Path) -> tuple["Workspace", str]:
+        """The workspace, and the name by which settings choose the model."""
+        workspace = self.with_file("model", path)
+        return workspace, _own_model(workspace.files[-1]).name
+
+
+@lru_cache(maxsize=16)
+def _own_model(file: DataFile) -> SourceModel:
+    """An edited copy of a built-in model must not pass for it."""
+    model: SourceModel = file.contents()
+    name = f"{model.name}-own" if model.name in built_in_model_names() else model.name
+    title = T("{title} (your file {name})", title=model.title or model.name, name=file.path.name)
+    return model.model_copy(update={"name": name, "title": title})
+
+
+@lru_cache(maxsize=6)
+def _placed(file: DataFile, boundary_files: tuple[DataFile, ...]) -> BlockSet:
+    def age(each: DataFile) -> tuple[bool, float]:
+        # A file that is no census's is the user's own, and so counts as the newest.
+        return each.origin != "folder", each.contents().census_year or float("inf")
+
+    boundaries = [each.contents() for each in sorted(boundary_files, key=age)]
+    layers = [each.outlines for each in boundaries]
+    if file.kind == "survey":
+        return place_blocks(file.contents(), "official", SURVEY_CREDIT, layers)
+    inventory = file.contents()
+    if inventory.is_estimated:
+        notice = T(
+            "{name} marks its counts as estimated or made up: no rank from it is real.",
+            name=file.path.name,
+        )
+        return place_blocks(
+            inventory.rows, "estimated", notice, layers, [notice, *inventory.notices]
+        )
+    credit = T("Your inventory, {name}", name=file.path.name)
+    return place_blocks(inventory.rows, "inventory", credit, layers, inventory.notices)

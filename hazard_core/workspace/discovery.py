@@ -1,0 +1,103 @@
+"""Finding a folder's data files by their content, at any depth."""
+
+import contextlib
+import os
+import re
+import zipfile
+from pathlib import Path
+
+from hazard_core.errors import InputError
+from hazard_core.readers.block_lists import INVENTORY_COLUMNS, MUNICIPALITY, SURVEY_COLUMNS, TOWN
+from hazard_core.readers.boundaries import GEOPACKAGE_SIGNATURE, SHAPEFILE_SIGNATURE, TOWN_FIELDS
+from hazard_core.readers.files import ZIP_SIGNATURE, decode_text
+from hazard_core.readers.jshis import GROUND_COLUMNS
+from hazard_core.readers.sites import SITE_COLUMNS
+from hazard_core.readers.tables import Column, has_header, leading_rows
+from hazard_core.workspace.files import DataFile, Kind
+
+MAX_FILES = 5_000
+_START_BYTES = 262_144
+_SIDECARS = {".dbf", ".shx", ".prj", ".cpg", ".qmd", ".sbn", ".sbx"}
+_REQUIRED = {
+    column.name: Column(column.name, column.aliases)
+    for column in (*SURVEY_COLUMNS, *INVENTORY_COLUMNS)
+}
+# A few telling columns decide, so that a file that lacks another is refused rather than ignored.
+_TELLING_COLUMNS: list[tuple[Kind, tuple[Column, ...]]] = [
+    ("survey", (_REQUIRED["collapse_amount"],)),
+    ("survey", (_REQUIRED["collapse_rank"],)),
+    *(
+        ("inventory", (MUNICIPALITY, TOWN, column))
+        for name, column in _REQUIRED.items()
+        if name.startswith(("wood_", "rc_", "steel_", "light_", "other"))
+    ),
+    ("ground", GROUND_COLUMNS),
+    ("sites", SITE_COLUMNS),
+]
+
+
+def discover(folder: Path) -> tuple[list[DataFile], list[str]]:
+    """The recognised files, oldest first, and the names of the others."""
+    files, unused = [], []
+    for path in _walk(folder):
+        if kind := kind_of(path):
+            files.append(DataFile.at(kind, path, "folder"))
+        elif path.suffix.lower() not in _SIDECARS:
+            unused.append(path.relative_to(folder).as_posix())
+    return sorted(files, key=lambda file: file.stamp[0]), unused
+
+
+def _walk(folder: Path) -> list[Path]:
+    paths, seen = [], set()
+    for root, folders, names in os.walk(folder, followlinks=True):
+        if (real := Path(root).resolve()) in seen:
+            folders.clear()
+            continue
+        seen.add(real)
+        folders[:] = sorted(name for name in folders if not name.startswith((".", "__MACOSX")))
+        found = (Path(root, name) for name in sorted(names) if not name.startswith((".", "~$")))
+        paths += [path for path in found if path.is_file()]
+        if len(paths) > MAX_FILES:
+            raise InputError(
+                "{path} holds more than {limit:,} files. Name a folder that has only the data.",
+                path=str(folder),
+                limit=MAX_FILES,
+            )
+    return paths
+
+
+def kind_of(path: Path) -> Kind | None:
+    if path.suffix.lower() in _SIDECARS:
+        return None
+    with contextlib.suppress(InputError, OSError, zipfile.BadZipFile):
+        with path.open("rb") as file:
+            start = file.read(_START_BYTES)
+        if start.startswith((SHAPEFILE_SIGNATURE, GEOPACKAGE_SIGNATURE)):
+            return "boundaries"
+        if start.startswith(ZIP_SIGNATURE):
+            return _kind_of_zip(path)
+        return _kind_of_text(path, decode_text(start, path.name, is_whole=False))
+    return None
+
+
+def _kind_of_zip(path: Path) -> Kind | None:
+    with zipfile.ZipFile(path) as archive:
+        names = [name.lower() for name in archive.namelist()]
+    if any(name.endswith(".shp") for name in names):
+        return "boundaries"
+    return _kind_of_table(path) if "xl/workbook.xml" in names else None
+
+
+def _kind_of_text(path: Path, text: str) -> Kind | None:
+    if text.lstrip().startswith("{"):
+        text = re.sub(r"\\u([0-9a-fA-F]{4})", lambda match: chr(int(match[1], 16)), text)
+        names_towns = re.search(rf'(?i)"({"|".join([*TOWN_FIELDS, "fullname"])})"\s*:', text)
+        return "boundaries" if names_towns and 'Polygon"' in text else None
+    if re.search(r"(?m)(^|\r)\s*(format_version|ground_motion)\s*=", text):
+        return "model" if re.search("ground_motion|sources", text) else None
+    return _kind_of_table(path)
+
+
+def _kind_of_table(path: Path) -> Kind | None:
+    rows = leading_rows(path)
+    return next((kind for kind, columns in _TELLING_COLUMNS if has_header(rows, columns)), None)

@@ -1,0 +1,215 @@
+"""The tabs of the Blocks page: one block's card, rebuilding, the budget and the regression."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from dash import html
+
+from hazard_core.answers.blocks import BlockDamage, official_ranks
+from hazard_core.blocks.fragility import BUILDING_CLASSES
+from hazard_core.blocks.regression import PUBLISHED, VARIABLES, Regression
+from hazard_core.errors import InputError
+from hazard_core.ground_motion.amplification import GROUND_CLASSES
+from hazard_core.ground_motion.measures import class_label, intensity_from_pgv, jma_class
+from hazard_core.text import T, from_data
+from hazard_core.wording import percent, rounded
+from pages import parts
+from pages.block_tables import confusion_table, rank_text
+from pages.figures.base import blank
+from pages.figures.blocks import (
+    budget_figure,
+    fragility_figure,
+    rank_change_figure,
+    regression_figure,
+)
+from pages.page import Slots, View
+from pages.parts import BASIS_LABELS
+
+STOCK_NOTES = {
+    "counted": "",
+    "inferred": T(
+        "These are equivalent buildings inferred from the survey, not counts: they can be "
+        "several times the real number."
+    ),
+    "estimated": T(
+        "These are estimated equivalent buildings, not counts: they can be several "
+        "times the real number."
+    ),
+}
+_OFFICIAL_RANKS = {
+    "official_rank": T("City's collapse rank"),
+    "official_fire_rank": T("City's fire rank"),
+    "official_total_rank": T("City's total rank"),
+}
+
+
+def _shaking_text(damage: BlockDamage, index: int) -> str:
+    pgv_cm_s = damage.shaking.surface_pgv_cm_s
+    if pgv_cm_s is None or np.isnan(pgv_cm_s[index]):
+        return damage.shaking.description
+    intensity = class_label(jma_class(float(intensity_from_pgv(pgv_cm_s[index]))))
+    return T(
+        "PGV {pgv} cm/s at the surface, about intensity {name}",
+        pgv=rounded(pgv_cm_s[index]),
+        name=intensity,
+    )
+
+
+def block_card(view: View, damage: BlockDamage) -> Slots:
+    """The block selected last, or else the most damaged."""
+    blocks = damage.blocks
+    index = [int(np.argmax(damage.in_view)), *damage.worst(1), *damage.selected][-1]
+    own, official = (
+        blocks.table.iloc[index],
+        official_ranks(blocks, view.workspace.survey).iloc[index],
+    )
+    ground = GROUND_CLASSES[own["ground_class"]].label if own["ground_class"] else T("As stated")
+    facts = [
+        (
+            T("Ground"),
+            T("{ground}, amplification {value:g}", ground=ground, value=own["amplification"]),
+        ),
+        (T("Shaking"), _shaking_text(damage, index)),
+        (T("Damaged/ha"), rounded(damage.damaged_per_ha[index])),
+        (T("Our rank"), rank_text(damage.ranks[index])),
+        *(
+            (label, "–" if pd.isna(official.get(key)) else str(official[key]))
+            for key, label in _OFFICIAL_RANKS.items()
+        ),
+    ]
+    if own["unmapped_reason"]:
+        facts.append((T("Not on the map"), own["unmapped_reason"]))
+    stock, chances = damage.buildings_per_ha[index], damage.shaking.damage_chances[index]
+    rows = [
+        [from_data(each.label), rounded(density), percent(chance), rounded(density * chance)]
+        for each, density, chance in zip(BUILDING_CLASSES, stock, chances, strict=True)
+    ]
+    summary = [
+        html.H3([blocks.names[index], " ", parts.badge(blocks.basis)]),
+        html.Dl([part for label, value in facts for part in (html.Dt(label), html.Dd(value))]),
+    ]
+    headers = [T("Class"), T("Buildings/ha"), T("Chance of heavy damage"), T("Damaged/ha")]
+    classes = [parts.table(headers, rows), parts.explanation(STOCK_NOTES[blocks.stock])]
+    return {
+        "block-facts": summary,
+        "block-classes": classes,
+        "fragility": fragility_figure(damage, index),
+    }
+
+
+def rebuilding(view: View, damage: BlockDamage) -> Slots:
+    settings = view.settings
+    place = settings.municipality or T("all blocks")
+    if settings.selected:
+        place = T("the {count} selected block(s)", count=len(settings.selected))
+    before, after = damage.buildings(damage.damaged_per_ha), damage.buildings(damage.after_per_ha)
+    sentence = T(
+        "Rebuilding {rebuilt} buildings in {place} saves {saved} from heavy damage.",
+        rebuilt=rounded(damage.buildings(damage.rebuilt_per_ha.sum(axis=1))),
+        place=place,
+        saved=rounded(before - after),
+    )
+    if not settings.rebuild_share:
+        sentence = T("Raise the share to see what rebuilding in {place} would save.", place=place)
+    totals = parts.table(
+        [T("In {place}", place=settings.municipality or T("all blocks")), T("Before"), T("After")],
+        [[T("Damaged buildings"), rounded(before), rounded(after)]],
+    )
+    text = [
+        html.H3([sentence, " ", parts.badge(damage.blocks.basis)]),
+        totals,
+        parts.explanation(STOCK_NOTES[damage.blocks.stock]),
+    ]
+    return {"rebuilding": text, "rank-change": rank_change_figure(damage)}
+
+
+def budget(view: View, damage: BlockDamage) -> Slots:
+    plan, blocks = damage.budget_plan(), damage.blocks
+    best = [index for index in np.argsort(-plan.saved, kind="stable")[:10] if plan.rebuilt[index]]
+    rows = [
+        [
+            blocks.names[i],
+            BASIS_LABELS[blocks.basis],
+            rounded(plan.rebuilt[i]),
+            rounded(plan.saved[i]),
+        ]
+        for i in best
+    ]
+    sentence = T(
+        "Spent where each building saves most, {rebuilt} rebuilt in {count:,} "
+        "block(s) save {saved}.",
+        rebuilt=rounded(plan.rebuilt.sum()),
+        count=int((plan.rebuilt > 0).sum()),
+        saved=rounded(plan.saved.sum()),
+    )
+    text = [
+        html.H3(sentence),
+        parts.table([T("Block"), T("Data"), T("Buildings rebuilt"), T("Buildings saved")], rows, 2),
+        parts.explanation(STOCK_NOTES[blocks.stock]),
+        parts.downloads((T("The whole plan as CSV"), view.export_link("budget.csv"))),
+    ]
+    return {"budget": text, "budget-chart": budget_figure(plan)}
+
+
+def _coefficient_table(result: Regression) -> html.Table:
+    labels = {each.key: from_data(each.label) for each in BUILDING_CLASSES}
+    labels |= {"amplification": T("Amplification"), "intercept": T("Intercept")}
+
+    def cell(value: float | None) -> str:
+        return "–" if value is None else f"{value:.3g}"
+
+    fitted = [
+        result.fits[name].coefficients if name in result.fits else {}
+        for name in ("pooled", "soft", "firm")
+    ]
+    rows = [
+        [
+            labels[key],
+            *(cell(each.get(key)) for each in fitted),
+            *map(cell, PUBLISHED.get(key, (None, None))),
+        ]
+        for key in (*VARIABLES, "intercept")
+    ]
+    return parts.table(
+        [T("Variable"), T("One fit"), T("Soft"), T("Firm"), T("Paper, soft"), T("Paper, firm")],
+        rows,
+    )
+
+
+def regression(view: View, damage: BlockDamage) -> Slots:
+    try:
+        result = damage.regression()
+    except InputError as error:
+        example = parts.view_link(
+            T("Use the example inventory"),
+            view.link("blocks", example="1", selected=None, municipality=None),
+            "button",
+        )
+        return {
+            "regression": parts.problem(error.message, example),
+            "coefficients": None,
+            "regression-chart": blank(),
+        }
+    split, pooled = (
+        percent(result.rank_agreement(result.held_out[name])) for name in ("split", "pooled")
+    )
+    sentence = T(
+        "On blocks left out of the fit, the split regression gives the rigorous rank for "
+        "{split}, and the single one for {pooled}.",
+        split=split,
+        pooled=pooled,
+    )
+    text: list[Any] = [
+        html.H3([sentence, " ", parts.badge(damage.blocks.basis)]),
+        confusion_table(result.confusion(result.held_out["split"])),
+    ]
+    caveat = T(
+        "Soft ground has an amplification of 2.0 or more. A dash is a variable that was dropped. "
+        "The paper's Table 2 is as printed: it gives no unit of area, and the same intercept twice."
+    )
+    return {
+        "regression": text,
+        "coefficients": [_coefficient_table(result), parts.explanation(caveat)],
+        "regression-chart": regression_figure(result),
+    }

@@ -1,0 +1,268 @@
+"""The Blocks page: which come first, and what rebuilding buys."""
+
+from typing import Any
+
+from dash import dcc, html
+
+from hazard_core.answers.blocks import BlockDamage, block_damage
+from hazard_core.answers.scenario import chosen_scenario
+from hazard_core.blocks.fragility import BUILDING_CLASSES
+from hazard_core.export import csv_for_excel, geojson
+from hazard_core.text import T, from_data, joined
+from hazard_core.wording import rounded
+from pages import block_details, parts
+from pages.block_tables import block_grid, totals_table
+from pages.controls.panel import Panel
+from pages.controls.shaking import block_shaking_controls
+from pages.maps.blocks import block_key, block_layer, extent
+from pages.maps.component import map_view
+from pages.maps.shapes import scenario_shapes
+from pages.page import Page, Slots, View
+from pages.parts import card, chart, row, slot, when
+
+TABS = {
+    "block": T("Block"),
+    "rebuild": T("What if we rebuild?"),
+    "budget": T("Budget"),
+    "totals": T("Municipalities"),
+    "regression": T("Simplified method"),
+    "stock": T("Assumptions"),
+}
+_DETAILS = {
+    "block": block_details.block_card,
+    "rebuild": block_details.rebuilding,
+    "budget": block_details.budget,
+    "totals": lambda view, damage: {"totals": totals_table(damage)},
+    "regression": block_details.regression,
+}
+
+
+def _rebuilding_controls(panel: Panel) -> list[Any]:
+    older = {
+        each.key: from_data(each.label) for each in BUILDING_CLASSES if each.rebuilt_as != each.key
+    }
+    return [
+        panel.field(
+            "rebuild_share",
+            T("Share rebuilt (%)"),
+            T("In the selected blocks, or else the municipality."),
+            panel.slider("rebuild_share", 5, scale=100),
+            when="tab=rebuild",
+        ),
+        panel.field(
+            "stage",
+            T("Map shows"),
+            T("Both use the same thresholds."),
+            panel.radio("stage", {"before": T("Before"), "after": T("After")}),
+            when="tab=rebuild",
+        ),
+        panel.field(
+            "budget",
+            T("Budget (buildings)"),
+            T("How many can be rebuilt."),
+            panel.entry("budget", T("buildings")),
+            when="tab=budget",
+        ),
+        panel.field(
+            "rebuild",
+            T("Classes to replace"),
+            T("Each becomes the newest class of its construction."),
+            panel.checklist("rebuild", older, when_empty="none"),
+            when="tab=rebuild|budget",
+        ),
+    ]
+
+
+def layout(view: View, panel: Panel) -> list[Any]:
+    blocks = view.workspace.blocks
+    municipalities = {"": T("All"), **{name: name for name in blocks.municipalities}}
+    scatter = panel.field(
+        "shaking_sigma",
+        T("Scatter of shaking (σ of ln PGV)"),
+        T("0 is deterministic, as in the survey."),
+        panel.slider("shaking_sigma", 0.05, (0, 1)),
+        when="shaking!=hazard",
+    )
+    search = html.Label(
+        [html.Span(T("Name")), dcc.Input(id="block-search", placeholder=T("Part of a name"))],
+        className="entry",
+    )
+    mix = panel.field(
+        "mix",
+        T("Assumed mix of classes"),
+        T("For blocks without counts: 14 shares, in the order of the Block tab's table."),
+        panel.entry("mix", T("shares")),
+    )
+    example = panel.field(
+        "example",
+        T("Example inventory"),
+        T("Made-up counts for nine wards."),
+        panel.switch("example", T("Use the example inventory")),
+    )
+    return [
+        slot("headline", "headline"),
+        row(
+            card(
+                None,
+                *map_view(),
+                row(*block_shaking_controls(view.workspace, panel), scatter, class_name="tools"),
+            ),
+            card(
+                None,
+                row(
+                    panel.field(
+                        "municipality",
+                        T("Municipality"),
+                        T("Limits the map, table and totals."),
+                        panel.dropdown("municipality", municipalities),
+                    ),
+                    panel.field(
+                        "search",
+                        T("Search the table"),
+                        T("Click a row or block; Ctrl adds more."),
+                        search,
+                    ),
+                    class_name="tools",
+                ),
+                html.Div(
+                    block_grid(view.workspace.survey is not None), className="grid-frame slot"
+                ),
+                slot("exports"),
+            ),
+        ),
+        card(
+            panel.tabs(TABS),
+            row(*_rebuilding_controls(panel), class_name="tools"),
+            when(
+                "tab=block",
+                row(html.Div([slot("block-facts"), chart("fragility")]), slot("block-classes")),
+            ),
+            when("tab=rebuild", row(slot("rebuilding"), chart("rank-change"))),
+            when("tab=budget", row(slot("budget"), chart("budget-chart"))),
+            when("tab=totals", slot("totals")),
+            when(
+                "tab=regression",
+                row(
+                    html.Div([slot("regression"), chart("regression-chart")]), slot("coefficients")
+                ),
+            ),
+            when("tab=stock", mix, example),
+        ),
+        slot("notes"),
+    ]
+
+
+def blocks_headline(damage: BlockDamage) -> list[Any]:
+    settings, blocks = damage.settings, damage.blocks
+    shown = damage.after_per_ha if settings.stage == "after" else damage.damaged_per_ha
+    high = int((damage.rank(shown)[damage.in_view] >= 4).sum())
+    place = settings.municipality or T("all municipalities")
+    sentence = T(
+        "of {count:,} blocks in {place} have damage rank 4 or 5",
+        count=int(damage.in_view.sum()),
+        place=place,
+    )
+    if settings.rebuild_share and settings.stage == "after":
+        sentence = T("{sentence}, after rebuilding", sentence=sentence)
+    first = [
+        T(
+            "First: {block}, {damage} per hectare",
+            block=blocks.names[index],
+            damage=rounded(damage.damaged_per_ha[index]),
+        )
+        for index in damage.worst(1)
+    ]
+    context = joined(
+        [
+            *first,
+            damage.shaking.description,
+            T("Data: {basis}", basis=parts.BASIS_LABELS[blocks.basis]),
+        ],
+        " · ",
+    )
+    return parts.headline(f"{high:,}", sentence, context)
+
+
+def update(view: View) -> Slots:
+    settings = view.settings
+    damage = block_damage(view.workspace, settings)
+    shown = damage.after_per_ha if settings.stage == "after" else damage.damaged_per_ha
+    contents: dict[str, Any] = {
+        "blocks": block_layer(view, damage, shown),
+        "fit": extent(damage),
+        "click": "block",
+    }
+    if settings.shaking == "scenario":
+        contents["shapes"] = scenario_shapes(
+            chosen_scenario(view.workspace.model(settings.model), settings)
+        )
+    links = [
+        (T("CSV for Excel"), "blocks.csv"),
+        (T("GeoJSON"), "blocks.geojson"),
+        (T("Totals as CSV"), "municipalities.csv"),
+    ]
+    exports = parts.downloads(*((label, view.export_link(name)) for label, name in links))
+    if settings.selected:
+        exports.children.append(
+            parts.view_link(T("Clear the selection"), view.link("blocks", selected=None), "button")
+        )
+    details = _DETAILS[settings.tab](view, damage) if settings.tab in _DETAILS else {}
+    return {
+        "headline": blocks_headline(damage),
+        "map": contents,
+        **block_key(view, damage),
+        "exports": exports,
+        "notes": parts.notes([*damage.notices, damage.blocks.credit]),
+        **details,
+    }
+
+
+def _blocks_csv(view: View) -> bytes:
+    return csv_for_excel(block_damage(view.workspace, view.settings).table(view.workspace.survey))
+
+
+def _blocks_geojson(view: View) -> bytes:
+    damage = block_damage(view.workspace, view.settings)
+    return geojson(
+        damage.table(view.workspace.survey),
+        damage.blocks.geometry[damage.in_view],
+        damage.summary(),
+    )
+
+
+def _labels(damage: BlockDamage) -> dict[str, str]:
+    return {
+        "basis": damage.blocks.basis,
+        "stock": damage.blocks.stock,
+        "shaking": str(damage.shaking.description),
+    }
+
+
+def _totals_csv(view: View) -> bytes:
+    damage = block_damage(view.workspace, view.settings)
+    return csv_for_excel(damage.municipality_totals().assign(**_labels(damage)))
+
+
+def _budget_csv(view: View) -> bytes:
+    damage = block_damage(view.workspace, view.settings)
+    plan = damage.budget_plan()
+    table = damage.blocks.table[["municipality", "town"]].assign(
+        buildings_rebuilt=plan.rebuilt, buildings_saved=plan.saved, **_labels(damage)
+    )
+    return csv_for_excel(table[plan.rebuilt > 0].sort_values("buildings_saved", ascending=False))
+
+
+PAGE = Page(
+    "blocks",
+    T("Blocks"),
+    ("years", "start", "aperiodicity", "process", "model", "off"),
+    layout,
+    update,
+    TABS,
+    {
+        "blocks.csv": _blocks_csv,
+        "blocks.geojson": _blocks_geojson,
+        "municipalities.csv": _totals_csv,
+        "budget.csv": _budget_csv,
+    },
+)

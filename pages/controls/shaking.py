@@ -1,0 +1,116 @@
+"""Controls that several pages share: the level, the scenario, and the blocks' shaking."""
+
+from typing import Any
+
+from dash import html
+
+from hazard_core.ground_motion.measures import JMA_CLASSES, class_label
+from hazard_core.hazard.scenario import CUSTOM, named_scenarios
+from hazard_core.text import T
+from hazard_core.workspace import Workspace
+from pages.controls.panel import Panel
+
+
+def level_controls(panel: Panel, when: str = "") -> list[Any]:
+    classes = {start: class_label(name) for name, start in JMA_CLASSES.items() if start >= 2.5}
+    label, help_line = T("Level"), T("The shaking that counts.")
+    return [
+        panel.field(
+            "class",
+            label,
+            help_line,
+            panel.dropdown("level", classes, fallback="5.5"),
+            when=f"measure=jma&{when}",
+        ),
+        panel.field(
+            "level",
+            label,
+            help_line,
+            panel.entry("level", T("cm/s; PGA in g")),
+            when=f"measure!=jma&{when}",
+        ),
+    ]
+
+
+def scenario_controls(workspace: Workspace, panel: Panel, when: str) -> list[Any]:
+    by_model = {}
+    for name in workspace.model_names():
+        labels = {key: each.label for key, each in named_scenarios(workspace.model(name)).items()}
+        by_model[name] = {CUSTOM: T("One that I place"), **labels}
+    own = f"{when}&scenario={CUSTOM}"
+    types = {
+        "crustal": T("In the crust"),
+        "interface": T("Between plates"),
+        "slab": T("Inside a plate"),
+    }
+    position = html.Div(
+        [panel.entry("quake_lon", T("Lon")), panel.entry("quake_lat", T("Lat"))], className="pair"
+    )
+    return [
+        panel.field(
+            "scenario",
+            T("Earthquake"),
+            T("One event, with its median shaking."),
+            panel.dropdown("scenario", next(iter(by_model.values())), by_model),
+            when=when,
+        ),
+        panel.field(
+            "quake", T("Epicentre"), T("Click the map, or type degrees."), position, when=own
+        ),
+        panel.field(
+            "quake_magnitude",
+            T("Magnitude (Mw)"),
+            T("The size of the earthquake."),
+            panel.slider("quake_magnitude", 0.1),
+            when=own,
+        ),
+        panel.field(
+            "quake_depth",
+            T("Depth (km)"),
+            T("Of the rupture's centre."),
+            panel.slider("quake_depth", 1),
+            when=own,
+        ),
+        panel.field(
+            "quake_type",
+            T("Type"),
+            T("Each type shakes differently."),
+            panel.dropdown("quake_type", types),
+            when=own,
+        ),
+    ]
+
+
+def block_shaking_controls(workspace: Workspace, panel: Panel) -> list[Any]:
+    kinds = {
+        "hazard": T("Hazard in the window"),
+        "uniform": T("Uniform, as the survey"),
+        "scenario": T("One earthquake"),
+    }
+    rules = {
+        "auto": T("Automatic"),
+        "thresholds": T("Fixed thresholds"),
+        "shares": T("Fixed shares"),
+    }
+    return [
+        panel.field(
+            "shaking",
+            T("Shaking of the blocks"),
+            T("What the buildings must withstand."),
+            panel.dropdown("shaking", kinds),
+        ),
+        panel.field(
+            "pgv",
+            T("Bedrock PGV (cm/s)"),
+            T("The city's survey uses 30."),
+            panel.slider("pgv", 1, (5, 100)),
+            when="shaking=uniform",
+        ),
+        *scenario_controls(workspace, panel, "shaking=scenario"),
+        panel.field(
+            "ranks",
+            T("Ranks by"),
+            T("Only thresholds show that all damage grew."),
+            panel.dropdown("ranks", rules),
+        ),
+    ]

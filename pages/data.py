@@ -1,0 +1,242 @@
+"""The Data page: what is loaded, what did not join, and the visitor's own files."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from dash import html
+
+from hazard_core.blocks.block_set import GET_OFFICIAL_DATA
+from hazard_core.blocks.estimated import estimated_blocks
+from hazard_core.errors import InputError
+from hazard_core.export import csv_for_excel
+from hazard_core.text import T, from_data
+from hazard_core.workspace import CENSUS_CREDIT, SURVEY_CREDIT
+from hazard_core.workspace.files import DataFile, Kind
+from hazard_core.workspace.uploads import MAX_AGE_DAYS, MAX_UPLOAD_BYTES
+from pages import parts
+from pages.controls.panel import Panel
+from pages.page import Page, Slots, View
+from pages.parts import BASIS_LABELS, card, slot
+from pages.uploading import upload_box
+
+_MAX_UNJOINED_ROWS = 200
+_MAX_FILES_OF_A_KIND = 12
+
+
+@dataclass(frozen=True)
+class KindInfo:
+    label: str
+    needs: str
+    template: str
+
+
+KINDS: dict[Kind, KindInfo] = {
+    "inventory": KindInfo(
+        T("Building inventory"),
+        T("CSV or xlsx: municipality, town, area_ha, ground and counts by class."),
+        "inventory.csv",
+    ),
+    "survey": KindInfo(
+        T("The city's survey list"), T("all2.csv, as Tokyo publishes it."), "survey.csv"
+    ),
+    "boundaries": KindInfo(
+        T("Block boundaries"),
+        T("Zipped shapefile, GeoJSON or GeoPackage, in any CRS."),
+        "boundaries.geojson",
+    ),
+    "sites": KindInfo(
+        T("Site list"),
+        T("CSV or xlsx: lon, lat and an optional name. It shows on the Map page."),
+        "sites.csv",
+    ),
+    "ground": KindInfo(
+        T("J-SHIS ground file"),
+        T("250 m cells. It takes precedence over ground classes for surface hazard."),
+        "ground.csv",
+    ),
+    "model": KindInfo(
+        T("Source model"), T("A TOML file. It joins the model picker."), "model.toml"
+    ),
+}
+
+
+def layout(view: View, panel: Panel) -> list[Any]:
+    rows = [
+        [
+            info.label,
+            info.needs,
+            html.A(T("Template"), href=f"{view.prefix}templates/{info.template}"),
+            upload_box(kind),
+        ]
+        for kind, info in KINDS.items()
+        if info.template
+    ]
+    terms = T(
+        "An upload changes only views whose link holds its token, so share the link only with "
+        "those who may see the file. Each may be up to {size:.0f} MB, and is deleted {days} days "
+        "after its last use.",
+        size=MAX_UPLOAD_BYTES / 1e6,
+        days=MAX_AGE_DAYS,
+    )
+    return [
+        slot("headline", "headline"),
+        card(T("Loaded"), slot("loaded")),
+        card(
+            T("Your own files"),
+            parts.explanation(terms),
+            parts.table([T("Kind"), T("What it needs"), T("Example"), T("File")], rows, 9),
+        ),
+        card(T("Rows that are not on the map"), slot("unjoined")),
+    ]
+
+
+def _describe(file: DataFile) -> tuple[int, str, str]:
+    """Row count, basis and credit."""
+    contents, yours = file.contents(), T("your file")
+    if file.kind == "survey":
+        return len(contents), BASIS_LABELS["official"], SURVEY_CREDIT
+    if file.kind == "inventory":
+        return (
+            len(contents.rows),
+            BASIS_LABELS["estimated" if contents.is_estimated else "inventory"],
+            "",
+        )
+    if file.kind == "boundaries" and contents.census_year:
+        return (
+            len(contents.outlines),
+            BASIS_LABELS["official"],
+            T("{credit}, {year}", credit=CENSUS_CREDIT, year=contents.census_year),
+        )
+    if file.kind == "ground":
+        return (
+            len(contents),
+            yours,
+            T("J-SHIS, National Research Institute for Earth Science and Disaster Resilience"),
+        )
+    return len(contents.sources if file.kind == "model" else contents), yours, ""
+
+
+def _file_row(view: View, file: DataFile) -> list[Any]:
+    action: Any = ""
+    if file.origin == "upload":
+        others = [token for token in view.settings.uploads if token != file.path.parent.name]
+        action = parts.view_link(
+            T("Remove"),
+            view.link(
+                "data",
+                uploads=",".join(others) or None,
+                model=None,
+                selected=None,
+                municipality=None,
+            ),
+        )
+    elif file.origin == "example":
+        action = parts.view_link(T("Remove"), view.link("data", example=None))
+    if file.problem:
+        return [file.path.name, KINDS[file.kind].label, T("not used"), file.problem, "", action]
+    count, basis, credit = _describe(file)
+    return [file.path.name, KINDS[file.kind].label, basis, credit, f"{count:,}", action]
+
+
+def _loaded(view: View) -> list[Any]:
+    workspace = view.workspace
+    rows = [_file_row(view, file) for file in workspace.files]
+    if not workspace.of_kind("survey"):
+        estimated = estimated_blocks()
+        rows.append(
+            [
+                T("built in"),
+                T("Blocks and their ground"),
+                BASIS_LABELS["estimated"],
+                estimated.credit,
+                f"{len(estimated):,}",
+                "",
+            ]
+        )
+    for name in workspace.model_names():
+        if name not in workspace.own_models():
+            model = workspace.model(name)
+            rows.append(
+                [
+                    T("built in"),
+                    from_data(model.title),
+                    T("published, fitted and estimated"),
+                    from_data(model.description),
+                    "",
+                    "",
+                ]
+            )
+    rows.append(
+        [
+            T("built in"),
+            T("Coastline, faults and plates"),
+            BASIS_LABELS["published"],
+            T("GSHHG (LGPL); GEM active faults (CC BY-SA 4.0); USGS Slab2; SRCMOD; JMA"),
+            "",
+            "",
+        ]
+    )
+    lines = [
+        notice
+        for file in workspace.of_kind("boundaries")
+        if not file.problem
+        for notice in file.contents().notices
+    ]
+    if workspace.unused:
+        lines.append(
+            T(
+                "{count:,} other file(s) in the data folder are of no kind that is read.",
+                count=len(workspace.unused),
+            )
+        )
+    return [
+        parts.table(
+            [T("File"), T("Kind"), T("Basis"), T("Credit or note"), T("Rows"), T("Action")], rows, 4
+        ),
+        parts.notes(lines),
+    ]
+
+
+def _unjoined(view: View) -> Any:
+    blocks = view.workspace.blocks
+    return blocks.table.loc[~blocks.mapped, ["municipality", "town", "unmapped_reason"]]
+
+
+def update(view: View) -> Slots:
+    try:
+        blocks, missing = view.workspace.blocks, _unjoined(view)
+    except InputError as error:
+        return {"headline": parts.problem(error.message), "loaded": _loaded(view)}
+    sentence = T(
+        "of {count:,} blocks are on the map. Their basis: {basis}",
+        count=len(blocks),
+        basis=BASIS_LABELS[blocks.basis],
+    )
+    context = GET_OFFICIAL_DATA if blocks.basis == "estimated" else blocks.credit
+    unjoined: list[Any] = [html.P(T("Every row is on the map."))]
+    if len(missing):
+        unjoined = [
+            parts.table(
+                [T("Municipality"), T("Town"), T("Reason")],
+                missing.head(_MAX_UNJOINED_ROWS).to_numpy().tolist(),
+                9,
+            ),
+            parts.downloads(
+                (T("All {count:,} as CSV", count=len(missing)), view.export_link("unjoined.csv"))
+            ),
+        ]
+    return {
+        "headline": parts.headline(f"{blocks.mapped.sum():,}", sentence, context),
+        "loaded": [*_loaded(view), parts.notes(view.workspace.block_notices)],
+        "unjoined": unjoined,
+    }
+
+
+PAGE = Page(
+    "data",
+    T("Data"),
+    (),
+    layout,
+    update,
+    exports={"unjoined.csv": lambda view: csv_for_excel(_unjoined(view))},
+)

@@ -1,0 +1,1 @@
+"""What surrounds every page: the app, its callbacks and its routes."""

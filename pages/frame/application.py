@@ -1,0 +1,95 @@
+"""Assembling the Dash app."""
+
+import contextlib
+import os
+import re
+from collections.abc import Sequence
+from urllib.parse import urlsplit
+
+from dash import Dash, dcc, html
+from flask import Flask, Response
+
+from hazard_core.errors import InputError
+from hazard_core.paths import SITE_ROOT
+from hazard_core.workspace import Workspace
+from hazard_core.workspace.uploads import MAX_UPLOAD_BYTES, remove_old_uploads
+from pages.frame.callbacks import add_callbacks, answer
+from pages.frame.requests import Site
+from pages.frame.routes import file_routes, health
+from pages.maps.component import tile_sources
+from pages.page import Page
+from pages.uploading import add_upload_callbacks
+
+_STORES = ("ready", "route", "spec", "request", "answer", "upload-done")
+
+
+def _url_prefix() -> str:
+    steps = os.environ.get("TOKYO_HAZARD_URL_PREFIX", "").strip("/")
+    if not re.fullmatch(r"[\w./~-]*", steps, re.ASCII):
+        raise InputError(
+            "TOKYO_HAZARD_URL_PREFIX must be a path such as /hazard/, not {value!r}.", value=steps
+        )
+    return f"/{steps}/" if steps else "/"
+
+
+def _add_security_headers(app: Dash) -> None:
+    tiles = (urlsplit(each["url"].replace("{s}", "*")) for each in tile_sources().values())
+    policy = [
+        "default-src 'self'",
+        f"script-src 'self' {' '.join(app.csp_hashes())}",
+        "style-src 'self' 'unsafe-inline'",
+        f"img-src 'self' data: blob: "
+        f"{' '.join(f'{url.scheme}://{url.netloc}' for url in tiles if url.netloc)}",
+        "font-src 'self' data:",
+        "object-src 'none'",
+        "base-uri 'self'",
+        "frame-ancestors 'self'",
+    ]
+    headers = {
+        "Content-Security-Policy": "; ".join(policy),
+        "X-Content-Type-Options": "nosniff",
+        "X-Frame-Options": "SAMEORIGIN",
+        # The URL holds upload tokens, which a tile server must not see.
+        "Referrer-Policy": "strict-origin",
+    }
+
+    @app.server.after_request
+    def add(response: Response) -> Response:
+        response.headers.update(headers)
+        return response
+
+
+def create_app(pages: Sequence[Page], workspace: Workspace) -> Dash:
+    site = Site(pages, workspace, _url_prefix())
+    server = Flask("tokyo-hazard", static_folder=None)
+    server.config.update(
+        MAX_CONTENT_LENGTH=int(MAX_UPLOAD_BYTES * 1.4),  # base64 adds a third
+        COMPRESS_ALGORITHM="gzip",
+        COMPRESS_LEVEL=1,
+    )
+    app = Dash(
+        "tokyo-hazard",
+        server=server,  # type: ignore[arg-type]
+        assets_folder=str(SITE_ROOT / "assets"),
+        url_base_pathname=site.prefix,
+        title="Tokyo Hazard",
+        update_title="",
+        compress=True,
+        suppress_callback_exceptions=True,
+    )
+    app.layout = html.Div(
+        [html.Div(id="progress"), html.Div(id="shell"), *(dcc.Store(id=name) for name in _STORES)]
+    )
+    add_callbacks(app, site)
+    add_upload_callbacks(app)
+    server.register_blueprint(file_routes(site), url_prefix=site.prefix.rstrip("/"))
+    if site.prefix != "/":
+        server.add_url_rule("/healthz", view_func=health)
+    _add_security_headers(app)
+
+    # Bad data stop the server here with their message, and the first visitor waits for nothing.
+    workspace.ground  # noqa: B018
+    answer(site, {"path": site.prefix, "query": ""})
+    with contextlib.suppress(OSError):
+        remove_old_uploads()
+    return app

@@ -1,0 +1,78 @@
+"""From what the browser sends to a `View`."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from pydantic import ValidationError
+
+from hazard_core.errors import InputError
+from hazard_core.region import Region
+from hazard_core.settings import SettingError, Settings, query_values
+from hazard_core.text import Language, T
+from hazard_core.workspace import Workspace
+from pages.page import Page, View
+
+# Keys of the URL that only the browser reads.
+BROWSER_KEYS = ("view", "present", "slide", "bounds")
+
+
+def parse_bounds(edges: Sequence[Any] | None) -> Region | None:
+    if not edges:
+        return None
+    try:
+        west, south, east, north = map(float, edges)
+        return Region(
+            west=max(west, -179), south=max(south, -80), east=min(east, 179), north=min(north, 80)
+        )
+    except (ValueError, TypeError, ValidationError):
+        raise InputError("bounds: give west, south, east and north in degrees.") from None
+
+
+def language_of(request: Mapping[str, Any]) -> Language:
+    return "ja" if request.get("lang") == "ja" else "en"
+
+
+@dataclass(frozen=True)
+class Site:
+    """The pages, and the server's own data."""
+
+    pages: Sequence[Page]
+    workspace: Workspace
+    prefix: str
+
+    def page(self, request: Mapping[str, Any]) -> Page:
+        path = str(request["path"]).removeprefix(self.prefix.rstrip("/")).strip("/")
+        for page in self.pages:
+            if page.path == path:
+                return page
+        raise InputError("There is no page {path!r}.", path=path[:60])
+
+    def view(
+        self, request: Mapping[str, Any], page: Page | None = None, ignoring: Sequence[str] = ()
+    ) -> View:
+        values = query_values(request["query"], ignoring)
+        known = {key: value for key, value in values.items() if key in Settings.model_fields}
+        if page and page.tabs and known.setdefault("tab", next(iter(page.tabs))) not in page.tabs:
+            problem = T(
+                "{value!r} is not one of {allowed}",
+                value=known["tab"][:40],
+                allowed=", ".join(page.tabs),
+            )
+            raise SettingError(T("{key}: {problem}.", key="tab", problem=problem), "tab")
+        settings = Settings.parse({"lang": language_of(request), **known})
+        bounds, origin = parse_bounds(request.get("bounds")), str(request.get("origin", ""))
+        return View(
+            self.workspace.for_view(settings), settings, values, self.prefix, bounds, origin
+        )
+
+    def lenient_view(self, request: Mapping[str, Any], page: Page | None) -> View:
+        """Without whichever values are bad, so that the controls can still be drawn."""
+        ignoring: list[str] = []
+        while True:
+            try:
+                return self.view(request, page, ignoring)
+            except SettingError as error:
+                if set(error.keys) <= set(ignoring):
+                    return self.view({**request, "query": ""}, page)
+                ignoring += error.keys

@@ -1,0 +1,117 @@
+"""Plain HTTP routes: health, geometry, exports and templates."""
+
+import codecs
+import mimetypes
+from functools import cache
+from typing import Any
+
+from flask import Blueprint, Response, abort, request
+
+from hazard_core.errors import InputError
+from hazard_core.export import json_bytes
+from hazard_core.paths import BUILT_IN_DATA
+from hazard_core.places.gazetteer import municipalities, towns
+from hazard_core.places.land import COASTLINE_FILE
+from hazard_core.text import translate
+from pages.frame.requests import Site, language_of
+from pages.maps.blocks import outlines_json
+from pages.page import View
+
+_FIRST_LABELS = (
+    "千代田区",
+    "横浜市西区",
+    "千葉市中央区",
+    "さいたま市浦和区",
+    "水戸市",
+    "宇都宮市",
+    "前橋市",
+    "八王子市",
+)
+
+
+@cache
+def _labels_json() -> bytes:
+    """Lon, lat and both names of each municipality, those to be labelled first at the front."""
+    places = municipalities()
+    size = places["city_code"].map(towns().groupby("city_code").size())
+    ordered = places.assign(
+        size=size + 10_000 * places["municipality"].isin(_FIRST_LABELS)
+    ).sort_values("size", ascending=False)
+    japanese = ordered["municipality"].str.replace(r"^.+郡(?=.+[町村]$)", "", regex=True)
+    romaji = ordered["municipality_romaji"].str.replace(
+        r"^\S+-gun |-(shi|ku|machi|mura|cho)\b", "", regex=True
+    )
+    return json_bytes(list(zip(ordered["lon"], ordered["lat"], japanese, romaji, strict=True)))
+
+
+def _json(content: bytes) -> Response:
+    response = Response(content, mimetype="application/json")
+    response.add_etag()
+    response.cache_control.no_cache = True
+    return response.make_conditional(request)  # type: ignore[return-value]
+
+
+def _attachment(name: str, content: bytes) -> Response:
+    """`name` is one of ours, never a visitor's."""
+    kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
+    return Response(
+        content, mimetype=kind, headers={"Content-Disposition": f'attachment; filename="{name}"'}
+    )
+
+
+def web_request() -> dict[str, Any]:
+    language = request.args.get("lang") or request.accept_languages.best_match(["en", "ja"])
+    bounds = request.args.get("bounds")
+    return {
+        "query": request.query_string.decode(errors="replace"),
+        "lang": language,
+        "bounds": bounds and bounds.split(","),
+    }
+
+
+def health() -> dict[str, str]:
+    return {"status": "ok"}
+
+
+def file_routes(site: Site) -> Blueprint:
+    routes = Blueprint("files", __name__)
+    exports = {name: write for page in site.pages for name, write in page.exports.items()}
+    templates = {path.name: path for path in (BUILT_IN_DATA / "examples").iterdir()}
+
+    def view() -> View:
+        return site.view(web_request())
+
+    routes.add_url_rule("/healthz", view_func=health)
+
+    @routes.get("/geo/land.json")
+    def land() -> Response:
+        return _json(COASTLINE_FILE.read_bytes())
+
+    @routes.get("/geo/labels.json")
+    def labels() -> Response:
+        return _json(_labels_json())
+
+    @routes.get("/geo/blocks.json")
+    def blocks() -> Response:
+        workspace = view().workspace
+        return _json(outlines_json(workspace.blocks, workspace.survey))
+
+    @routes.get("/export/<name>")
+    def export(name: str) -> Response:
+        return _attachment(name, exports[name](view())) if name in exports else abort(404)
+
+    @routes.get("/templates/<name>")
+    def template(name: str) -> Response:
+        if name not in templates:
+            abort(404)
+        return _attachment(
+            name, (codecs.BOM_UTF8 if name.endswith(".csv") else b"") + templates[name].read_bytes()
+        )
+
+    @routes.errorhandler(InputError)
+    def refuse(error: InputError) -> Response:
+        return Response(
+            translate(error.message, language_of(web_request())), 400, mimetype="text/plain"
+        )
+
+    return routes

@@ -1,0 +1,105 @@
+"""The header, the side bar and the page between them."""
+
+from importlib.metadata import version
+from typing import Any
+
+from dash import html
+
+from hazard_core.errors import InputError
+from hazard_core.text import T
+from pages import parts
+from pages.controls.panel import Panel
+from pages.controls.shared import shared_controls
+from pages.frame.requests import Site
+from pages.maps.component import tile_sources
+from pages.page import Page, View
+from pages.parts import attributes
+
+DISCLAIMER = T(
+    "A planning aid, not an official assessment. A low chance does not mean that a place is safe."
+)
+
+
+def _header(site: Site, current: Page | None, view: View) -> html.Header:
+    links = [
+        html.A(
+            page.title,
+            href=site.prefix + page.path,
+            className="page-link",
+            **attributes(aria_current="page" if page is current else None),
+        )
+        for page in site.pages
+    ]
+    other, name = ("en", "English") if view.settings.lang == "ja" else ("ja", "日本語")
+    language = html.Button(name, id="language", lang=other, **attributes(data_set=f"lang={other}"))
+    return html.Header([html.Strong(T("Tokyo Hazard")), html.Nav(links), language])
+
+
+def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
+    """The components, and what the browser must know to bind their controls to the URL."""
+    try:
+        page: Page | None = site.page(request)
+    except InputError:
+        page = None  # the update that follows says so
+    view = site.lenient_view(request, page)
+    panel = Panel(view.settings, {"tab": next(iter(page.tabs), "")} if page else {})
+    try:
+        content = page.layout(view, panel) if page else []
+    except InputError:
+        content, panel.bindings = [], []
+    controls = shared_controls(view.workspace, panel, page.shared_controls if page else ())
+    if controls:
+        tiles = {
+            "": T("Built-in coastline"),
+            **{key: each["label"] for key, each in tile_sources().items()},
+        }
+        controls.append(
+            panel.field(
+                "tiles",
+                T("Base map"),
+                T("Tiles come from an outside server."),
+                panel.dropdown("tiles", tiles),
+            )
+        )
+    footer = html.Footer(
+        [html.Strong(DISCLAIMER), " ", T("Version {version}", version=version("tokyo-hazard"))]
+    )
+    main = html.Main(
+        [html.Div(id="alert"), html.Div(content, id="results"), footer],
+        tabIndex=0,
+        **attributes(data_built=request.get("number")),
+    )
+    aside = [html.Aside(controls, **attributes(aria_label=T("Settings")))] if controls else []
+    # The key makes React start afresh, so that nothing of the last page lingers.
+    frame = html.Div([*aside, main], className="frame", key=str(request.get("number")))
+    spec = {
+        "bindings": panel.bindings,
+        "defaults": panel.defaults,
+        "prefix": site.prefix,
+        "title": T("{page} · Tokyo Hazard", page=page.title) if page else T("Tokyo Hazard"),
+        "followsViewport": bool(page and page.follows_viewport and content),
+        "tiles": tile_sources(),
+        "built": request.get("number"),
+        "words": {
+            "offline": T(
+                "The server does not answer, so the numbers are hidden. Reload to try again."
+            ),
+            "map": T("Map"),
+        },
+    }
+    return [_header(site, page, view), frame], spec
+
+
+def failure(site: Site, request: dict[str, Any], error: InputError) -> Any:
+    """The cause, and a way out."""
+    keys = getattr(error, "keys", ())
+    if not keys:
+        return parts.problem(
+            error.message, parts.view_link(T("Start again"), site.prefix, "button")
+        )
+    reset = html.Button(
+        T("Reset {keys}", keys=", ".join(keys)),
+        className="button",
+        **attributes(data_set="&".join(f"{key}=" for key in keys)),
+    )
+    return parts.problem(error.message, reset)

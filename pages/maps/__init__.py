@@ -1,0 +1,1 @@
+"""The Leaflet map and what is drawn on it."""

@@ -1,0 +1,157 @@
+"""Lines, outlines and marks for the map. `tip` lines are shown as text, never as markup."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import shapely
+
+from hazard_core.geometry import Points
+from hazard_core.hazard.scenario import Scenario
+from hazard_core.sources.base import Source
+from hazard_core.sources.distributed import AreaSource, GridSource
+from hazard_core.sources.faults import FaultSource
+from hazard_core.sources.model import SourceModel
+from hazard_core.sources.occurrence import Poisson, Renewal, Window
+from hazard_core.text import T, from_data
+from hazard_core.wording import percent, rounded
+from pages.colours import INK
+from pages.controls.shared import LAWS
+from pages.parts import BASIS_LABELS
+
+Shape = dict[str, Any]
+_WRITTEN_RECORDS_FROM = 1703
+
+
+def path(points: Points, tip: Sequence[str] = (), closed: bool = True, **style: Any) -> Shape:
+    corners = np.column_stack([points.lon, points.lat]).round(4).tolist()
+    return {
+        "kind": "polygon" if closed else "line",
+        "points": corners,
+        "tip": list(tip),
+        "style": {"color": INK, "weight": 1.5, "fillOpacity": 0, **style},
+    }
+
+
+def mark(lon: float, lat: float, tip: Sequence[str] = (), label: str = "", **style: Any) -> Shape:
+    look = {
+        "radius": 6,
+        "color": INK,
+        "weight": 1.5,
+        "fillColor": "#fff",
+        "fillOpacity": 0.9,
+        **style,
+    }
+    return {
+        "kind": "mark",
+        "points": [[float(lon), float(lat)]],
+        "tip": list(tip),
+        "label": label,
+        "style": look,
+    }
+
+
+def magnitude_text(source: Source) -> str:
+    low, high = source.magnitude_range()
+    span = f"{low:.1f}" if high - low < 0.05 else f"{low:.1f}–{high:.1f}"
+    return f"{source.magnitude_scale.capitalize()} {span}"
+
+
+def _last_event(year: float, window: Window) -> str:
+    if year >= _WRITTEN_RECORDS_FROM:
+        return T("in {year:.0f}", year=year // 1)
+    return T("about {years} years ago", years=rounded(window.start_year - year))
+
+
+def timing_text(source: Source, window: Window) -> str:
+    timing = source.timing
+    if isinstance(timing, Renewal) and window.process != "poisson":
+        return T(
+            "{law}, every {interval:,.0f} years, aperiodicity {aperiodicity:g}, last {last}",
+            law=LAWS[window.process or timing.kind],
+            interval=timing.interval_years,
+            aperiodicity=window.aperiodicity or timing.aperiodicity,
+            last=_last_event(timing.last_event_year, window),
+        )
+    if isinstance(timing, Renewal | Poisson):
+        per_year = source.count(window).mean / window.years
+        return T(
+            "Poisson, every {interval} years",
+            interval=rounded(1 / per_year if per_year else np.inf),
+        )
+    return T("A rising rate")
+
+
+def _tip(source: Source, window: Window) -> list[str]:
+    return [
+        from_data(source.name),
+        magnitude_text(source),
+        timing_text(source, window),
+        T("Chance in the window: {chance}", chance=percent(source.count(window).probability)),
+        T(
+            "Rates: {rates}. Position: {position}.",
+            rates=BASIS_LABELS[source.basis],
+            position=BASIS_LABELS[source.geometry_basis],
+        ),
+    ]
+
+
+def fault_shapes(source: FaultSource, tip: Sequence[str]) -> list[Shape]:
+    """Each plane from above, with its top edge drawn heavy."""
+    shapes = []
+    for plane in dict.fromkeys(plane for way in source.ways_to_break for plane in way.planes):
+        size = T(
+            "{length:g} × {width:g} km, dip {dip:g}°, top at {top:g} km",
+            length=plane.length_km,
+            width=plane.width_km,
+            dip=plane.dip,
+            top=plane.top_km,
+        )
+        outline = plane.outline()
+        shapes += [
+            path(outline, [*tip, size], weight=1),
+            path(outline[:2], [*tip, size], closed=False, weight=3.5),
+        ]
+    return shapes
+
+
+@lru_cache(maxsize=64)
+def _zone_outlines(source: AreaSource | GridSource) -> list[Points]:
+    if isinstance(source, AreaSource):
+        return [Points.at(*np.array(source.polygon).T)]
+    lon, lat, _ = np.array(source.cells).T
+    half = source.cell_degrees / 2 + 1e-6
+    area = shapely.union_all(shapely.box(lon - half, lat - half, lon + half, lat + half))
+    if not source.cell_degrees:
+        area = area.convex_hull
+    return [
+        Points.at(*shapely.get_coordinates(part.exterior.simplify(1e-4)).T)
+        for part in shapely.get_parts(area)
+    ]
+
+
+def source_shapes(
+    model: SourceModel, window: Window, layers: Sequence[str], off: Sequence[str]
+) -> list[Shape]:
+    """Zones first, so that faults lie on top of them."""
+    zones, faults = [], []
+    for source in (each for each in model.sources if each.family not in off):
+        if isinstance(source, FaultSource):
+            faults += fault_shapes(source, _tip(source, window)) if "faults" in layers else []
+        elif "zones" in layers:
+            tip = _tip(source, window)
+            if (b := getattr(source.magnitudes, "b", None)) is not None:
+                tip.insert(2, T("b-value {b:.2f}", b=b))
+            zones += [
+                path(each, tip, color="#004c8c", weight=2.5, dashArray="6 5", fill=False)
+                for each in _zone_outlines(source)
+            ]
+    return zones + faults
+
+
+def scenario_shapes(scenario: Scenario) -> list[Shape]:
+    if isinstance(scenario.source, FaultSource):
+        return fault_shapes(scenario.source, [scenario.label])
+    lon, lat, _ = scenario.source.cells[0]
+    return [mark(lon, lat, [scenario.label], "★", radius=11)]

@@ -1,0 +1,97 @@
+"""The pieces that pages are made of."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from dash import dcc, html
+
+from hazard_core.text import T
+
+BASIS_LABELS = {
+    "official": T("official"),
+    "inventory": T("your inventory"),
+    "published": T("published"),
+    "fitted": T("fitted"),
+    "estimated": T("estimated"),
+}
+_CHART_CONFIG: Any = {"displayModeBar": False, "responsive": True}
+
+
+def attributes(**values: Any) -> dict[str, Any]:
+    """`data_*` and `aria_*` as HTML spells them; None leaves one out."""
+    return {name.replace("_", "-"): value for name, value in values.items() if value is not None}
+
+
+def slot(name: str, class_name: str = "") -> html.Div:
+    """A place that the page's `update` fills."""
+    return html.Div(html.Div(id={"slot": name}), id=name, className=f"slot {class_name}")
+
+
+def chart(name: str, class_name: str = "") -> html.Div:
+    graph = dcc.Graph(
+        id={"chart": name}, config=_CHART_CONFIG, responsive=True, style={"height": "100%"}
+    )
+    return html.Div(graph, id=name, className=f"slot chart {class_name}")
+
+
+def when(condition: str, *children: Any, class_name: str = "") -> html.Div:
+    """Shown only while the settings meet a condition such as `show=level|scenario&measure!=jma`."""
+    return html.Div(list(children), className=class_name, **attributes(data_when=condition))
+
+
+def card(title: Any, *children: Any, class_name: str = "") -> html.Section:
+    heading = [html.H2(title)] if isinstance(title, str) else [title] if title is not None else []
+    return html.Section([*heading, *children], className=f"card {class_name}")
+
+
+def row(*children: Any, class_name: str = "") -> html.Div:
+    return html.Div(list(children), className=f"row {class_name}")
+
+
+def headline(number: str, sentence: str, context: str = "") -> list[Any]:
+    answer = html.H1([html.Span(number, className="big-number"), " ", html.Span(sentence)])
+    return [answer, html.P(context, className="context")]
+
+
+def table(
+    headers: Sequence[str], rows: Iterable[Sequence[Any]], numeric_from: int = 1
+) -> html.Table:
+    head = html.Thead(html.Tr([html.Th(header, scope="col") for header in headers]))
+    body = html.Tbody([html.Tr([html.Td(cell) for cell in cells]) for cells in rows])
+    return html.Table([head, body], className=f"numeric-from-{numeric_from}")
+
+
+def notes(lines: Iterable[str]) -> html.Ul | None:
+    items = [html.Li(line) for line in dict.fromkeys(lines)]
+    return html.Ul(items, className="notes") if items else None
+
+
+def explanation(text: str) -> html.P:
+    return html.P(text, className="explanation")
+
+
+def problem(message: str, *children: Any) -> html.Div:
+    return html.Div([html.Span(message), *children], className="problem", role="alert")
+
+
+def badge(basis: str) -> html.Span:
+    return html.Span(BASIS_LABELS[basis], className=f"badge {basis}")
+
+
+def downloads(*links: tuple[str, str]) -> html.P:
+    """Each is a label and an address."""
+    return html.P(
+        [html.A(label, href=href, className="button") for label, href in links],
+        className="downloads",
+    )
+
+
+def view_link(label: str, href: str, class_name: str = "") -> html.A:
+    """Goes to another view without loading the page again."""
+    return html.A(label, href=href, className=f"view-link {class_name}")
+
+
+def legend(title: Any, entries: Iterable[tuple[str, str]]) -> list[Any]:
+    """Each entry is a colour and a label."""
+    keys = [html.Li(label, style={"borderColor": colour}) for colour, label in entries]
+    return [html.Div(title, className="legend-title"), html.Ul(keys, className="legend-keys")]

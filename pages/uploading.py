@@ -1,0 +1,49 @@
+"""Upload boxes. A stored file's token goes into the visitor's URL, and nowhere else."""
+
+import base64
+from typing import Any
+
+from dash import MATCH, Dash, Input, Output, State, dcc, html, set_props
+
+from hazard_core.errors import InputError
+from hazard_core.text import T
+from hazard_core.workspace.files import Kind
+from hazard_core.workspace.uploads import MAX_UPLOAD_BYTES, store_upload
+from pages import parts
+from pages.localise import localise
+
+_MANY_AT_ONCE = ("boundaries", "ground", "model")
+
+
+def upload_box(kind: Kind, label: str = T("Upload…")) -> html.Div:
+    button = dcc.Upload(html.Button(label, className="button"), id={"upload": kind}, max_size=-1)
+    stores = [dcc.Store(id={"upload-content": kind}), html.Div(id={"upload-problem": kind})]
+    return html.Div([button, *stores], id=f"upload-{kind}", className="upload")
+
+
+def add_upload_callbacks(app: Dash) -> None:
+    # The browser holds back a file that is too large, and sends only its size.
+    app.clientside_callback(
+        f"(content, name) => window.hazard.offerUpload(content, name, {MAX_UPLOAD_BYTES})",
+        Output({"upload-content": MATCH}, "data"),
+        Input({"upload": MATCH}, "contents"),
+        State({"upload": MATCH}, "filename"),
+        prevent_initial_call=True,
+    )
+
+    @app.callback(
+        Output({"upload-problem": MATCH}, "children"),
+        Input({"upload-content": MATCH}, "data"),
+        State({"upload-content": MATCH}, "id"),
+        prevent_initial_call=True,
+    )
+    def receive(offer: dict[str, Any], box: dict[str, Any]) -> Any:
+        kind, language = box["upload-content"], "ja" if offer.get("lang") == "ja" else "en"
+        set_props({"upload": kind}, {"contents": None})
+        try:
+            content = base64.b64decode(offer["content"].partition(",")[2])
+            token = store_upload(kind, offer["name"], content, offer["size"])
+        except InputError as error:
+            return localise(parts.problem(error.message), language)  # type: ignore[arg-type]
+        set_props("upload-done", {"data": {"token": token, "replaces": kind not in _MANY_AT_ONCE}})
+        return None

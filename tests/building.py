@@ -1,0 +1,85 @@
+"""Small models and files for tests, and formulas written apart from the code under test."""
+
+import math
+from statistics import NormalDist
+
+from hazard_core.sources.model import SourceModel
+
+PHI = NormalDist().cdf
+REGION = {"west": 138, "south": 34, "east": 142, "north": 37}
+PLANE = {
+    "lon": 139.5,
+    "lat": 35.5,
+    "strike": 0,
+    "dip": 90,
+    "length_km": 40,
+    "width_km": 15,
+    "top_km": 2,
+}
+# Table 1 of the survey paper, typed in again.
+FRAGILITY = {
+    "wood_to1970": (4.45, 0.342), "wood_1971_1980": (4.73, 0.378), "wood_1981_1990": (5.12, 0.496),
+    "wood_1991_2000": (5.68, 0.496), "wood_from2001": (6.13, 0.496),
+    "light_steel_to1980": (5.82, 0.972), "light_steel_from1981": (6.19, 1.101),
+    "rc_to1970": (5.12, 0.646), "rc_1971_1980": (5.33, 0.575), "rc_from1981": (6.00, 0.789),
+    "steel_to1970": (4.64, 0.619), "steel_1971_1980": (4.97, 0.490),
+    "steel_from1981": (5.64, 0.731), "other": (4.45, 0.342),
+}  # fmt: skip
+
+
+def damage_chance(key, pgv, sigma=0.0):
+    log_median, zeta = FRAGILITY[key]
+    return PHI((math.log(pgv) - log_median) / math.hypot(zeta, sigma))
+
+
+def fault(name="fault", magnitude=7.0, occurrence=None, **rest):
+    return {
+        "name": name,
+        "kind": "fault",
+        "family": "faults",
+        "magnitudes": {"kind": "characteristic", "magnitude": magnitude},
+        "occurrence": occurrence or {"kind": "poisson", "interval_years": 500},
+        "planes": [PLANE],
+        **rest,
+    }
+
+
+def area(name="area", west=139.0, east=140.4, a=4.5, **rest):
+    return {
+        "name": name,
+        "kind": "area",
+        "family": "areas",
+        "polygon": [[west, 35.0], [east, 35.0], [east, 36.2], [west, 36.2]],
+        "layers": [{"depth_km": 15}],
+        "magnitudes": {"kind": "gutenberg-richter", "a": a, "b": 0.9, "min": 5, "max": 7.5},
+        **rest,
+    }
+
+
+def model(*sources, motion=None, **rest):
+    document = {
+        "format_version": 1,
+        "name": "test",
+        "region": REGION,
+        "ground_motion": {"model": "si-midorikawa-1999", **(motion or {})},
+        "sources": list(sources),
+    }
+    return SourceModel.model_validate(document | rest)
+
+
+def square(west, south, size=0.004):
+    ring = [[west, south], [west + size, south], [west + size, south + size], [west, south + size]]
+    return {"type": "Polygon", "coordinates": [[*ring, ring[0]]]}
+
+
+def feature_collection(*named_shapes):
+    features = [
+        {"type": "Feature", "properties": {"municipality": m, "town": t}, "geometry": shape}
+        for m, t, shape in named_shapes
+    ]
+    return {"type": "FeatureCollection", "features": features}
+
+
+def written(path, content, encoding="utf-8"):
+    path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+    return path

@@ -1,0 +1,96 @@
+import os
+import shutil
+import time
+
+import numpy as np
+import pytest
+
+from hazard_core.cache import cached_arrays
+from hazard_core.errors import InputError
+from hazard_core.paths import BUILT_IN_DATA
+from hazard_core.settings import Settings
+from hazard_core.workspace import Workspace, uploads
+from tests.building import written
+
+EXAMPLES = BUILT_IN_DATA / "examples"
+SURVEY = (EXAMPLES / "survey.csv").read_bytes()
+
+
+@pytest.fixture(autouse=True)
+def cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("TOKYO_HAZARD_CACHE", str(tmp_path / ".cache"))
+    return tmp_path / ".cache"
+
+
+def test_files_are_found_by_content_at_any_depth(tmp_path):
+    (tmp_path / "a/b").mkdir(parents=True)
+    examples = sorted(EXAMPLES.iterdir())
+    for number, path in enumerate(examples):
+        shutil.copy(path, tmp_path / "a/b" / f"{number}.dat")
+    written(tmp_path / "notes.txt", "Nothing to see")
+    workspace = Workspace.open(tmp_path)
+    assert {int(file.path.stem): file.kind for file in workspace.files} == {
+        n: path.stem for n, path in enumerate(examples)
+    }
+    assert not any(file.problem for file in workspace.files)
+    assert workspace.unused == ("notes.txt",)
+
+
+def test_a_damaged_survey_is_refused_rather_than_replaced_by_estimates(cli, tmp_path):
+    written(tmp_path / "list.csv", SURVEY.replace(b"12.50", b"?"))
+    result = cli("blocks --pgv 30 --data", tmp_path)
+    assert (result.status, result.out) == (2, "")
+    assert "list.csv, row 3" in result.err
+
+
+def test_an_edited_copy_of_a_built_in_model_has_another_name(tmp_path):
+    shutil.copy(BUILT_IN_DATA / "models/kanto.toml", tmp_path)
+    workspace = Workspace.open(tmp_path)
+    assert "your file" in workspace.model("kanto-own").title
+    assert "your file" not in workspace.model("kanto").title
+
+
+def test_an_upload_changes_only_the_views_that_name_it():
+    token, shared_by_all = uploads.store_upload("survey", "../../list.csv", SURVEY), Workspace()
+    assert shared_by_all.for_view(Settings(uploads=token)).blocks.basis == "official"
+    assert shared_by_all.for_view(Settings()).blocks.basis == "estimated"
+    assert uploads.find_upload(token).path.name == "list.csv"
+
+
+def test_a_refused_upload_is_not_kept(cache):
+    with pytest.raises(InputError, match=r"list\.csv"):
+        uploads.store_upload("survey", "list.csv", b"a,b\n1,2\n")
+    with pytest.raises(InputError, match="the limit is 50 MB"):
+        uploads.store_upload("survey", "list.csv", b"", stated_bytes=60_000_000)
+    assert not list((cache / "uploads").iterdir())
+
+
+def test_uploads_are_bounded_in_age_and_size(cache, monkeypatch):
+    monkeypatch.setattr(uploads, "MAX_STORED_BYTES", 2.5 * len(SURVEY))
+    tokens = []
+    for days in (8, 3, 2, 1):
+        tokens.append(uploads.store_upload("survey", "list.csv", SURVEY))
+        os.utime(cache / "uploads" / tokens[-1], (time.time() - days * 86_400,) * 2)
+        if days == 8:
+            with pytest.raises(InputError, match="upload it again"):
+                uploads.find_upload(tokens[0])
+    assert {path.name for path in (cache / "uploads").iterdir()} == set(tokens[2:])
+
+
+def test_a_corrupt_or_unwritable_cache_costs_only_time(cache):
+    calls = []
+
+    def compute():
+        calls.append(1)
+        return {"values": np.arange(1000.0)}
+
+    def total():
+        return cached_arrays("key", compute)["values"].sum()
+
+    assert (total(), total(), len(calls)) == (499_500, 499_500, 1)
+    (stored,) = (cache / "arrays").iterdir()
+    stored.write_bytes(stored.read_bytes()[:4000] + b"x" * 8 + stored.read_bytes()[4008:])
+    assert (total(), len(calls)) == (499_500, 2)
+    shutil.rmtree(cache)
+    cache.write_text("a file, so that nothing can be written below it")
+    assert (total(), len(calls)) == (499_500, 3)
