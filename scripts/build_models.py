@@ -9,8 +9,10 @@ import pandas as pd
 from hazard_core.paths import BUILT_IN_DATA
 from hazard_core.sources.occurrence import Trend, Window
 from hazard_core.sources.surfaces import DepthSurface
+from hazard_core.workspace import Workspace
 from scripts import model_geometry as geometry
 from scripts import model_seismicity as seismicity
+from scripts import model_studies as studies
 from scripts.toml_text import section
 
 Values = dict[str, Any]
@@ -47,7 +49,7 @@ def characteristic(magnitude: float) -> Values:
 
 def active_faults(law: str, aperiodicity: float) -> dict[str, Values]:
     sources = {}
-    for _, fault in pd.read_csv(BUILT_IN_DATA / "tokyo_gas_faults.csv").iterrows():
+    for _, fault in pd.read_csv(BUILT_IN_DATA / "papers" / "tokyo_gas_faults.csv").iterrows():
         interval, elapsed = fault["interval_years"], fault["elapsed_years_in_2001"]
         occurrence = {"kind": "poisson", "interval_years": interval}
         if not pd.isna(elapsed):
@@ -192,11 +194,11 @@ def uncertainty(*ground_motion: Values) -> Values:
 
 
 def write_model(
-    about: Values, tree: Values, surfaces: dict[str, DepthSurface], sources: list[Values]
+    about: Values, tree: Values, surfaces: dict[str, DepthSurface], sources: list[Values], families: dict[str, str] = FAMILIES
 ) -> None:
     parts = [
         section("# Written by scripts/build_models.py.", {"format_version": 1, **about}),
-        section("[families]", FAMILIES),
+        section("[families]", families),
         section("[uncertainty]", tree),
         *(section(f"[surfaces.{name}]", top.model_dump()) for name, top in surfaces.items()),
     ]
@@ -210,7 +212,10 @@ def write_model(
 
 def main(open_data: Path) -> None:
     surfaces = geometry.slab_surfaces(open_data / "geometry")
-    catalogue = seismicity.read_catalogue(open_data / "jma", surfaces)
+    archive = Workspace.open(open_data).archive
+    if archive is None:
+        raise SystemExit(f"{open_data} holds no JMA archive.")
+    catalogue = seismicity.zoned_events(archive, surfaces)
     taisho = geometry.srcmod_plane(open_data / "geometry" / "s1923KANTOJwald.fsp")
     tonankai = geometry.srcmod_plane(open_data / "geometry" / "s1944TONANKichi.fsp")
     morikawa = {"model": "morikawa-fujiwara-2013", "sigma": "national"}
@@ -247,6 +252,10 @@ def main(open_data: Path) -> None:
         surfaces,
         tokyo_gas_sources(catalogue, taisho, tonankai),
     )
+    tree = uncertainty({"weight": 0.6}, {"weight": 0.4, "ground_motion": morikawa})
+    write_model(studies.STEIN | {"region": REGION}, tree, {}, studies.stein_sources(taisho), studies.STEIN_FAMILIES)
+    tree = uncertainty({"weight": 0.5}, {"weight": 0.5, "ground_motion": {"model": "si-midorikawa-1999"}})
+    write_model(studies.GRUNEWALD, tree, {}, studies.grunewald_sources(), studies.GRUNEWALD_FAMILIES)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Rebuilds data/towns.csv, data/municipalities.csv and data/coastline.json."""
+"""Rebuilds data/towns.csv, municipalities.csv, coastline.json and usgs_kanto.csv."""
 
 import io
 import json
@@ -8,11 +8,13 @@ import pandas as pd
 import shapely
 
 from hazard_core.paths import BUILT_IN_DATA
+from hazard_core.seismicity.catalogue import BUILT_IN_FILE
 from scripts.packages import packaged_file
 
 KANTO_PREFECTURES = range(8, 15)
 KANTO = shapely.box(138.2, 34.4, 141.2, 37.3)
 SURROUNDINGS = shapely.box(133.0, 31.0, 144.0, 41.0)
+CATALOGUE_AREA = shapely.box(138.0, 34.0, 142.0, 37.2)
 LAND, LAKE = 1, 2
 MIN_LAKE_KM2 = 4
 
@@ -64,6 +66,19 @@ def build_coastline() -> None:
     (BUILT_IN_DATA / "coastline.json").write_text(json.dumps(collection, separators=(",", ":")))
 
 
+def build_catalogue() -> None:
+    content = packaged_file("kashima", "kashima/mapper/data/usgs_catalog.csv")
+    events = pd.read_csv(io.BytesIO(content), low_memory=False).sort_values("time")
+    near = shapely.contains_xy(CATALOGUE_AREA, events["longitude"], events["latitude"])
+    events = events[near & (events["mag"] >= 4.5) & (events["time"] < "2025")]
+    events = events.assign(time=events["time"].str[:19].str.replace(" ", "T") + "Z")
+    columns = ["time", "longitude", "latitude", "depth", "mag", "mag_type"]
+    events[columns].round({"longitude": 2, "latitude": 2, "depth": 0}).to_csv(
+        BUILT_IN_FILE, index=False
+    )
+
+
 if __name__ == "__main__":
     build_towns()
     build_coastline()
+    build_catalogue()

@@ -1,16 +1,15 @@
 """The built-in models' background earthquakes, fitted to hypocentres in the JMA archive."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import shapely
 
+from hazard_core.seismicity.frequency import fit_laws
 from hazard_core.geometry import Points
-from hazard_core.readers.jma_hypocentres import read_jma_hypocentres
-from hazard_core.seismicity.declustering import is_main_shock
+from hazard_core.intensity.archive import Archive
 from hazard_core.seismicity.gutenberg_richter import (
     a_value,
     fit_least_squares,
@@ -54,17 +53,23 @@ class Group:
     plate: str
     max_magnitude: float  # an assumption
     on_slab: bool
+    # Under Kanto itself the century was quiet, and history shows M 7 events (1855, 1894, 1895),
+    # so only the offshore groups let the archive's own lack of large events taper their law.
+    is_tapered: bool = False
 
 
 CRUST, IZU = "Shallow crust", "Izu peninsula and islands"
 PHILIPPINE, PACIFIC = "Philippine Sea plate", "Pacific plate under Kanto"
-TRENCH = "Pacific plate off the coast"
+COAST, TRENCH = "Pacific plate under the coast", "Japan Trench"
 GROUPS = {
     CRUST: Group("continental", 7.3, on_slab=False),
     IZU: Group("philippine-sea", 7.3, on_slab=False),
     PHILIPPINE: Group("philippine-sea", 7.5, on_slab=True),
     PACIFIC: Group("pacific", 7.5, on_slab=True),
-    TRENCH: Group("pacific", 8.2, on_slab=True),
+    # East of about 141.2 E the plates are locked and break in great earthquakes. The deeper part
+    # under the coast has many small ones, and the archive shows none there of M 6.8 or more.
+    COAST: Group("pacific", 7.5, on_slab=True, is_tapered=True),
+    TRENCH: Group("pacific", 8.2, on_slab=True, is_tapered=True),
 }
 _box = shapely.box
 ZONES = [
@@ -82,20 +87,23 @@ ZONES = [
     Zone("Pacific: west Kanto", PACIFIC, _box(139.0, 34.2, 139.8, 37.2)),
     Zone("Pacific: central Kanto", PACIFIC, _box(139.8, 35.2, 140.4, 37.2)),
     Zone("Pacific: south Boso", PACIFIC, _box(139.8, 33.8, 140.4, 35.2)),
-    Zone("Pacific: off Boso", TRENCH, _box(140.4, 33.8, 142.0, 35.2)),
-    Zone("Pacific: Choshi and off Ibaraki", TRENCH, _box(140.4, 35.2, 142.4, 36.8)),
-    Zone("Pacific: off Fukushima", TRENCH, _box(140.4, 36.8, 142.4, 37.8)),
+    Zone("Pacific: Boso coast", COAST, _box(140.4, 33.8, 141.2, 35.2)),
+    Zone("Pacific: Choshi and Ibaraki coast", COAST, _box(140.4, 35.2, 141.2, 36.8)),
+    Zone("Pacific: Fukushima coast", COAST, _box(140.4, 36.8, 141.2, 37.8)),
+    Zone("Pacific: off Boso", TRENCH, _box(141.2, 33.8, 142.0, 35.2)),
+    Zone("Pacific: off Ibaraki", TRENCH, _box(141.2, 35.2, 142.4, 36.8)),
+    Zone("Pacific: off Fukushima", TRENCH, _box(141.2, 36.8, 142.4, 37.8)),
 ]
 
 
-def read_catalogue(jma_folder: Path, surfaces: dict[str, DepthSurface]) -> pd.DataFrame:
+def zoned_events(
+    archive: Archive, surfaces: dict[str, DepthSurface], last_year: int = 9999
+) -> pd.DataFrame:
     """Events of M 5 or more since 1926, each with its zone and whether it is a main shock."""
-    files = [path for path in sorted(jma_folder.glob("i*.zip")) if int(path.stem[1:]) >= FIRST_YEAR]
-    events = pd.concat(map(read_jma_hypocentres, files), ignore_index=True)
-    events = events[events["magnitude_mj"] >= LOWEST_MAGNITUDE].copy()
+    in_period = (archive.event_years >= FIRST_YEAR) & (archive.event_years <= last_year)
+    events = archive.events[in_period & (archive.events["magnitude"] >= LOWEST_MAGNITUDE)]
+    events = events.dropna(subset="lon").rename(columns={"magnitude": "magnitude_mj"})
     points = Points.at(events["lon"], events["lat"])
-    days = (events["time"] - events["time"].min()) / pd.Timedelta(days=1)
-    events["is_main"] = is_main_shock(days.to_numpy(), points, events["magnitude_mj"].to_numpy())
 
     depth_km = events["depth_km"].to_numpy()
     above = {name: top.depth_km(points) - depth_km for name, top in surfaces.items()}
@@ -104,12 +112,14 @@ def read_catalogue(jma_folder: Path, surfaces: dict[str, DepthSurface]) -> pd.Da
     # Each event goes to the first rule that it meets inside one of that group's zones.
     rules = [
         (PACIFIC, on_pacific),
+        (COAST, on_pacific),
         (TRENCH, on_pacific),
         (IZU, in_crust),
         (PHILIPPINE, ~in_crust | (above["philippine-sea"] <= 0)),
         (CRUST, in_crust),
         (PHILIPPINE, True),
         (PACIFIC, True),
+        (COAST, True),
         (TRENCH, True),
     ]
     events["zone"] = events["group"] = ""
@@ -117,7 +127,9 @@ def read_catalogue(jma_folder: Path, surfaces: dict[str, DepthSurface]) -> pd.Da
         for zone in (zone for zone in ZONES if zone.group == group):
             inside = shapely.intersects_xy(zone.outline, points.lon, points.lat)
             events.loc[rule & inside & (events["zone"] == ""), ["zone", "group"]] = zone.name, group
-    events.attrs["years"] = len(files)
+    events.attrs["years"] = int(
+        ((archive.years >= FIRST_YEAR) & (archive.years <= last_year)).sum()
+    )
     return events[events["zone"] != ""]
 
 
@@ -160,6 +172,15 @@ def tokyo_gas_zones(catalogue: pd.DataFrame) -> list[dict[str, Any]]:
     return sources
 
 
+def _tapered_law(magnitudes: np.ndarray, years: int) -> dict[str, Any]:
+    """By maximum likelihood, with the corner at M 7 or above."""
+    edges = np.arange(LOWEST_MAGNITUDE - 0.05, 8.5, 0.1)
+    counts = (magnitudes[:, None] > edges).sum(axis=0)
+    points = pd.DataFrame({"magnitude": edges, "count": counts, "years": years, "rate": counts / years})
+    law = fit_laws(points, has_taper=True)[1]
+    return {"kind": "tapered", **{key: round(value, 3) for key, value in vars(law).items()}}
+
+
 def kanto_grids(catalogue: pd.DataFrame, excluded_dates: list[str]) -> list[dict[str, Any]]:
     """Main shocks of every year, half spread evenly over their zone and half smoothed."""
     dates = catalogue["time"].dt.strftime("%Y-%m-%d")
@@ -181,9 +202,12 @@ def kanto_grids(catalogue: pd.DataFrame, excluded_dates: list[str]) -> list[dict
         # A reported 5.0 is anything from 4.95 up.
         a = a_value(len(own), b, LOWEST_MAGNITUDE - 0.05, years)
         cells = np.column_stack([grid.lon, grid.lat, weights.round(2)])[weights > 0]
+        background = _background(name, "grid", group, a, b)
+        if group.is_tapered:
+            background["magnitudes"] |= _tapered_law(own["magnitude_mj"].to_numpy(), years)
         sources.append(
             {
-                **_background(name, "grid", group, a, b),
+                **background,
                 "rupture_shape": "disc",
                 "note": f"Fitted to {len(own)} main shocks in {years} years.",
                 "cell_degrees": CELL_DEGREES,

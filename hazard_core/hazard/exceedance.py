@@ -81,7 +81,7 @@ class HazardTables:
         rates: dict[str, FloatArray] = {}
         time_dependent = []
         for source, per_event in per_event_by_source:
-            if isinstance(timing := source.timing, Poisson):
+            if isinstance(timing := source.timing, Poisson) and source.is_steady:
                 rate = timing.events_per_year * per_event
                 rates[source.family] = rates.get(source.family, 0) + rate
             else:

@@ -93,7 +93,7 @@ def hazard_field(model: SourceModel, measure: Measure, lattice: Lattice) -> Haza
     return _field(model, model.ground_motion.native_for(measure), lattice)
 
 
-@lru_cache(maxsize=5)
+@lru_cache(maxsize=4)
 def _field(model: SourceModel, measure: Measure, lattice: Lattice) -> HazardField:
     motion, nodes = model.ground_motion, lattice.nodes
     grid = threshold_grid(motion, measure)
@@ -109,7 +109,7 @@ def _field(model: SourceModel, measure: Measure, lattice: Lattice) -> HazardFiel
 
     key = digest(model.model_dump_json(), measure, nodes.lon.tobytes(), nodes.lat.tobytes())
     arrays = cached_arrays(key, compute)
-    timed_sources = [each for each in model.sources if not isinstance(each.timing, Poisson)]
+    timed_sources = [each for each in model.sources if not each.is_steady]
     tables = HazardTables(
         {name[5:]: rates for name, rates in arrays.items() if name.startswith("rate ")},
         [(source, arrays[f"event {n}"]) for n, source in enumerate(timed_sources)],

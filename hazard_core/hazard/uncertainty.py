@@ -42,7 +42,7 @@ def _count(
     source: Source, window: Window, interval_factor: float, spread_factor: float
 ) -> EventCount:
     """The factors apply to faults: the background's rates rest on far more events."""
-    timing = source.timing
+    timing = source.timing_in(window)
     if not isinstance(source, FaultSource):
         return timing.count(window)
     if not isinstance(timing, Renewal):

@@ -1,27 +1,33 @@
 """Telling main shocks from aftershocks."""
 
 import numpy as np
+import pandas as pd
 
-from hazard_core.arrays import BoolArray, FloatArray
+from hazard_core.arrays import BoolArray
 from hazard_core.geometry import Points
 
 _MIN_MAIN_SHOCK = 6.0
 _AFTERSHOCK_DAYS = 90.0
 
 
-def is_main_shock(days: FloatArray, epicentres: Points, magnitudes: FloatArray) -> BoolArray:
+def is_main_shock(events: pd.DataFrame) -> BoolArray:
     """Drops the smaller events within 90 days and 10^(M − 3.2) km² of one of M 6 or more.
 
-    This is the Public Works Research Institute's rule (1983), as recalled.
+    This is the Public Works Research Institute's rule (1983), as recalled. `events` has time,
+    lon, lat and magnitude; one whose magnitude is unknown counts as small.
     """
+    order = np.argsort(events["time"].to_numpy("datetime64[s]"), kind="stable")
+    ordered = events.iloc[order]
+    days = ((ordered["time"] - ordered["time"].min()) / pd.Timedelta(days=1)).to_numpy()
+    epicentres, magnitudes = (
+        Points.at(ordered["lon"], ordered["lat"]),
+        ordered["magnitude"].fillna(0).to_numpy(),
+    )
     keep = np.ones(len(days), dtype=bool)
-    for index in np.argsort(-magnitudes, kind="stable"):
-        if magnitudes[index] < _MIN_MAIN_SHOCK:
-            break
-        if not keep[index]:
-            continue
-        radius_km = np.sqrt(10 ** (magnitudes[index] - 3.2) / np.pi)
-        near = epicentres[index : index + 1].distances_km(epicentres)[0] <= radius_km
-        after = (days > days[index]) & (days <= days[index] + _AFTERSHOCK_DAYS)
-        keep &= ~(near & after & (magnitudes <= magnitudes[index]))
-    return keep
+    for index in np.argsort(-magnitudes, kind="stable")[: (magnitudes >= _MIN_MAIN_SHOCK).sum()]:
+        if keep[index]:
+            after = slice(index + 1, np.searchsorted(days, days[index] + _AFTERSHOCK_DAYS, "right"))
+            radius_km = np.sqrt(10 ** (magnitudes[index] - 3.2) / np.pi)
+            near = epicentres[index : index + 1].distances_km(epicentres[after])[0] <= radius_km
+            keep[after] &= ~(near & (magnitudes[after] <= magnitudes[index]))
+    return keep[np.argsort(order)]

@@ -60,9 +60,19 @@ class Source(Record):
         """The occurrence model, whether it was stated or follows from other values."""
         return self.occurrence or Poisson(rate_per_year=self._implied_rates_per_year()[0])
 
+    @property
+    def is_steady(self) -> bool:
+        """True if no choice of window or law changes its rate."""
+        return isinstance(timing := self.timing, Poisson) and timing.renewal is None
+
+    def timing_in(self, window: Window) -> Occurrence:
+        timing = self.timing
+        wants_renewal = window.process != "poisson" and (window.process or window.aperiodicity)
+        return (timing.renewal or timing) if isinstance(timing, Poisson) and wants_renewal else timing
+
     def count(self, window: Window) -> EventCount:
         try:
-            return self.timing.count(window)
+            return self.timing_in(window).count(window)
         except InputError as error:
             raise InputError("{name}: {error}.", name=self.name, error=error.message) from None
 

@@ -54,27 +54,6 @@ class EventCount:
         return np.log1p(-np.minimum(per_event * series, _ALMOST_ONE))
 
 
-class Poisson(Record):
-    """Events at a steady rate."""
-
-    kind: Literal["poisson"] = "poisson"
-    rate_per_year: Annotated[float, Field(ge=0)] | None = None
-    interval_years: Positive | None = None
-
-    @model_validator(mode="after")
-    def _has_one_rate(self) -> Self:
-        if (self.rate_per_year is None) == (self.interval_years is None):
-            raise InputError("give either rate_per_year or interval_years")
-        return self
-
-    @property
-    def events_per_year(self) -> float:
-        return 1 / self.interval_years if self.interval_years else self.rate_per_year or 0.0
-
-    def count(self, window: Window) -> EventCount:
-        return EventCount(self.events_per_year * window.years)
-
-
 class Renewal(Record):
     """Events that grow likelier with the time since the last."""
 
@@ -103,6 +82,28 @@ class Renewal(Record):
             window.years,
         )
         return EventCount(sum(at_least), at_least)
+
+
+class Poisson(Record):
+    """Events at a steady rate. `renewal` takes over if a renewal law or aperiodicity is chosen."""
+
+    kind: Literal["poisson"] = "poisson"
+    rate_per_year: Annotated[float, Field(ge=0)] | None = None
+    interval_years: Positive | None = None
+    renewal: Renewal | None = None
+
+    @model_validator(mode="after")
+    def _has_one_rate(self) -> Self:
+        if (self.rate_per_year is None) == (self.interval_years is None):
+            raise InputError("give either rate_per_year or interval_years")
+        return self
+
+    @property
+    def events_per_year(self) -> float:
+        return 1 / self.interval_years if self.interval_years else self.rate_per_year or 0.0
+
+    def count(self, window: Window) -> EventCount:
+        return EventCount(self.events_per_year * window.years)
 
 
 class Trend(Record):

@@ -10,6 +10,8 @@ from hazard_core.blocks.estimated import estimated_blocks
 from hazard_core.blocks.placing import place_blocks
 from hazard_core.errors import InputError
 from hazard_core.ground.ground_map import GroundMap
+from hazard_core.intensity.archive import Archive, open_archive
+from hazard_core.intensity.model import TITLES as INTENSITY_MODELS
 from hazard_core.paths import BUILT_IN_DATA, default_data_folder, named_data_folder
 from hazard_core.readers.models import built_in_model, built_in_model_names
 from hazard_core.settings import SettingError, Settings
@@ -114,18 +116,33 @@ class Workspace:
                 )
         return notices
 
+    @property
+    def archive(self) -> Archive | None:
+        years, stations = self.of_kind("jma-year"), self.of_kind("jma-stations")
+        return _archive(years, stations[-1] if stations else None) if years else None
+
     def own_models(self) -> dict[str, SourceModel]:
         models = (_own_model(file) for file in self._readable("model"))
         return {model.name: model for model in models}
 
-    def model_names(self) -> list[str]:
+    def source_model_names(self) -> list[str]:
         return [*built_in_model_names(), *self.own_models()]
+
+    def model_names(self) -> list[str]:
+        return [*self.source_model_names(), *INTENSITY_MODELS]
 
     def model(self, name: str) -> SourceModel:
         if name in built_in_model_names():
             return built_in_model(name)
         if name in self.own_models():
             return self.own_models()[name]
+        if name in INTENSITY_MODELS:
+            problem = T(
+                "The model {name} gives only intensity at the surface, and has no sources or "
+                "bedrock shaking. This needs another model.",
+                name=name,
+            )
+            raise SettingError(problem, "model")
         for file in self.of_kind("model"):
             if file.problem and file.path.stem == name:
                 raise SettingError(file.problem, "model")
@@ -142,11 +159,20 @@ class Workspace:
         return workspace, _own_model(workspace.files[-1]).name
 
 
+@lru_cache(maxsize=2)
+def _archive(years: tuple[DataFile, ...], stations: DataFile | None) -> Archive:
+    return open_archive([file.path for file in years], stations.path if stations else None)
+
+
 @lru_cache(maxsize=16)
 def _own_model(file: DataFile) -> SourceModel:
     """An edited copy of a built-in model must not pass for it."""
     model: SourceModel = file.contents()
-    name = f"{model.name}-own" if model.name in built_in_model_names() else model.name
+    name = (
+        f"{model.name}-own"
+        if model.name in (*built_in_model_names(), *INTENSITY_MODELS)
+        else model.name
+    )
     title = T("{title} (your file {name})", title=model.title or model.name, name=file.path.name)
     return model.model_copy(update={"name": name, "title": title})
 

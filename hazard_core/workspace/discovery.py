@@ -9,10 +9,14 @@ from pathlib import Path
 from hazard_core.errors import InputError
 from hazard_core.readers.block_lists import INVENTORY_COLUMNS, MUNICIPALITY, SURVEY_COLUMNS, TOWN
 from hazard_core.readers.boundaries import GEOPACKAGE_SIGNATURE, SHAPEFILE_SIGNATURE, TOWN_FIELDS
+from hazard_core.readers.catalogues import CATALOGUE_COLUMNS
 from hazard_core.readers.files import ZIP_SIGNATURE, decode_text
+from hazard_core.readers.jma import STATION_START, YEAR_START, first_bytes
 from hazard_core.readers.jshis import GROUND_COLUMNS
+from hazard_core.readers.observations import OBSERVATION_COLUMNS
 from hazard_core.readers.sites import SITE_COLUMNS
 from hazard_core.readers.tables import Column, has_header, leading_rows
+from hazard_core.readers.terraces import TERRACE_COLUMNS
 from hazard_core.workspace.files import DataFile, Kind
 
 MAX_FILES = 5_000
@@ -32,6 +36,9 @@ _TELLING_COLUMNS: list[tuple[Kind, tuple[Column, ...]]] = [
         if name.startswith(("wood_", "rc_", "steel_", "light_", "other"))
     ),
     ("ground", GROUND_COLUMNS),
+    ("catalogue", CATALOGUE_COLUMNS),
+    ("observations", OBSERVATION_COLUMNS),
+    ("terraces", TERRACE_COLUMNS),
     ("sites", SITE_COLUMNS),
 ]
 
@@ -69,6 +76,12 @@ def _walk(folder: Path) -> list[Path]:
 def kind_of(path: Path) -> Kind | None:
     if path.suffix.lower() in _SIDECARS:
         return None
+    opening = first_bytes(path)
+    # A year too damaged to open is known by its name, so that it is reported, not overlooked.
+    if YEAR_START.match(opening) or re.fullmatch(r"i(19|20)\d\d\.(zip|dat)", path.name):
+        return "jma-year"
+    if STATION_START.match(opening):
+        return "jma-stations"
     with contextlib.suppress(InputError, OSError, zipfile.BadZipFile):
         with path.open("rb") as file:
             start = file.read(_START_BYTES)

@@ -9,11 +9,27 @@ from typing import Any, Literal
 from hazard_core.errors import InputError
 from hazard_core.readers.block_lists import read_inventory, read_survey
 from hazard_core.readers.boundaries import read_boundaries
+from hazard_core.readers.catalogues import read_catalogue
+from hazard_core.readers.jma import read_archive_year, read_stations
 from hazard_core.readers.jshis import read_ground_grid
 from hazard_core.readers.models import read_model
+from hazard_core.readers.observations import read_observations
 from hazard_core.readers.sites import read_sites
+from hazard_core.readers.terraces import read_terraces
 
-Kind = Literal["survey", "inventory", "boundaries", "ground", "sites", "model"]
+Kind = Literal[
+    "survey",
+    "inventory",
+    "boundaries",
+    "ground",
+    "sites",
+    "model",
+    "catalogue",
+    "observations",
+    "terraces",
+    "jma-year",
+    "jma-stations",
+]
 Origin = Literal["folder", "upload", "option", "example"]
 
 READERS: dict[Kind, Callable[[Path], Any]] = {
@@ -23,6 +39,11 @@ READERS: dict[Kind, Callable[[Path], Any]] = {
     "ground": read_ground_grid,
     "sites": read_sites,
     "model": read_model,
+    "catalogue": read_catalogue,
+    "observations": read_observations,
+    "terraces": read_terraces,
+    "jma-year": read_archive_year,
+    "jma-stations": read_stations,
 }
 
 

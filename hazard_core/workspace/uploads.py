@@ -21,6 +21,7 @@ MAX_UPLOAD_BYTES = 50_000_000
 MAX_STORED_BYTES = 1_000_000_000
 MAX_STORED_FILES = 2_000
 MAX_AGE_DAYS = 7  # since last use
+UPLOAD_KINDS = [kind for kind in READERS if not kind.startswith("jma-")]
 _TOKEN = re.compile(r"([a-z]+)-[0-9a-f]{24}")
 
 
@@ -36,7 +37,7 @@ def _safe_name(name: str) -> str:
 
 def store_upload(kind: Kind, name: str, content: bytes, stated_bytes: int = 0) -> str:
     """The token of the stored file. A file that cannot be read is refused and not kept."""
-    if kind not in READERS:
+    if kind not in UPLOAD_KINDS:
         raise InputError("There is no kind of file {kind!r}.", kind=kind)
     name = _safe_name(name)
     require_size(name, max(len(content), stated_bytes), MAX_UPLOAD_BYTES)
@@ -59,7 +60,7 @@ def store_upload(kind: Kind, name: str, content: bytes, stated_bytes: int = 0) -
 
 def find_upload(token: str) -> DataFile:
     match = _TOKEN.fullmatch(token)
-    if match and match[1] in READERS:
+    if match and match[1] in UPLOAD_KINDS:
         home = _folder() / token
         with contextlib.suppress(OSError, StopIteration):
             if not _has_expired(home.stat().st_mtime):

@@ -65,7 +65,7 @@ def _last_event(year: float, window: Window) -> str:
 
 
 def timing_text(source: Source, window: Window) -> str:
-    timing = source.timing
+    timing = source.timing_in(window)
     if isinstance(timing, Renewal) and window.process != "poisson":
         return T(
             "{law}, every {interval:,.0f} years, aperiodicity {aperiodicity:g}, last {last}",

@@ -1,0 +1,1 @@
+"""What observed intensities tell: the archive, models fitted to it, and locating earthquakes."""

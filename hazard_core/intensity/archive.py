@@ -1,0 +1,163 @@
+"""JMA's archive in memory, with the months in which each station was watching."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from hazard_core.arrays import BoolArray, IntArray
+from hazard_core.cache import Arrays, cached_arrays, file_stamps
+from hazard_core.errors import InputError
+from hazard_core.geometry import Points
+from hazard_core.readers.jma import ArchiveYear, read_archive_year, read_stations
+from hazard_core.seismicity.declustering import is_main_shock
+from hazard_core.text import T
+
+CREDIT = T("Seismic intensity database, Japan Meteorological Agency")
+# At a station with this many records a year, a year with none is a year without a report.
+_BUSY_RECORDS_PER_YEAR = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Archive:
+    """As `ArchiveYear`, for all years, with `station` a row of `stations` and events' `is_main`.
+
+    Observations without a class or a station's position are left out, and counted in `notices`.
+    """
+
+    years: IntArray
+    events: pd.DataFrame
+    observations: pd.DataFrame
+    stations: pd.DataFrame
+    notices: list[str]
+
+    @property
+    def span(self) -> str:
+        text = T("{start:.0f}–{end:.0f}", start=self.years[0], end=self.years[-1])
+        missing = np.setdiff1d(np.arange(self.years[0], self.years[-1]), self.years)
+        if len(missing) > 5:
+            return T("{span} without {count} of its years", span=text, count=len(missing))
+        return (
+            T("{span} without {years}", span=text, years=", ".join(map(str, missing)))
+            if len(missing)
+            else text
+        )
+
+    @cached_property
+    def station_points(self) -> Points:
+        return Points.at(self.stations["lon"], self.stations["lat"])
+
+    @cached_property
+    def event_years(self) -> IntArray:
+        return self.events["time"].dt.year.to_numpy()
+
+    @cached_property
+    def watched(self) -> BoolArray:
+        """Stations by `years` by months. The list's dates count where records bear them out."""
+        year_of_event = np.minimum(
+            np.searchsorted(self.years, self.event_years), len(self.years) - 1
+        )
+        place = (
+            self.observations["station"].to_numpy() * len(self.years)
+            + year_of_event[self.observations["event"]]
+        )
+        counts = np.bincount(place, minlength=len(self.stations) * len(self.years)).reshape(
+            -1, len(self.years)
+        )
+        reported = counts > 0
+        between = (
+            np.maximum.accumulate(reported, axis=1)
+            & np.maximum.accumulate(reported[:, ::-1], axis=1)[:, ::-1]
+        )
+        is_busy = counts.sum(axis=1) >= _BUSY_RECORDS_PER_YEAR * np.maximum(between.sum(axis=1), 1)
+        opened, closed = (
+            self.stations[name].to_numpy()[:, None, None] for name in ("opened", "closed")
+        )
+        dates_known = ~np.isnan(opened + closed)[:, :, 0] & reported.any(axis=1, keepdims=True)
+        plausible = np.where(is_busy[:, None], reported, between | dates_known)
+        months = self.years[:, None] + (np.arange(12) + 0.5) / 12
+        return plausible[:, :, None] & ~(months < opened) & ~(months > closed)
+
+    def years_watched(self, stations: IntArray, first: int = 0, last: int = 9999) -> float:
+        """How long at least one of these stations was watching, within the years given."""
+        chosen = (first <= self.years) & (self.years <= last)
+        return float(self.watched[stations][:, chosen].any(axis=0).sum() / 12)
+
+    def strongest_by_event(self, group_of_station: IntArray, lowest_class: int) -> pd.DataFrame:
+        """group, event and the highest intensity_class, for the stations whose group is not −1."""
+        rows = self.observations[self.observations["intensity_class"] >= lowest_class]
+        rows = rows.assign(group=group_of_station[rows["station"]]).query("group >= 0")
+        return rows.groupby(["group", "event"], as_index=False)["intensity_class"].max()
+
+
+def _read_years(paths: Sequence[Path]) -> Arrays:
+    by_year: dict[int, ArchiveYear] = {}
+    unusable = []
+    for index, path in enumerate(paths):
+        try:
+            year = read_archive_year(path)
+            by_year[year.year] = year
+        except InputError:
+            unusable.append(index)
+    arrays = {
+        "years": np.array(sorted(by_year), dtype=np.intp),
+        "unusable": np.array(unusable, dtype=np.intp),
+    }
+    if not by_year:
+        return arrays
+    years = [by_year[year] for year in sorted(by_year)]
+    firsts = np.cumsum([0, *(len(each.events) for each in years[:-1])], dtype=np.int32)
+    events = pd.concat([each.events for each in years], ignore_index=True)
+    events["is_main"] = is_main_shock(events)
+    observations = pd.concat(
+        each.observations.assign(event=each.observations["event"] + first)
+        for each, first in zip(years, firsts, strict=True)
+    )
+    tables = {"events": events, "observations": observations}
+    return arrays | {
+        f"{name} {key}": column.to_numpy()
+        for name, table in tables.items()
+        for key, column in table.items()
+    }
+
+
+def open_archive(year_files: Sequence[Path], station_file: Path | None) -> Archive:
+    """A year that cannot be read is named and left out. Of two copies, the later counts."""
+    arrays = cached_arrays(file_stamps(year_files), lambda: _read_years(year_files))
+    notices: list[str] = []
+    for index in arrays["unusable"]:
+        try:
+            read_archive_year(year_files[index])
+        except InputError as error:
+            notices.append(T("Not used: {problem}", problem=error.message))
+    if not len(arrays["years"]):
+        raise InputError("No year of the JMA archive can be read. {problem}", problem=notices[0])
+    if station_file is None:
+        raise InputError(
+            "The JMA archive needs its station list, code_p.dat or code_p.zip, beside the years."
+        )
+    events, observations = (
+        pd.DataFrame(
+            {key.split()[1]: values for key, values in arrays.items() if key.startswith(name)},
+            copy=False,
+        )
+        for name in ("events", "observations")
+    )
+    stations = read_stations(station_file).dropna(subset=["lon", "lat"])
+    rows = stations.index.get_indexer(observations["station"]).astype(np.int32)
+    unplaced, unclassed = rows < 0, observations["intensity_class"].to_numpy() == 0
+    if unplaced.any() or unclassed.any():
+        notices.append(
+            T(
+                "Of {count:,} observations, {unplaced:,} are at stations without a position and "
+                '{unclassed:,} say only "felt"; these are not used.',
+                count=len(rows),
+                unplaced=int(unplaced.sum()),
+                unclassed=int((unclassed & ~unplaced).sum()),
+            )
+        )
+    usable = observations.assign(station=rows)[~unplaced & ~unclassed].reset_index(drop=True)
+    return Archive(arrays["years"], events, usable, stations.reset_index(), notices)

@@ -1,0 +1,36 @@
+"""Models that give the chance of an intensity at the surface straight from observations."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from hazard_core.arrays import FloatArray
+from hazard_core.geometry import Points
+from hazard_core.region import Region
+from hazard_core.text import T
+
+JAPAN = Region(west=122.5, south=24, east=146.5, north=46)
+CLASSES = (3, 4, 5, 6)
+CLASS_STARTS = tuple(k - 0.5 for k in CLASSES)
+TITLES = {"bayesian": T("Bayesian intensity (Tsapanos)"), "observed": T("Observed shaking (Stein)")}
+
+
+@dataclass(frozen=True, eq=False)
+class IntensityModel(ABC):
+    """Time-averaged, and with the ground as it was at the stations."""
+
+    name: str
+    notices: list[str]
+
+    @property
+    def title(self) -> str:
+        return TITLES[self.name]
+
+    @abstractmethod
+    def log_survival_by_source(
+        self, sites: Points, years: float, levels: FloatArray
+    ) -> dict[str, FloatArray]:
+        """Sites by levels. NaN where the model has nothing to say."""
+
+    def log_survival(self, sites: Points, years: float, levels: FloatArray) -> FloatArray:
+        first, *rest = self.log_survival_by_source(sites, years, levels).values()
+        return sum(rest, first)
