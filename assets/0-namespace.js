@@ -3,6 +3,8 @@ window.hazard = {
   /** Functions to call once a page's components exist, and once its results have arrived. */
   onPage: [],
   onAnswer: [],
+  /** Functions to call whenever the URL has changed. */
+  onAddress: [],
 
   element(tag, text, className = "") {
     return Object.assign(document.createElement(tag), { textContent: text, className });

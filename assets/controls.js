@@ -4,6 +4,7 @@
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
   const tidy = (number) => Number(number.toPrecision(10));
   const items = (text) => text.split(",").filter(Boolean);
+  const groups = (text) => text.split(";").filter(Boolean).map((group) => group.split(","));
   const optionsOf = (binding) => binding.optionsByModel?.[hazard.value("model")];
   const valuesOf = (binding) => (optionsOf(binding) ?? []).map((option) => option.value);
   const scaled = (text, factor) =>
@@ -21,6 +22,16 @@
     entry: {
       write: (value, { scale }) => scaled((value ?? "").trim(), 1 / scale),
       read: (text, { scale }) => scaled(text, scale),
+    },
+    part: {
+      write: (value, { key, name, place, unset }) => {
+        const all = groups(hazard.value(key));
+        const own = (all.find(([first]) => first === name) ?? [name, ...unset]).slice(1);
+        own[place] = (value ?? "").trim().replace(/(?<=[1-9]\d*),(?=\d{3}\b)/g, "") || unset[place];
+        const others = all.filter(([first]) => first !== name);
+        return (same(own, unset) ? others : [...others, [name, ...own]]).join(";");
+      },
+      read: (text, { name, place, unset }) => groups(text).find(([first]) => first === name)?.[place + 1] ?? unset[place],
     },
     dropdown: {
       write: (value) => value ?? undefined,

@@ -11,8 +11,10 @@
     measure: ["level", "levels"],
     municipality: ["selected", "view"],
     example: ["selected", "municipality", "view"],
-    uploads: ["selected", "municipality", "view"],
+    uploads: ["selected", "municipality", "view", "ages"],
   };
+  // These models give only intensity at the surface.
+  const WITHOUT_SOURCES = ["bayesian", "observed"];
   const BROWSER_ONLY = ["view", "present", "slide"];
   const ONE_GESTURE_MS = 1200;
   const NO_ANSWER_MS = 120000;
@@ -41,6 +43,10 @@
     const query = params();
     for (const [key, text] of Object.entries(changes)) {
       if (text !== hazard.value(key)) DEPENDENTS[key]?.forEach((other) => query.delete(other));
+      if (key === "model" && WITHOUT_SOURCES.includes(text)) {
+        if (query.has("measure")) ["measure", ...DEPENDENTS.measure].forEach((other) => query.delete(other));
+        query.delete("ground");
+      }
       if (text === "" || (key !== "lang" && text === hazard.spec.defaults[key])) query.delete(key);
       else query.set(key, text);
     }
@@ -62,13 +68,14 @@
     lastChange = { keys: "", at: 0 };
     history.pushState(null, "", address);
     refresh();
+    hazard.followAddress();
   };
 
   function describeRequest() {
     const query = params();
     BROWSER_ONLY.forEach((key) => query.delete(key));
     const { pathname: path, origin } = location;
-    return { path, origin, query: query.toString(), lang: hazard.language() };
+    return { path, origin, query: query.toString(), lang: hazard.language(), large: params().has("present") };
   }
 
   function refresh() {
@@ -81,6 +88,7 @@
       setProps("route", { data: { ...describeRequest(), number: sent.number } });
     } else if (!hazard.spec.stale) {
       hazard.showControls();
+      hazard.onAddress.forEach((follow) => follow());
       hazard.ask();
     }
   }
@@ -137,6 +145,7 @@
       document.documentElement.lang = hazard.language();
       hazard.showControls();
       hazard.showWhere("main");
+      hazard.onAddress.forEach((follow) => follow());
       hazard.onPage.forEach((prepare) => prepare(spec));
       hazard.ask();
     };

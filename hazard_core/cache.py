@@ -4,9 +4,11 @@ import contextlib
 import hashlib
 import os
 import tempfile
-from collections.abc import Callable, Iterable
+import threading
+from collections.abc import Callable, Hashable, Iterable
 from functools import cache
 from pathlib import Path
+from typing import Generic, TypeVar
 
 import numpy as np
 
@@ -14,6 +16,7 @@ from hazard_core.paths import BUILT_IN_DATA, cache_folder
 
 MAX_BYTES = 500_000_000
 Arrays = dict[str, np.ndarray]
+Value = TypeVar("Value")
 
 
 def file_stamps(paths: Iterable[Path]) -> str:
@@ -71,3 +74,18 @@ def cached_arrays(key: str, compute: Callable[[], Arrays]) -> Arrays:
         write_atomically(path, lambda partial: np.savez(partial, allow_pickle=False, **arrays))
         trim_folder(path.parent, MAX_BYTES)
     return arrays
+
+
+class Latest(Generic[Value]):
+    """The last few results, each computed once even when threads ask together."""
+
+    def __init__(self, size: int) -> None:
+        self._size, self._lock = size, threading.Lock()
+        self._values: dict[Hashable, Value] = {}
+
+    def get(self, key: Hashable, compute: Callable[[], Value]) -> Value:
+        with self._lock:
+            self._values[key] = self._values.pop(key) if key in self._values else compute()
+            if len(self._values) > self._size:
+                del self._values[next(iter(self._values))]
+            return self._values[key]

@@ -1,10 +1,12 @@
 """What every validated record shares: frozen, no unknown keys, no NaN."""
 
 import math
-from typing import Annotated, Literal
+from collections.abc import Callable
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
+from hazard_core.readers.numbers import tidy_number
 from hazard_core.text import T
 
 Positive = Annotated[float, Field(gt=0)]
@@ -28,3 +30,33 @@ def describe_range(low: float, high: float) -> str:
 
 class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+def _tidy(value: Any) -> Any:
+    return tidy_number(value) if isinstance(value, str) else value
+
+
+def _lower(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def split_at(separator: str) -> BeforeValidator:
+    def split(value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        text = value.replace("，", ",").replace("、", ",") if separator == "," else value
+        return tuple(part.strip() for part in text.split(separator) if part.strip())
+
+    return BeforeValidator(split)
+
+
+def _none_for(word: str) -> Callable[[Any], Any]:
+    return lambda value: None if _lower(value) == word else value
+
+
+# These accept text as it comes from a URL or a command line.
+Number = Annotated[float, BeforeValidator(_tidy)]
+Whole = Annotated[int, BeforeValidator(_tidy)]
+Word = BeforeValidator(_lower)
+Commas = split_at(",")
+OwnIsNone = BeforeValidator(_none_for("own"))

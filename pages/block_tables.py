@@ -15,7 +15,9 @@ def rank_text(rank: int) -> str:
     return str(rank) if rank else "–"
 
 
-def worst_blocks_table(damage: BlockDamage, count: int) -> html.Table:
+def worst_blocks_table(
+    damage: BlockDamage, count: int, among: np.ndarray | None = None
+) -> html.Table:
     blocks, basis = damage.blocks, BASIS_LABELS[damage.blocks.basis]
     official = blocks.table.get("official_rank")
     rows = [
@@ -26,7 +28,7 @@ def worst_blocks_table(damage: BlockDamage, count: int) -> html.Table:
             rank_text(damage.ranks[index]),
         ]
         + ([] if official is None else [str(official.iloc[index])])
-        for index in damage.worst(count)
+        for index in damage.worst(count, among)
     ]
     headers = [T("Block"), T("Data"), T("Damaged/ha"), T("Our rank")]
     return parts.table(headers if official is None else [*headers, T("City's rank")], rows, 2)

@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import dcc, html
 
-from hazard_core.answers.blocks import BlockDamage, block_damage
+from hazard_core.answers.blocks import BlockDamage
 from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.blocks.fragility import BUILDING_CLASSES
 from hazard_core.export import csv_for_excel, geojson
@@ -14,7 +14,7 @@ from pages import block_details, parts
 from pages.block_tables import block_grid, totals_table
 from pages.controls.panel import Panel
 from pages.controls.shaking import block_shaking_controls
-from pages.maps.blocks import block_key, block_layer, extent
+from pages.maps.blocks import block_key, block_layer, extent, shown_damage
 from pages.maps.component import map_view
 from pages.maps.shapes import scenario_shapes
 from pages.page import Page, Slots, View
@@ -73,9 +73,14 @@ def _rebuilding_controls(panel: Panel) -> list[Any]:
     ]
 
 
+def municipality_control(view: View, panel: Panel, unset: str, help_line: str) -> html.Fieldset:
+    names = {"": unset, **{name: name for name in view.workspace.blocks.municipalities}}
+    return panel.field(
+        "municipality", T("Municipality"), help_line, panel.dropdown("municipality", names)
+    )
+
+
 def layout(view: View, panel: Panel) -> list[Any]:
-    blocks = view.workspace.blocks
-    municipalities = {"": T("All"), **{name: name for name in blocks.municipalities}}
     scatter = panel.field(
         "shaking_sigma",
         T("Scatter of shaking (σ of ln PGV)"),
@@ -110,11 +115,8 @@ def layout(view: View, panel: Panel) -> list[Any]:
             card(
                 None,
                 row(
-                    panel.field(
-                        "municipality",
-                        T("Municipality"),
-                        T("Limits the map, table and totals."),
-                        panel.dropdown("municipality", municipalities),
+                    municipality_control(
+                        view, panel, T("All"), T("Limits the map, table and totals.")
                     ),
                     panel.field(
                         "search",
@@ -185,14 +187,14 @@ def blocks_headline(damage: BlockDamage) -> list[Any]:
 
 def update(view: View) -> Slots:
     settings = view.settings
-    damage = block_damage(view.workspace, settings)
+    damage = shown_damage(view)
     shown = damage.after_per_ha if settings.stage == "after" else damage.damaged_per_ha
     contents: dict[str, Any] = {
         "blocks": block_layer(view, damage, shown),
         "fit": extent(damage),
         "click": "block",
     }
-    if settings.shaking == "scenario":
+    if damage.settings.shaking == "scenario":
         contents["shapes"] = scenario_shapes(
             chosen_scenario(view.workspace.model(settings.model), settings)
         )
@@ -218,11 +220,11 @@ def update(view: View) -> Slots:
 
 
 def _blocks_csv(view: View) -> bytes:
-    return csv_for_excel(block_damage(view.workspace, view.settings).table(view.workspace.survey))
+    return csv_for_excel(shown_damage(view).table(view.workspace.survey))
 
 
 def _blocks_geojson(view: View) -> bytes:
-    damage = block_damage(view.workspace, view.settings)
+    damage = shown_damage(view)
     return geojson(
         damage.table(view.workspace.survey),
         damage.blocks.geometry[damage.in_view],
@@ -239,12 +241,12 @@ def _labels(damage: BlockDamage) -> dict[str, str]:
 
 
 def _totals_csv(view: View) -> bytes:
-    damage = block_damage(view.workspace, view.settings)
+    damage = shown_damage(view)
     return csv_for_excel(damage.municipality_totals().assign(**_labels(damage)))
 
 
 def _budget_csv(view: View) -> bytes:
-    damage = block_damage(view.workspace, view.settings)
+    damage = shown_damage(view)
     plan = damage.budget_plan()
     table = damage.blocks.table[["municipality", "town"]].assign(
         buildings_rebuilt=plan.rebuilt, buildings_saved=plan.saved, **_labels(damage)

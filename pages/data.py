@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from dash import html
 
 from hazard_core.blocks.block_set import GET_OFFICIAL_DATA
 from hazard_core.blocks.estimated import estimated_blocks
 from hazard_core.errors import InputError
 from hazard_core.export import csv_for_excel
-from hazard_core.text import T, from_data
+from hazard_core.intensity.archive import CREDIT as ARCHIVE_CREDIT
+from hazard_core.text import T, from_data, joined
 from hazard_core.workspace import CENSUS_CREDIT, SURVEY_CREDIT
 from hazard_core.workspace.files import DataFile, Kind
 from hazard_core.workspace.uploads import MAX_AGE_DAYS, MAX_UPLOAD_BYTES
@@ -20,7 +22,6 @@ from pages.parts import BASIS_LABELS, card, slot
 from pages.uploading import upload_box
 
 _MAX_UNJOINED_ROWS = 200
-_MAX_FILES_OF_A_KIND = 12
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,20 @@ KINDS: dict[Kind, KindInfo] = {
     "model": KindInfo(
         T("Source model"), T("A TOML file. It joins the model picker."), "model.toml"
     ),
+    "pipes": KindInfo(
+        T("Pipe network"), T("Lines in a GIS file, or length by mesh cell."), "pipes.csv"
+    ),
+    "catalogue": KindInfo(
+        T("Earthquake catalogue"), T("ComCat, JMA or a plain table."), "catalogue.csv"
+    ),
+    "observations": KindInfo(
+        T("Observations"), T("lon, lat and intensity: 4.6, 5-, 4-5 or e."), "observations.csv"
+    ),
+    "terraces": KindInfo(
+        T("A fault's record"),
+        T("CSV or xlsx: from_year and to_year of each earthquake."),
+        "terraces.csv",
+    ),
 }
 
 
@@ -69,7 +84,6 @@ def layout(view: View, panel: Panel) -> list[Any]:
             upload_box(kind),
         ]
         for kind, info in KINDS.items()
-        if info.template
     ]
     terms = T(
         "An upload changes only views whose link holds its token, so share the link only with "
@@ -113,6 +127,9 @@ def _describe(file: DataFile) -> tuple[int, str, str]:
             yours,
             T("J-SHIS, National Research Institute for Earth Science and Disaster Resilience"),
         )
+    if file.kind == "pipes":
+        km = T("{km:,.3f} km", km=contents.length_km.sum())
+        return len(np.unique(contents.file_row)), yours, joined([km, *contents.notices])
     return len(contents.sources if file.kind == "model" else contents), yours, ""
 
 
@@ -138,9 +155,33 @@ def _file_row(view: View, file: DataFile) -> list[Any]:
     return [file.path.name, KINDS[file.kind].label, basis, credit, f"{count:,}", action]
 
 
+def _archive_row(view: View) -> tuple[list[Any], list[str]]:
+    kind = T("JMA intensity archive")
+    try:
+        archive = view.workspace.archive
+    except InputError as error:
+        return ["", kind, T("not used"), error.message, "", ""], []
+    if archive is None:
+        note = T(
+            "Summary counts and fitted tables stand in. `tokyo-hazard fetch jma` gets the archive."
+        )
+        return [T("built in"), kind, BASIS_LABELS["fitted"], note, "", ""], []
+    count = f"{len(archive.observations):,}"
+    return [
+        archive.span,
+        kind,
+        BASIS_LABELS["official"],
+        ARCHIVE_CREDIT,
+        count,
+        "",
+    ], archive.notices
+
+
 def _loaded(view: View) -> list[Any]:
     workspace = view.workspace
-    rows = [_file_row(view, file) for file in workspace.files]
+    rows = [_file_row(view, file) for file in workspace.files if file.kind in KINDS]
+    archive_row, archive_notices = _archive_row(view)
+    rows.append(archive_row)
     if not workspace.of_kind("survey"):
         estimated = estimated_blocks()
         rows.append(
@@ -153,7 +194,7 @@ def _loaded(view: View) -> list[Any]:
                 "",
             ]
         )
-    for name in workspace.model_names():
+    for name in workspace.source_model_names():
         if name not in workspace.own_models():
             model = workspace.model(name)
             rows.append(
@@ -182,6 +223,7 @@ def _loaded(view: View) -> list[Any]:
         if not file.problem
         for notice in file.contents().notices
     ]
+    lines += archive_notices
     if workspace.unused:
         lines.append(
             T(

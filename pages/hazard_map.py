@@ -8,14 +8,17 @@ from dash import html
 
 from hazard_core.answers.hazard_map import HazardMap, hazard_map
 from hazard_core.answers.map_cells import EmptyViewError
+from hazard_core.answers.models import LAWS, chosen_model, describe_model, model_titles
 from hazard_core.answers.scenario import chosen_scenario
-from hazard_core.answers.site import describe_model, site_hazard
+from hazard_core.answers.site import site_hazard
 from hazard_core.answers.site_list import site_list_hazard
 from hazard_core.errors import InputError
 from hazard_core.export import csv_for_excel, geojson
 from hazard_core.ground_motion.measures import MEASURES, class_label, describe_level, jma_class
+from hazard_core.intensity.record import KANTO
 from hazard_core.readers.sites import SiteList
 from hazard_core.settings import Settings
+from hazard_core.sources.model import SourceModel
 from hazard_core.text import T, joined
 from hazard_core.wording import percent, rounded
 from pages import parts
@@ -27,7 +30,7 @@ from pages.maps import raster, shapes
 from pages.maps.component import box_of, map_view
 from pages.page import Page, Slots, View
 from pages.parts import card, chart, row, slot
-from pages.site import focus_column
+from pages.site_details import focus_column
 
 _QUANTITIES = {
     "probability": T("Chance of a level"),
@@ -44,7 +47,7 @@ _MAX_SITES = 100_000
 
 def _difference_controls(view: View, panel: Panel) -> list[Any]:
     same, shown, help_line = {"": T("The same")}, "show=difference", T("In the second setting.")
-    laws = {"same": T("The same"), "own": T("Own"), **shared.LAWS}
+    laws = {"same": T("The same"), "own": T("Own"), **LAWS}
     blank = T("the same")
     return [
         panel.field(
@@ -58,7 +61,7 @@ def _difference_controls(view: View, panel: Panel) -> list[Any]:
             "vs_model",
             T("Source model"),
             help_line,
-            panel.dropdown("vs_model", same | shared.model_options(view.workspace)),
+            panel.dropdown("vs_model", same | model_titles(view.workspace)),
             when=shown,
         ),
         panel.field(
@@ -214,23 +217,23 @@ def _clicked_cell(view: View) -> Slots:
 
 def update(view: View) -> Slots:
     settings, workspace = view.settings, view.workspace
-    model = workspace.model(settings.model)
-    drawn = [
-        *shapes.source_shapes(model, settings.window, settings.layers, settings.off),
-        *_site_marks(view),
-    ]
+    model, drawn = chosen_model(workspace, settings), _site_marks(view)
+    if isinstance(model, SourceModel):
+        drawn[:0] = shapes.source_shapes(model, settings.window, settings.layers, settings.off)
+    elif model.name == "bayesian" and "zones" in settings.layers:
+        drawn[:0] = shapes.bayesian_zones()
     contents: dict[str, Any] = {
         "site": [settings.lon, settings.lat],
         "click": "site",
         "shapes": drawn,
-        "fit": box_of(model.region),
+        "fit": box_of(model.region if isinstance(model, SourceModel) else KANTO),
     }
     links = [(T("CSV"), "map.csv"), (T("GeoJSON"), "map.geojson"), (T("PNG"), "map.png")]
     if workspace.of_kind("sites"):
         links.append((T("Curves at my sites"), "sites.csv"))
     exports = parts.downloads(*((label, view.export_link(name)) for label, name in links))
     if settings.show == "scenario":
-        drawn += shapes.scenario_shapes(chosen_scenario(model, settings))
+        drawn += shapes.scenario_shapes(chosen_scenario(workspace.model(model.name), settings))
         contents["click"] = "quake" if settings.scenario == "custom" else "site"
         to_blocks = view.link("blocks", shaking="scenario", tab=None, view=None)
         exports.children.append(
@@ -279,7 +282,7 @@ def _sites_csv(view: View) -> bytes:
     table = places.join(
         pd.DataFrame(chances, columns=[f"{level:g}" for level in settings.chosen_levels])
     )
-    model = describe_model(view.workspace.model(settings.model), settings)
+    model = describe_model(chosen_model(view.workspace, settings), settings)
     return csv_for_excel(
         table.assign(
             measure=settings.measure,

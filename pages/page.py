@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import urlencode
 
+from hazard_core.errors import InputError
+from hazard_core.intensity.archive import Archive
 from hazard_core.region import Region
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
@@ -23,6 +25,14 @@ class View:
     prefix: str = "/"
     bounds: Region | None = None
     origin: str = ""
+
+    @property
+    def usable_archive(self) -> Archive | None:
+        """For pages that can do without it. The Data page says why it cannot be read."""
+        try:
+            return self.workspace.archive
+        except InputError:
+            return None
 
     def link(self, path: str, **changes: Any) -> str:
         """This view at another path. A change to None removes the key."""
@@ -49,3 +59,4 @@ class Page:
     tabs: Mapping[str, str] = field(default_factory=dict)
     exports: Mapping[str, Callable[[View], bytes]] = field(default_factory=dict)
     follows_viewport: bool = False
+    has_map: bool = True

@@ -48,8 +48,8 @@ def row(*children: Any, class_name: str = "") -> html.Div:
     return html.Div(list(children), className=f"row {class_name}")
 
 
-def headline(number: str, sentence: str, context: str = "") -> list[Any]:
-    answer = html.H1([html.Span(number, className="big-number"), " ", html.Span(sentence)])
+def headline(number: str, sentence: str, context: str = "", tag: Any = html.H1) -> list[Any]:
+    answer = tag([html.Span(number, className="big-number"), " ", html.Span(sentence)])
     return [answer, html.P(context, className="context")]
 
 
@@ -72,6 +72,15 @@ def explanation(text: str) -> html.P:
 
 def problem(message: str, *children: Any) -> html.Div:
     return html.Div([html.Span(message), *children], className="problem", role="alert")
+
+
+def reset_button(label: str, *keys: str) -> html.Button:
+    unset = "&".join(f"{key}=" for key in keys)
+    return html.Button(label, className="button", **attributes(data_set=unset))
+
+
+def facts(*pairs: tuple[str, Any]) -> html.Dl:
+    return html.Dl([part for name, value in pairs for part in (html.Dt(name), html.Dd(value))])
 
 
 def badge(basis: str) -> html.Span:

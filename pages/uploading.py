@@ -1,24 +1,35 @@
 """Upload boxes. A stored file's token goes into the visitor's URL, and nowhere else."""
 
 import base64
-from typing import Any
+from typing import Any, Literal
 
 from dash import MATCH, Dash, Input, Output, State, dcc, html, set_props
 
 from hazard_core.errors import InputError
+from hazard_core.network import assumptions
+from hazard_core.readers.files import require_size
 from hazard_core.text import T
 from hazard_core.workspace.files import Kind
 from hazard_core.workspace.uploads import MAX_UPLOAD_BYTES, store_upload
 from pages import parts
+from pages.controls.panel import as_text
 from pages.localise import localise
 
-_MANY_AT_ONCE = ("boundaries", "ground", "model")
+_MANY_AT_ONCE = ("boundaries", "ground", "model", "catalogue")
 
 
-def upload_box(kind: Kind, label: str = T("Upload…")) -> html.Div:
+def upload_box(kind: Kind | Literal["assumptions"], label: str = T("Upload…")) -> html.Div:
     button = dcc.Upload(html.Button(label, className="button"), id={"upload": kind}, max_size=-1)
     stores = [dcc.Store(id={"upload-content": kind}), html.Div(id={"upload-problem": kind})]
     return html.Div([button, *stores], id=f"upload-{kind}", className="upload")
+
+
+def _as_settings(content: bytes, offer: dict[str, Any]) -> dict[str, str]:
+    """Assumptions are not stored: they go into the URL, as if each had been typed."""
+    name = str(offer["name"])[:60]
+    require_size(name, max(len(content), offer["size"]), assumptions.MAX_FILE_BYTES)
+    loaded = assumptions.parse_assumptions(content, name)
+    return {key: as_text(value, ";") for key, value in loaded}
 
 
 def add_upload_callbacks(app: Dash) -> None:
@@ -42,6 +53,9 @@ def add_upload_callbacks(app: Dash) -> None:
         set_props({"upload": kind}, {"contents": None})
         try:
             content = base64.b64decode(offer["content"].partition(",")[2])
+            if kind == "assumptions":
+                set_props("upload-done", {"data": {"settings": _as_settings(content, offer)}})
+                return None
             token = store_upload(kind, offer["name"], content, offer["size"])
         except InputError as error:
             return localise(parts.problem(error.message), language)  # type: ignore[arg-type]

@@ -1,11 +1,15 @@
-"""Rebuilds the example inventory, whose counts are made up and seeded."""
+"""Rebuilds the example inventory and observations, which are made up and seeded."""
 
 import numpy as np
 import pandas as pd
 
+from hazard_core.answers.history import EXAMPLE_OBSERVATIONS
 from hazard_core.blocks.estimated import estimated_blocks
 from hazard_core.blocks.fragility import ASSUMED_MIX, CLASS_KEYS
+from hazard_core.geometry import Points
 from hazard_core.ground_motion.amplification import GROUND_CLASSES
+from hazard_core.ground_motion.bakun import HONSHU
+from hazard_core.places.gazetteer import municipalities
 from hazard_core.workspace import EXAMPLE_INVENTORY
 
 WARDS = ("台東区", "墨田区", "荒川区", "文京区", "豊島区", "北区", "中野区", "杉並区", "葛飾区")
@@ -27,5 +31,21 @@ def build_inventory() -> None:
     EXAMPLE_INVENTORY.write_text(heading + table.join(counts).to_csv(index=False), encoding="utf-8")
 
 
+def build_observations() -> None:
+    """An M 7 under Saitama by the Honshu equation, with scatter, in Usami's notation."""
+    rng = np.random.default_rng(1649)
+    places = municipalities().sample(45, random_state=1649).sort_index()
+    distance_km = Points.at(139.6, 35.9).distances_km(Points.at(places["lon"], places["lat"]))[0]
+    intensity = HONSHU.intensity(7.0, np.hypot(distance_km, 5)) + rng.normal(0, 0.35, len(places))
+    halves = np.round(2 * intensity).astype(int)
+    notation = [
+        "e" if h <= 6 else f"{h // 2}-{h // 2 + 1}" if h % 2 else str(h // 2) for h in halves
+    ]
+    table = places[["lon", "lat"]].assign(intensity=notation, place=places["municipality"])
+    heading = "# An example: a made-up M 7 earthquake at lon 139.6 and lat 35.9\n"
+    EXAMPLE_OBSERVATIONS.write_text(heading + table.to_csv(index=False), encoding="utf-8")
+
+
 if __name__ == "__main__":
     build_inventory()
+    build_observations()

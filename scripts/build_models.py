@@ -135,7 +135,9 @@ def tokyo_gas_sources(catalogue: pd.DataFrame, taisho: Values, tonankai: Values)
     return [*seismicity.tokyo_gas_zones(catalogue), *faults, *great, trend("")]
 
 
-def kanto_sources(catalogue: pd.DataFrame, taisho: Values, tonankai: Values) -> list[Values]:
+def kanto_sources(
+    catalogue: pd.DataFrame, taisho: Values, tonankai: Values, mj_above_mw: float
+) -> list[Values]:
     def way(name: str, weight: float, magnitude: float, *planes: Values) -> Values:
         return {
             "name": name,
@@ -178,7 +180,7 @@ def kanto_sources(catalogue: pd.DataFrame, taisho: Values, tonankai: Values) -> 
         occurrence={**TREND, "background_per_year": in_catalogue},
         rupture_shape="disc",
     )
-    grids = seismicity.kanto_grids(catalogue, [TANNA_EARTHQUAKE])
+    grids = seismicity.kanto_grids(catalogue, [TANNA_EARTHQUAKE], mj_above_mw)
     return [*grids, *faults.values(), sagami, nankai, rising]
 
 
@@ -194,7 +196,11 @@ def uncertainty(*ground_motion: Values) -> Values:
 
 
 def write_model(
-    about: Values, tree: Values, surfaces: dict[str, DepthSurface], sources: list[Values], families: dict[str, str] = FAMILIES
+    about: Values,
+    tree: Values,
+    surfaces: dict[str, DepthSurface],
+    sources: list[Values],
+    families: dict[str, str] = FAMILIES,
 ) -> None:
     parts = [
         section("# Written by scripts/build_models.py.", {"format_version": 1, **about}),
@@ -232,7 +238,7 @@ def main(open_data: Path) -> None:
         },
         uncertainty({"weight": 0.6}, {"weight": 0.4, "ground_motion": morikawa}),
         surfaces,
-        kanto_sources(catalogue, taisho, tonankai),
+        kanto_sources(catalogue, taisho, tonankai, seismicity.mj_above_mw(catalogue)),
     )
     write_model(
         {
@@ -253,9 +259,19 @@ def main(open_data: Path) -> None:
         tokyo_gas_sources(catalogue, taisho, tonankai),
     )
     tree = uncertainty({"weight": 0.6}, {"weight": 0.4, "ground_motion": morikawa})
-    write_model(studies.STEIN | {"region": REGION}, tree, {}, studies.stein_sources(taisho), studies.STEIN_FAMILIES)
-    tree = uncertainty({"weight": 0.5}, {"weight": 0.5, "ground_motion": {"model": "si-midorikawa-1999"}})
-    write_model(studies.GRUNEWALD, tree, {}, studies.grunewald_sources(), studies.GRUNEWALD_FAMILIES)
+    write_model(
+        studies.STEIN | {"region": REGION},
+        tree,
+        {},
+        studies.stein_sources(taisho),
+        studies.STEIN_FAMILIES,
+    )
+    tree = uncertainty(
+        {"weight": 0.5}, {"weight": 0.5, "ground_motion": {"model": "si-midorikawa-1999"}}
+    )
+    write_model(
+        studies.GRUNEWALD, tree, {}, studies.grunewald_sources(), studies.GRUNEWALD_FAMILIES
+    )
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from scripts.packages import packaged_file
 
 KANTO_PREFECTURES = range(8, 15)
 KANTO = shapely.box(138.2, 34.4, 141.2, 37.3)
-SURROUNDINGS = shapely.box(133.0, 31.0, 144.0, 41.0)
+SURROUNDINGS = shapely.box(122.5, 24.0, 146.5, 46.0)
 CATALOGUE_AREA = shapely.box(138.0, 34.0, 142.0, 37.2)
 LAND, LAKE = 1, 2
 MIN_LAKE_KM2 = 4
@@ -33,6 +33,7 @@ def build_towns() -> None:
         return rows[rows["prefCode"].isin(KANTO_PREFECTURES)].rename(columns=names)
 
     towns = table("towns.csv")[["city_code", "town", "town_romaji", "lon", "lat"]]
+    towns["town_romaji"] = towns["town_romaji"].str.replace(r"\s+", " ", regex=True)
     towns.round(5).to_csv(BUILT_IN_DATA / "towns.csv", index=False)
     centres = towns.groupby("city_code")[["lon", "lat"]].median().round(4)
     cities = table("cities.csv")[["city_code", "municipality", "municipality_romaji"]]
@@ -48,11 +49,11 @@ def build_coastline() -> None:
         level, area_km2, count, _, _, offset = line.split()[:6]
         if int(level) == LAND or (int(level) == LAKE and float(area_km2) > MIN_LAKE_KM2):
             ring = np.frombuffer(vertices, "<f4", 2 * int(count), int(offset)).reshape(-1, 2)
-            if len(ring) > 3 and SURROUNDINGS.contains(shapely.Point(ring[0])):
-                shapes[int(level)].append(shapely.make_valid(shapely.Polygon(ring)))
+            if len(ring) > 3 and shapely.contains_xy(SURROUNDINGS, *ring[::50].T).any():
+                shapes[int(level)].append(shapely.make_valid(shapely.Polygon(ring)) & SURROUNDINGS)
     land = shapely.union_all(shapes[LAND]) - shapely.union_all(shapes[LAKE])
     detailed = land.simplify(0.0004) & KANTO
-    coarse = land.simplify(0.01) - KANTO
+    coarse = land.simplify(0.015) - KANTO
     parts = shapely.get_parts(shapely.set_precision(detailed | coarse, 1e-4))
     kept = shapely.MultiPolygon(
         [p for p in parts if p.area > (1e-6 if KANTO.contains(p) else 1e-3)]

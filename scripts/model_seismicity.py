@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from hazard_core.seismicity.frequency import fit_laws
 from hazard_core.geometry import Points
 from hazard_core.intensity.archive import Archive
+from hazard_core.readers.jma import JAPAN_TIME
+from hazard_core.seismicity.catalogue import built_in_catalogue
+from hazard_core.seismicity.frequency import fit_laws
 from hazard_core.seismicity.gutenberg_richter import (
     a_value,
     fit_least_squares,
@@ -20,6 +22,7 @@ from hazard_core.sources.surfaces import DepthSurface
 LOWEST_MAGNITUDE = 5.0
 FIRST_YEAR = 1926
 MIN_EVENTS_FOR_OWN_B = 20
+_MATCHED_FROM = 5.5
 CELL_DEGREES = 0.2
 SMOOTHING_KM = 25.0
 # An event this far above a slab's top is still taken to be on it, as depths are uncertain.
@@ -176,12 +179,41 @@ def _tapered_law(magnitudes: np.ndarray, years: int) -> dict[str, Any]:
     """By maximum likelihood, with the corner at M 7 or above."""
     edges = np.arange(LOWEST_MAGNITUDE - 0.05, 8.5, 0.1)
     counts = (magnitudes[:, None] > edges).sum(axis=0)
-    points = pd.DataFrame({"magnitude": edges, "count": counts, "years": years, "rate": counts / years})
+    points = pd.DataFrame(
+        {"magnitude": edges, "count": counts, "years": years, "rate": counts / years}
+    )
     law = fit_laws(points, has_taper=True)[1]
     return {"kind": "tapered", **{key: round(value, 3) for key, value in vars(law).items()}}
 
 
-def kanto_grids(catalogue: pd.DataFrame, excluded_dates: list[str]) -> list[dict[str, Any]]:
+def mj_above_mw(catalogue: pd.DataFrame) -> float:
+    """The mean of Mj − Mw on the plates, over the earthquakes for which the USGS gives Mw."""
+    on_plates = catalogue["group"].map({name: group.on_slab for name, group in GROUPS.items()})
+    own = catalogue[on_plates & (catalogue["magnitude_mj"] >= _MATCHED_FROM)]
+    usgs = built_in_catalogue().events.query("scale == 'Mw' and time.dt.year >= 1976")
+    usgs = usgs.assign(time=usgs["time"].dt.tz_convert(JAPAN_TIME).dt.tz_localize(None))
+    pairs = pd.merge_asof(
+        *(each.astype({"time": "datetime64[s]"}).sort_values("time") for each in (own, usgs)),
+        on="time",
+        direction="nearest",
+        tolerance=pd.Timedelta(seconds=20),
+    )
+    return round(float((pairs["magnitude_mj"] - pairs["magnitude"]).mean()), 2)
+
+
+def _in_mw(source: dict[str, Any], offset: float) -> dict[str, Any]:
+    """Ground motion takes Mw, so a law fitted to Mj moves down by the difference."""
+    law = dict(source["magnitudes"])
+    law["a"] = round(law["a"] - law["b"] * offset, 3)
+    if "corner" in law:
+        law["corner"] = round(law["corner"] - offset, 3)
+    note = f"{source['note']} Mw is taken as Mj − {offset}, as measured against the USGS."
+    return source | {"magnitudes": law, "magnitude_scale": "mw", "note": note}
+
+
+def kanto_grids(
+    catalogue: pd.DataFrame, excluded_dates: list[str], offset: float
+) -> list[dict[str, Any]]:
     """Main shocks of every year, half spread evenly over their zone and half smoothed."""
     dates = catalogue["time"].dt.strftime("%Y-%m-%d")
     events = catalogue[catalogue["is_main"] & ~dates.isin(excluded_dates)]
@@ -214,4 +246,6 @@ def kanto_grids(catalogue: pd.DataFrame, excluded_dates: list[str]) -> list[dict
                 "cells": cells.tolist(),
             }
         )
+        if group.on_slab:
+            sources[-1] = _in_mw(sources[-1], offset)
     return sources

@@ -13,7 +13,8 @@ Values = dict[str, Any]
 STEIN = {
     "name": "stein",
     "title": "Stein et al. 2006",
-    "description": "Only the study's two large earthquakes, so it understates weak shaking. They are "
+    "description": "Only the study's two large earthquakes, so it understates weak shaking. They "
+    "are "
     "time-averaged unless you choose a renewal law or an aperiodicity. Their positions and the "
     "ground-motion model are our estimates.",
     "ground_motion": {"model": "si-midorikawa-1999", "pga_sigma": "paper"},
@@ -23,7 +24,8 @@ GRUNEWALD = {
     "name": "grunewald",
     "title": "Grunewald 2006",
     "description": "The study's tapered magnitude–frequency law, spread evenly over an estimated "
-    "outline of its area, with Bakun's intensity equations. It has no earthquakes beyond that area.",
+    "outline of its area, with Bakun's intensity equations. It has no earthquakes beyond that "
+    "area.",
     "region": {"west": 138.9, "south": 34.6, "east": 141.0, "north": 36.2},
     "ground_motion": {"model": "bakun-2005"},
 }
@@ -35,9 +37,20 @@ def _corners(area: shapely.Polygon) -> list[list[float]]:
     return shapely.get_coordinates(area)[:-1].tolist()
 
 
-def _occurrence(chance_in_30_years: float, interval_years: float, aperiodicity: float, last_year: float) -> Values:
-    renewal = {"kind": "bpt", "interval_years": interval_years, "aperiodicity": aperiodicity, "last_event_year": last_year}
-    return {"kind": "poisson", "interval_years": round(-30 / math.log1p(-chance_in_30_years), 1), "renewal": renewal}
+def _occurrence(
+    chance_in_30_years: float, interval_years: float, aperiodicity: float, last_year: float
+) -> Values:
+    renewal = {
+        "kind": "bpt",
+        "interval_years": interval_years,
+        "aperiodicity": aperiodicity,
+        "last_event_year": last_year,
+    }
+    return {
+        "kind": "poisson",
+        "interval_years": round(-30 / math.log1p(-chance_in_30_years), 1),
+        "renewal": renewal,
+    }
 
 
 def stein_sources(taisho_plane: Values) -> list[Values]:
@@ -52,7 +65,8 @@ def stein_sources(taisho_plane: Values) -> list[Values]:
         "polygon": _corners(KANTO_CORRIDOR),
         "layers": [{"depth_km": depth} for depth in (30, 50, 70)],
         "rupture_shape": "disc",
-        "note": "Table 2's 20% in 30 years. Renewal: the middle of 50 to 150 years; the aperiodicity is assumed.",
+        "note": "Table 2's 20% in 30 years. Renewal: the middle of 50 to 150 years; the "
+        "aperiodicity is assumed.",
     }
     taisho = {
         "name": "Taisho type",
@@ -82,7 +96,14 @@ def grunewald_sources() -> list[Values]:
             "basis": "published",
             "geometry_basis": "estimated",
             "magnitude_scale": "mj",
-            "magnitudes": {"kind": "tapered", "a": a, "b": law.b, "corner": law.corner, "min": low, "max": high},
+            "magnitudes": {
+                "kind": "tapered",
+                "a": a,
+                "b": law.b,
+                "corner": law.corner,
+                "min": low,
+                "max": high,
+            },
             "polygon": _corners(COMPLETE_AREA),
             "layers": [{"depth_km": 5 if in_crust else 30}],
             "spacing_km": 2.5 if in_crust else 5,

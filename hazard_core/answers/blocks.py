@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hazard_core.answers.models import describe_model
 from hazard_core.answers.scenario import chosen_scenario
-from hazard_core.answers.site import describe_model
 from hazard_core.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.blocks.block_set import BlockSet
 from hazard_core.blocks.fragility import damage_probability, expected_damage_probability
@@ -83,9 +83,10 @@ class BlockDamage:
         except InputError as error:
             raise SettingError(error.message, "selected") from None
 
-    def worst(self, count: int) -> IntArray:
+    def worst(self, count: int, among: BoolArray | None = None) -> IntArray:
         order = np.argsort(-self.damaged_per_ha, kind="stable")
-        return order[self.in_view[order] & ~np.isnan(self.damaged_per_ha[order])][:count]
+        chosen = self.in_view if among is None else among
+        return order[chosen[order] & ~np.isnan(self.damaged_per_ha[order])][:count]
 
     @cached_property
     def rebuilt_per_ha(self) -> FloatArray:

@@ -9,14 +9,17 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from hazard_core.answers.intensity_map import level_on_cells, log_survival_on_cells
 from hazard_core.answers.map_cells import MapCells, cells_in_view, overlap
+from hazard_core.answers.models import Model, chosen_model, describe_model, model_notices
 from hazard_core.answers.scenario import chosen_scenario
-from hazard_core.answers.site import describe_model
 from hazard_core.arrays import FloatArray
 from hazard_core.ground.ground_map import ORIGIN_LABELS, ORIGINS
 from hazard_core.ground_motion.measures import MEASURES, describe_level
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import hazard_field
+from hazard_core.intensity.model import TITLES, IntensityModel
+from hazard_core.intensity.record import KANTO
 from hazard_core.region import Region
 from hazard_core.settings import Settings
 from hazard_core.sources.model import SourceModel
@@ -61,7 +64,7 @@ class HazardMap:
         on_surface = self.settings.ground == "surface" or layer.quantity == "amplification"
         ground = np.array(ORIGINS)[cells.ground.origin] if on_surface else "bedrock"
         return table.assign(
-            ground_basis=ground,
+            ground_basis="stations" if self.settings.model in TITLES else ground,
             cell_m=cells.mesh.metres,
             quantity=str(layer.title),
             model=str(self.basis),
@@ -103,24 +106,32 @@ def _event(settings: Settings) -> str:
     )
 
 
-def _probability_layer(model: SourceModel, settings: Settings, cells: MapCells) -> Layer:
-    (log_survival,) = _log_survival(model, settings, cells, [model.active_families(settings.off)])
+def _probability_layer(model: Model, settings: Settings, cells: MapCells) -> Layer:
+    if isinstance(model, IntensityModel):
+        level = np.array([settings.focus_level])
+        log_survival = log_survival_on_cells(model, cells, settings.years, level)[:, 0]
+    else:
+        groups = [model.active_families(settings.off)]
+        (log_survival,) = _log_survival(model, settings, cells, groups)
     return Layer(
         "probability", probability(log_survival), T("Chance of {event}", event=_event(settings))
     )
 
 
-def _level_layer(model: SourceModel, settings: Settings, cells: MapCells) -> Layer:
+def _level_layer(model: Model, settings: Settings, cells: MapCells) -> Layer:
     log_survival = math.log1p(-settings.chance)
     if settings.show == "return-period":
         log_survival = -settings.years / settings.return_period
-    levels = hazard_field(model, settings.measure, cells.lattice).level_at(
-        settings.window,
-        model.active_families(settings.off),
-        settings.measure,
-        log_survival,
-        _amplification(model, settings, cells),
-    )
+    if isinstance(model, IntensityModel):
+        levels = level_on_cells(model, cells, settings.years, log_survival)
+    else:
+        levels = hazard_field(model, settings.measure, cells.lattice).level_at(
+            settings.window,
+            model.active_families(settings.off),
+            settings.measure,
+            log_survival,
+            _amplification(model, settings, cells),
+        )
     title = T(
         "{measure} {where} with a {chance:.3g}% chance of being reached in {period} (return "
         "period {years} years)",
@@ -186,9 +197,7 @@ def second_settings(settings: Settings) -> Settings:
     return settings.replace(**changes)
 
 
-def _difference_layer(
-    first: SourceModel, second: SourceModel, settings: Settings, cells: MapCells
-) -> Layer:
+def _difference_layer(first: Model, second: Model, settings: Settings, cells: MapCells) -> Layer:
     other = second_settings(settings)
     values = (
         _probability_layer(first, settings, cells).values
@@ -204,10 +213,12 @@ def _difference_layer(
     return Layer("difference", values, title, notes=[note])
 
 
-_LAYERS: dict[str, Callable[[SourceModel, Settings, MapCells], Layer]] = {
+_LAYERS: dict[str, Callable[[Model, Settings, MapCells], Layer]] = {
     "probability": _probability_layer,
     "level": _level_layer,
     "return-period": _level_layer,
+}
+_SOURCE_LAYERS: dict[str, Callable[[SourceModel, Settings, MapCells], Layer]] = {
     "amplification": _amplification_layer,
     "family": _family_layer,
     "scenario": _scenario_layer,
@@ -215,19 +226,24 @@ _LAYERS: dict[str, Callable[[SourceModel, Settings, MapCells], Layer]] = {
 
 
 def hazard_map(workspace: Workspace, settings: Settings, view: Region | None = None) -> HazardMap:
-    """Over `view`, or the model's whole region."""
-    model = workspace.model(settings.model)
+    """Over `view`, or else the model's region, or Kanto for a model of all Japan."""
+    model = chosen_model(workspace, settings)
+    view = view or (KANTO if isinstance(model, IntensityModel) else model.region)
     if settings.show == "difference":
-        second = workspace.model(second_settings(settings).model)
-        cells = cells_in_view(
-            workspace.ground, view or model.region, overlap(model.region, second.region)
-        )
+        second = chosen_model(workspace, second_settings(settings))
+        cells = cells_in_view(workspace.ground, view, overlap(model.region, second.region))
         layer = _difference_layer(model, second, settings, cells)
     else:
-        cells = cells_in_view(workspace.ground, view or model.region, model.region)
-        layer = _LAYERS[settings.show](model, settings, cells)
+        cells = cells_in_view(workspace.ground, view, model.region)
+        if settings.show in _LAYERS:
+            layer = _LAYERS[settings.show](model, settings, cells)
+        else:
+            layer = _SOURCE_LAYERS[settings.show](workspace.model(model.name), settings, cells)
 
     notes = [*layer.notes, T("Cells are {metres:,} m.", metres=cells.mesh.metres)]
+    if isinstance(model, IntensityModel):
+        notes += model_notices(model, settings)
+        return HazardMap(settings, cells, layer, describe_model(model, settings), notes)
     if settings.show not in ("amplification", "scenario"):
         notes.append(
             T(

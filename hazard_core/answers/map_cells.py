@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from hazard_core.arrays import BoolArray
+from hazard_core.arrays import BoolArray, IntArray
 from hazard_core.errors import InputError
 from hazard_core.geometry import KM_PER_DEGREE, Points
 from hazard_core.ground.ground_map import GroundMap, GroundSample
@@ -29,14 +29,23 @@ class EmptyViewError(InputError):
 
 
 @dataclass(frozen=True, eq=False)
-class MapCells:
+class CellGrid:
+    """A rectangle of cells, some of which have values."""
+
     mesh: Mesh
     columns: range
     rows: range
-    shown: BoolArray  # rows (south first) by columns: on land and inside the region
-    centres: Points  # of the shown cells
-    ground: GroundSample
-    lattice: Lattice
+    shown: BoolArray  # rows (south first) by columns
+
+    @classmethod
+    def holding(cls, mesh: Mesh, column: IntArray, row: IntArray) -> tuple["CellGrid", IntArray]:
+        """The grid that shows these cells, and the place of each among the shown."""
+        columns, rows = range(column.min(), column.max() + 1), range(row.min(), row.max() + 1)
+        flat = (row - rows.start).astype(np.intp) * len(columns) + column - columns.start
+        shown = np.zeros(len(rows) * len(columns), dtype=bool)
+        shown[flat] = True
+        grid = cls(mesh, columns, rows, shown.reshape(len(rows), len(columns)))
+        return grid, np.cumsum(shown)[flat] - 1
 
     @property
     def bounds(self) -> Region:
@@ -47,6 +56,15 @@ class MapCells:
             south=self.rows.start * height,
             north=self.rows.stop * height,
         )
+
+
+@dataclass(frozen=True, eq=False)
+class MapCells(CellGrid):
+    """The shown cells are on land and inside the model's region."""
+
+    centres: Points
+    ground: GroundSample
+    lattice: Lattice
 
     @property
     def node_spacing_km(self) -> float:

@@ -7,16 +7,21 @@ from typing import Any
 
 import numpy as np
 
+from hazard_core.answers.models import chosen_model, model_notices
+from hazard_core.arrays import FloatArray
 from hazard_core.geometry import Points
 from hazard_core.ground.ground_map import ORIGIN_LABELS, ORIGINS, GroundMap
 from hazard_core.ground_motion.amplification import GROUND_CLASSES
+from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.site import HazardCurve, hazard_curve
+from hazard_core.intensity.model import IntensityModel
 from hazard_core.places.gazetteer import nearest_town, with_romaji
 from hazard_core.places.land import is_sea
+from hazard_core.schema import Measure
 from hazard_core.settings import Settings
 from hazard_core.sources.faults import FaultSource
 from hazard_core.sources.model import SourceModel
-from hazard_core.text import T, from_data
+from hazard_core.text import T
 from hazard_core.workspace import Workspace
 
 
@@ -29,16 +34,44 @@ class SiteGround:
 
 
 @dataclass(frozen=True, eq=False)
+class IntensityCurve:
+    """As `HazardCurve`, from a model without sources. NaN where the model has nothing to say."""
+
+    model: IntensityModel
+    levels: FloatArray
+    log_survival: dict[str, FloatArray]
+    measure: Measure = "jma"
+
+    @property
+    def total_log_survival(self) -> FloatArray:
+        return np.sum(list(self.log_survival.values()), axis=0)
+
+    @property
+    def probability(self) -> FloatArray:
+        return probability(self.total_log_survival)
+
+    @property
+    def by_source(self) -> dict[str, FloatArray]:
+        return {str(name): probability(part) for name, part in self.log_survival.items()}
+
+    @property
+    def by_family(self) -> dict[str, FloatArray]:
+        return {}
+
+
+@dataclass(frozen=True, eq=False)
 class SiteHazard:
     settings: Settings
     ground: SiteGround
-    curve: HazardCurve
+    curve: HazardCurve | IntensityCurve
     notices: list[str]
 
     def as_record(self) -> dict[str, Any]:
         settings, curve = self.settings, self.curve
-        motion = curve.model.ground_motion
-        is_amplified = motion.amplification_slope(motion.native_for(curve.measure)) != 0
+        is_amplified = False
+        if isinstance(curve, HazardCurve):
+            motion = curve.model.ground_motion
+            is_amplified = motion.amplification_slope(motion.native_for(curve.measure)) != 0
         return {
             **window_record(settings),
             "lon": settings.lon,
@@ -60,21 +93,6 @@ def window_record(settings: Settings) -> dict[str, Any]:
         key: getattr(settings, key)
         for key in ("model", "off", "years", "start", "process", "aperiodicity")
     }
-
-
-def describe_model(model: SourceModel, settings: Settings) -> str:
-    """The model, and each of the settings that departs from it."""
-    title = from_data(model.title or model.name)
-    if settings.process:
-        law = {"poisson": T("Poisson"), "bpt": T("BPT"), "lognormal": T("lognormal")}[
-            settings.process
-        ]
-        title = T("{title}, {law} recurrence", title=title, law=law)
-    if settings.aperiodicity and settings.process != "poisson":
-        title = T("{title}, aperiodicity {value:g}", title=title, value=settings.aperiodicity)
-    if settings.off:
-        title = T("{title}, without {families}", title=title, families=", ".join(settings.off))
-    return title
 
 
 @lru_cache(maxsize=256)
@@ -113,12 +131,27 @@ def site_ground(workspace: Workspace, settings: Settings, bedrock_vs30_m_s: floa
     return SiteGround(amplification, basis, description, place)
 
 
+def _intensity_hazard(
+    workspace: Workspace, settings: Settings, model: IntensityModel, levels: Sequence[float]
+) -> SiteHazard:
+    parts = model.log_survival_by_source(settings.site, settings.years, np.array(levels))
+    curve = IntensityCurve(model, np.array(levels), {name: part[0] for name, part in parts.items()})
+    place = _place(workspace.ground, settings.lon, settings.lat)[0]
+    ground = SiteGround(1.0, "stations", T("the ground as it is at JMA's stations"), place)
+    notices = model_notices(model, settings)
+    if np.isnan(curve.probability).all():
+        notices.insert(0, T("This model has no data for this site and level."))
+    return SiteHazard(settings, ground, curve, notices)
+
+
 def site_hazard(
     workspace: Workspace, settings: Settings, levels: Sequence[float] = ()
 ) -> SiteHazard:
     """The curve at `levels`, or else at the settings' own."""
-    model = workspace.model(settings.model)
-    model.require_inside(settings.site)
+    model = chosen_model(workspace, settings)
+    model.region.require_inside(settings.site, model.name)
+    if isinstance(model, IntensityModel):
+        return _intensity_hazard(workspace, settings, model, levels or settings.chosen_levels)
     ground = site_ground(workspace, settings, model.ground_motion.bedrock_vs30_m_s)
     curve = hazard_curve(
         model,
@@ -130,7 +163,7 @@ def site_hazard(
         ground.pgv_amplification,
         settings.off,
     )
-    notices = model.ground_motion.assumptions(settings.measure)
+    notices = model_notices(model, settings)
     if ground.basis in ("estimated", "assumed"):
         notices.insert(0, T("Ground: {description}.", description=ground.description))
     return SiteHazard(settings, ground, curve, notices)

@@ -5,15 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hazard_core.answers.models import chosen_model, model_notices
 from hazard_core.arrays import FloatArray
 from hazard_core.errors import InputError
 from hazard_core.ground.ground_map import ORIGIN_LABELS
+from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.many_sites import hazard_curves
+from hazard_core.intensity.model import IntensityModel
 from hazard_core.readers.sites import SiteList
 from hazard_core.settings import Settings
 from hazard_core.text import T
 from hazard_core.wording import percent
 from hazard_core.workspace import Workspace
+
+_SITES_PER_BATCH = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +33,9 @@ def site_list_hazard(
     sites: SiteList,
     on_progress: Callable[[int], object] = lambda done: None,
 ) -> SiteCurves:
-    model = workspace.model(settings.model)
+    model = chosen_model(workspace, settings)
     try:
-        model.require_inside(sites.points)
+        model.region.require_inside(sites.points, model.name)
     except InputError as error:
         outside = np.flatnonzero(~model.region.contains(sites.points))
         raise InputError(
@@ -40,8 +45,15 @@ def site_list_hazard(
             problem=error.message,
             count=len(outside),
         ) from None
+    notices, levels = model_notices(model, settings), np.array(settings.chosen_levels)
+    if isinstance(model, IntensityModel):
+        parts = []
+        for first in range(0, len(sites), _SITES_PER_BATCH):
+            some = sites.points[first : first + _SITES_PER_BATCH]
+            parts.append(probability(model.log_survival(some, settings.years, levels)))
+            on_progress(len(some))
+        return SiteCurves(np.vstack(parts), [*notices, T("An empty value means no data.")])
     motion = model.ground_motion
-    notices = motion.assumptions(settings.measure)
     amplification: FloatArray | float = 1.0
     if settings.ground == "surface":
         sample = workspace.ground.sample(sites.points)
@@ -55,7 +67,6 @@ def site_list_hazard(
                     origin=ORIGIN_LABELS[origin],
                 )
             )
-    levels = np.array(settings.chosen_levels)
     curves = hazard_curves(
         model,
         sites.points,

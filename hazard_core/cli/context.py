@@ -6,6 +6,7 @@ from typing import Any
 
 from hazard_core.cli.output import notify
 from hazard_core.errors import InputError
+from hazard_core.intensity.model import CLASS_STARTS
 from hazard_core.settings import Settings
 from hazard_core.text import T
 from hazard_core.workspace import Workspace
@@ -29,8 +30,11 @@ def read_options(options: Namespace, **fixed: Any) -> tuple[Workspace, Settings]
         is_path = name.lower().endswith(".toml") or Path(name).name != name or Path(name).is_file()
         if is_path and name not in workspace.model_names():
             workspace, given["model"] = workspace.with_model_file(name)
+    if given.get("model") in workspace.source_model_names():
         defaults = workspace.model(given["model"]).defaults.model_dump(exclude_none=True)
         if given.get("measure", "").lower() not in ("", defaults.get("measure", "jma")):
             defaults.pop("levels", None)
         given = defaults | given
+    if given.get("model") == "bayesian":
+        given.setdefault("levels", CLASS_STARTS)  # it has no others
     return workspace, Settings.parse(given | fixed)

@@ -8,22 +8,20 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from tqdm import tqdm
 
-from hazard_core.answers.site import describe_model, site_hazard, window_record
+from hazard_core.answers.models import describe_model
+from hazard_core.answers.site import site_hazard, window_record
 from hazard_core.answers.site_list import site_list_hazard
 from hazard_core.arrays import FloatArray
-from hazard_core.cache import write_atomically
 from hazard_core.cli.context import read_options
-from hazard_core.cli.output import notify, readable, show
+from hazard_core.cli.output import notify, output_path, progress_bar, readable, show, write_output
 from hazard_core.errors import InputError
 from hazard_core.export import numeric_csv_lines
 from hazard_core.ground_motion.measures import MEASURES
 from hazard_core.hazard.disaggregation import DISTANCE_EDGES_KM, MAGNITUDE_EDGES, disaggregate
+from hazard_core.hazard.site import HazardCurve
 from hazard_core.hazard.uncertainty import uncertainty_band
 from hazard_core.readers.sites import SiteList, read_sites
-
-_PROGRESS_FROM_SITES = 20_000
 
 
 def curve(options: Namespace) -> None:
@@ -32,7 +30,9 @@ def curve(options: Namespace) -> None:
     record, result = hazard.as_record(), hazard.curve
     table = pd.DataFrame({"level": result.levels, "probability": result.probability})
     table = pd.concat([table, pd.DataFrame(result.by_family)], axis=1)
-    if settings.band:
+    if settings.band or settings.level:
+        workspace.model(settings.model)  # refuses a model without sources
+    if settings.band and isinstance(result, HazardCurve):
         band = uncertainty_band(result, settings.window, hazard.ground.pgv_amplification)
         if band is None:
             raise InputError(
@@ -40,8 +40,9 @@ def curve(options: Namespace) -> None:
             )
         record["band"] = asdict(band)
         table = table.assign(band_low=band.low, band_mean=band.mean, band_high=band.high)
-    if settings.level:
-        parts = disaggregate(site_hazard(workspace, settings, [settings.level]).curve, 0)
+    at_level = site_hazard(workspace, settings, [settings.level]).curve if settings.level else None
+    if isinstance(at_level, HazardCurve):
+        parts = disaggregate(at_level, 0)
         edges = {"magnitude_edges": MAGNITUDE_EDGES, "distance_edges_km": DISTANCE_EDGES_KM}
         record["disaggregation"] = {"level": settings.level, **asdict(parts), **edges}
     notify(hazard.notices)
@@ -71,26 +72,14 @@ def _csv_chunks(sites: SiteList, levels: tuple[float, ...], chances: FloatArray)
         yield b"\n".join(lines) + b"\n"
 
 
-def _output_path(options: Namespace) -> Path | None:
-    """Checked before the long work begins."""
-    if options.out in (None, "-"):
-        return None
-    path = Path(options.out)
-    if path.is_dir() or not path.parent.is_dir():
-        raise InputError("--out: {path} is a folder, or its folder is not there.", path=str(path))
-    if path.exists() and any(
-        Path(each).exists() and path.samefile(each)
-        for each in (options.sites, options.model or "-")
-    ):
-        raise InputError("--out: {path} is one of the input files.", path=str(path))
-    return path
-
-
 def map_sites(options: Namespace) -> None:
     workspace, settings = read_options(options)
-    path, sites = _output_path(options), read_sites(Path(options.sites))
+    path, sites = (
+        output_path(options.out, options.sites, options.model),
+        read_sites(Path(options.sites)),
+    )
     count, levels = len(sites.points), settings.chosen_levels
-    with tqdm(total=count, unit=" sites", disable=count < _PROGRESS_FROM_SITES, delay=0.2) as bar:
+    with progress_bar(count, " sites") as bar:
         result = site_list_hazard(workspace, settings, sites, bar.update)
     notify(result.notices)
     record = {
@@ -100,20 +89,8 @@ def map_sites(options: Namespace) -> None:
         "levels": levels,
     }
 
-    def write(target: Path) -> None:
-        with target.open("wb") as file:
-            file.writelines(_csv_chunks(sites, levels, result.probability))
-
     if path:
-        try:
-            # A device or a pipe cannot be replaced, only written to.
-            write(path) if path.exists() and not path.is_file() else write_atomically(
-                path.resolve(), write
-            )
-        except OSError as error:
-            raise InputError(
-                "{path} cannot be written: {strerror}.", path=str(path), strerror=error.strerror
-            ) from None
+        write_output(path, _csv_chunks(sites, levels, result.probability))
         if options.json:
             show(options, {**record, "sites": count, "out": str(path)}, pd.DataFrame())
         else:

@@ -23,6 +23,14 @@ _SHAKING = {
     "ground": "surface (default) or bedrock",
     "ground-type": "ground class where there are no data (default: upland-1)",
 }
+_LAW = {"law": "the observed model's decay: exponential (default) or power"}
+_INTENSITY = {
+    **_LAW,
+    "combination": "the bayesian model's form: poisson (default) or published",
+    "zone-rates": "its zones' rates: published (default) or fitted",
+    "fit-from": "first year of the earthquakes to fit its decay to (default: Table I's)",
+    "fit-to": "the last such year",
+}
 _SCENARIO = {
     "scenario": "one earthquake: 1855, 1923, 1703, a fault's name, or custom",
     "quake-lon": "longitude of the custom earthquake",
@@ -91,7 +99,13 @@ def build_parser() -> argparse.ArgumentParser:
     chance.add_argument("--years", type=float, default=30, help="the window (default: 30)")
 
     curve = command(
-        "curve", "hazard:curve", "The hazard curve at one site.", _SITE, _WINDOW, _SHAKING
+        "curve",
+        "hazard:curve",
+        "The hazard curve at one site.",
+        _SITE,
+        _WINDOW,
+        _SHAKING,
+        _INTENSITY,
     )
     curve.add_argument(
         "--band", action="store_true", help="add the 10–90%% range of the alternatives"
@@ -100,7 +114,9 @@ def build_parser() -> argparse.ArgumentParser:
         "--disaggregate", metavar="LEVEL", dest="level", help="split the hazard at this level"
     )
 
-    many = command("map", "hazard:map_sites", "Hazard curves at many sites.", _WINDOW, _SHAKING)
+    many = command(
+        "map", "hazard:map_sites", "Hazard curves at many sites.", _WINDOW, _SHAKING, _INTENSITY
+    )
     many.add_argument("--sites", metavar="FILE", required=True, help="a table with lon and lat")
     many.add_argument("--out", metavar="FILE", help="the CSV file to write (default: print)")
 
@@ -118,4 +134,30 @@ def build_parser() -> argparse.ArgumentParser:
     blocks.add_argument(
         "--regression", action="store_true", help="fit the simplified method instead"
     )
+
+    listed = command("catalogue", "studies:catalogue", "Summarise earthquake catalogues.")
+    listed.add_argument("files", metavar="FILE", nargs="+")
+    listed.add_argument(
+        "--complete-from", type=float, metavar="M", help="fit b from here up (default: estimated)"
+    )
+
+    locate = command("locate", "studies:locate_event", "Locate an earthquake from intensities.")
+    locate.add_argument("file", metavar="FILE", help="a table with lon, lat and intensity")
+    locate.add_argument(
+        "--attenuation", type=str.lower, choices=["honshu", "subduction"], default="honshu"
+    )
+    locate.add_argument("--bootstrap", action="store_true", help="add confidence ranges")
+
+    years = {"years": _WINDOW["years"]}
+    command("observed", "studies:observed", "Hazard from observed shaking.", _SITE, years, _LAW)
+
+    ground = {"ground-type": _SHAKING["ground-type"]}
+    pipes = command(
+        "pipes", "pipes:pipes", "Pipe breaks, losses and measures.", _WINDOW, ground, _SCENARIO
+    )
+    pipes.add_argument("file", metavar="FILE", nargs="?", help="default: an estimated network")
+    pipes.add_argument("--assumptions", metavar="FILE", help="a TOML file of costs and factors")
+    pipes.add_argument("--out", metavar="FILE", help="write each 50 m cell's breaks as CSV")
+
+    command("reproduce", "studies:reproduce", "The five studies' figures beside ours.")
     return parser

@@ -1,14 +1,54 @@
-"""Printing a result as a readable table, JSON or CSV."""
+"""Printing a result as a readable table, JSON or CSV, or writing it to a file."""
 
 import sys
 import unicodedata
 from argparse import Namespace
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from tqdm import tqdm
 
+from hazard_core.cache import write_atomically
+from hazard_core.errors import InputError
 from hazard_core.export import csv_text, json_bytes
+
+_PROGRESS_FROM = 20_000
+
+
+def progress_bar(total: int, unit: str) -> tqdm:
+    return tqdm(total=total, unit=unit, disable=total < _PROGRESS_FROM, delay=0.2)
+
+
+def output_path(name: str | None, *inputs: str | None) -> Path | None:
+    """Checked before the long work begins."""
+    if name is None or name == "-":
+        return None
+    path = Path(name)
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError("--out: {path} is a folder, or its folder is not there.", path=str(path))
+    if path.exists() and any(
+        each and Path(each).exists() and path.samefile(each) for each in inputs
+    ):
+        raise InputError("--out: {path} is one of the input files.", path=str(path))
+    return path
+
+
+def write_output(path: Path, chunks: Iterable[bytes]) -> None:
+    def write(target: Path) -> None:
+        with target.open("wb") as file:
+            file.writelines(chunks)
+
+    try:
+        if path.exists() and not path.is_file():
+            write(path)  # a device or a pipe cannot be replaced
+        else:
+            write_atomically(path.resolve(), write)
+    except OSError as error:
+        raise InputError(
+            "{path} cannot be written: {strerror}.", path=str(path), strerror=error.strerror
+        ) from None
 
 
 def notify(notices: Iterable[str]) -> None:

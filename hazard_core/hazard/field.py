@@ -16,7 +16,7 @@ from hazard_core.hazard.lattice import Lattice
 from hazard_core.hazard.threads import in_threads
 from hazard_core.schema import Measure
 from hazard_core.sources.model import SourceModel
-from hazard_core.sources.occurrence import Poisson, Window
+from hazard_core.sources.occurrence import Window
 
 _BEDROCK_RANGES: dict[Measure, tuple[float, float]] = {
     "pgv": (0.5, 500.0),

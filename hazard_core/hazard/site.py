@@ -29,8 +29,12 @@ class HazardCurve:
     log_survival: FloatArray  # sources by levels
 
     @property
+    def total_log_survival(self) -> FloatArray:
+        return self.log_survival.sum(axis=0)
+
+    @property
     def probability(self) -> FloatArray:
-        return probability(self.log_survival.sum(axis=0))
+        return probability(self.total_log_survival)
 
     @property
     def by_source(self) -> dict[str, FloatArray]:

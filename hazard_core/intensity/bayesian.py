@@ -22,7 +22,6 @@ ZoneRates = Literal["published", "fitted"]
 UTSU_SIGMA = 0.5
 FITTED_RATES_FILE = BUILT_IN_DATA / "zone_rates.csv"
 _SUBDIVISION_DEGREES = 0.2
-_SITES_PER_BATCH = 1000
 
 
 def utsu_magnitude(epicentral_intensity: FloatArray, depth_km: float = 15.0) -> FloatArray:
@@ -75,36 +74,24 @@ def zone_laws(rates: ZoneRates) -> pd.DataFrame:
     )
 
 
+def distance_shares(sites: Points) -> FloatArray:
+    """Zones by sites by `DISTANCES_KM`: the share of each zone at that distance."""
+    bins = len(DISTANCES_KM) + 1
+    result = np.empty((len(zones()), len(sites), bins - 1))
+    for index, zone in enumerate(zones()):
+        places = distance_bins(sites.distances_km(zone.subdivisions))
+        places += bins * np.arange(len(sites))[:, None]
+        shares = np.bincount(places.ravel(), np.tile(zone.shares, len(sites)), bins * len(sites))
+        result[index] = shares.reshape(-1, bins)[:, :-1]
+    return result
+
+
 @dataclass(frozen=True, eq=False)
 class BayesianModel(IntensityModel):
     decay: Decay
     smooth: bool = False
     combination: Combination = "poisson"
     rates: ZoneRates = "published"
-
-    def chance_per_event(self, sites: Points) -> FloatArray:
-        """Zones by sites by I0 by class: that an event somewhere in the zone reaches the class."""
-        p = self.decay.smoothed if self.smooth else self.decay.posterior
-        classes = np.array(CLASSES)
-        by_distance = binom.sf(classes - 1, classes[:, None], p.T[:, :, None]).reshape(
-            len(DISTANCES_KM), -1
-        )
-        result = np.empty((len(zones()), len(sites), len(CLASSES) ** 2))
-        bins = len(DISTANCES_KM) + 1
-        for first in range(0, len(sites), _SITES_PER_BATCH):
-            some = sites[first : first + _SITES_PER_BATCH]
-            for index, zone in enumerate(zones()):
-                places = (
-                    distance_bins(some.distances_km(zone.subdivisions))
-                    + bins * np.arange(len(some))[:, None]
-                )
-                shares = np.bincount(
-                    places.ravel(), np.tile(zone.shares, len(some)), bins * len(some)
-                )
-                result[index, first : first + len(some)] = (
-                    shares.reshape(-1, bins)[:, :-1] @ by_distance
-                )
-        return result.reshape(len(zones()), len(sites), len(CLASSES), len(CLASSES))
 
     def _events_by_class(self, years: float) -> FloatArray:
         """Zones by I0. As published, the chance that the zone's largest event has that I0."""
@@ -122,22 +109,26 @@ class BayesianModel(IntensityModel):
         )
         return -np.diff(at_least, append=0)
 
-    def combine(self, chance_per_event: FloatArray, years: float, levels: FloatArray) -> FloatArray:
+    def combine(self, shares: FloatArray, years: float, levels: FloatArray) -> FloatArray:
         """ln survival, zones by sites by levels. Levels between the classes are interpolated."""
-        total = np.einsum("zsic,zi->zsc", chance_per_event, self._events_by_class(years))
+        p = self.decay.smoothed if self.smooth else self.decay.posterior
+        classes = np.array(CLASSES)
+        # Distance by I0 by class: that one event reaches the class.
+        reaches = binom.sf(classes - 1, classes[:, None], p.T[:, :, None])
+        total = shares @ np.einsum("ric,zi->zrc", reaches, self._events_by_class(years))
         hazard = -np.log1p(-total) if self.combination == "published" else total
         position = np.interp(levels, CLASS_STARTS, np.arange(len(CLASSES)), np.nan, np.nan)
         below = np.nan_to_num(position).astype(int).clip(max=len(CLASSES) - 2)
         part = position - below
         between = hazard[..., below] ** (1 - part) * hazard[..., below + 1] ** part
-        return -np.where(np.isnan(position), np.nan, between)
+        # No zone within reach means that the model does not cover the site, not that it is calm.
+        is_beyond = shares.sum(axis=(0, 2))[:, None] == 0
+        return -np.where(np.isnan(position) | is_beyond, np.nan, between)
 
     def log_survival_by_source(
         self, sites: Points, years: float, levels: FloatArray
     ) -> dict[str, FloatArray]:
-        by_zone = self.combine(self.chance_per_event(sites), years, levels)
-        # No zone within reach means that the model does not cover the site, not that it is calm.
-        by_zone = np.where(by_zone.sum(axis=0) == 0, np.nan, by_zone)
+        by_zone = self.combine(distance_shares(sites), years, levels)
         return {zone.name: part for zone, part in zip(zones(), by_zone, strict=True)}
 
 

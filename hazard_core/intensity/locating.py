@@ -12,6 +12,7 @@ from hazard_core.errors import InputError
 from hazard_core.geometry import Points, from_local_km, to_local_km
 from hazard_core.ground_motion.bakun import HONSHU, SUBDUCTING_PLATE
 from hazard_core.readers.observations import Observations
+from hazard_core.text import T
 
 Attenuation = Literal["honshu", "subduction"]
 MAGNITUDE_SIGMA = 0.25  # Bakun (2005), apart from what follows from the location
@@ -55,6 +56,26 @@ class Location:
     @property
     def magnitude(self) -> float:
         return float(self.magnitudes.flat[self.best])
+
+    def notices(self, given: int) -> list[str]:
+        """`given` is the number of observations in the file."""
+        notices: list[str] = []
+        if not self.constrained:
+            notices.append(
+                T(
+                    "The location is unconstrained: the misfit has no clear minimum near the "
+                    "strongest shaking, so do not rely on the position or the magnitude."
+                )
+            )
+        if left_out := given - len(self.observations):
+            notices.append(
+                T(
+                    "{count:,} distant or faint observation(s) are not used, since such reports "
+                    "are biased upwards.",
+                    count=left_out,
+                )
+            )
+        return notices
 
     @cached_property
     def _resampled(self) -> tuple[IntArray, FloatArray]:

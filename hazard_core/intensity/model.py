@@ -11,7 +11,15 @@ from hazard_core.text import T
 JAPAN = Region(west=122.5, south=24, east=146.5, north=46)
 CLASSES = (3, 4, 5, 6)
 CLASS_STARTS = tuple(k - 0.5 for k in CLASSES)
-TITLES = {"bayesian": T("Bayesian intensity (Tsapanos)"), "observed": T("Observed shaking (Stein)")}
+TITLES: dict[str, str] = {
+    "bayesian": T("Bayesian intensity (Tsapanos)"),
+    "observed": T("Observed shaking (Stein)"),
+}
+
+_DESCRIPTIONS = {
+    "bayesian": T("Zones over all Japan, with a decay of intensity fitted to observations."),
+    "observed": T("How often each intensity was felt in each 5 km cell, with no sources at all."),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +32,18 @@ class IntensityModel(ABC):
     @property
     def title(self) -> str:
         return TITLES[self.name]
+
+    @property
+    def description(self) -> str:
+        return _DESCRIPTIONS[self.name]
+
+    @property
+    def measures(self) -> list[str]:
+        return ["jma"]
+
+    @property
+    def region(self) -> Region:
+        return JAPAN
 
     @abstractmethod
     def log_survival_by_source(

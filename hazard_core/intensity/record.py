@@ -28,6 +28,7 @@ class StationRecord:
 
     table: pd.DataFrame
     source: str
+    is_from_archive: bool = False
 
     @property
     def points(self) -> Points:
@@ -84,7 +85,7 @@ def archive_record(archive: Archive, first: int = 0, last: int = 9999) -> Statio
             table[f"{name}_{k}"] = np.bincount(
                 rows.loc[rows["intensity_class"] >= k, "group"], minlength=len(chains)
             )
-    return StationRecord(table, T("the JMA archive, {span}", span=archive.span))
+    return StationRecord(table, T("the JMA archive, {span}", span=archive.span), True)
 
 
 @cache
@@ -107,4 +108,6 @@ def strongest_felt(archive: Archive, station: int, count: int) -> pd.DataFrame:
         archive.observations["station"].isin(long_running_stations(archive)[station])
     ]
     top = rows.drop_duplicates("event").join(archive.events, on="event")
-    return top.sort_values(["intensity_class", "magnitude"], ascending=False).head(count)
+    return top.sort_values(["intensity_class", "intensity", "magnitude"], ascending=False).head(
+        count
+    )

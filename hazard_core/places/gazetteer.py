@@ -7,6 +7,7 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+from scipy.spatial import KDTree
 
 from hazard_core.geometry import Points
 from hazard_core.paths import BUILT_IN_DATA
@@ -82,6 +83,12 @@ def _centres_by_name() -> dict[tuple[int | None, str], tuple[float, float]]:
 @cache
 def _town_points() -> Points:
     return Points.at(towns()["lon"], towns()["lat"])
+
+
+def nearest_municipalities(points: Points) -> list[str]:
+    """The municipality of the town point nearest to each."""
+    nearest = KDTree(_town_points().unit_vectors).query(points.unit_vectors)[1]
+    return towns()["municipality"].iloc[nearest].tolist()
 
 
 def nearest_town(point: Points) -> str | None:

@@ -1,37 +1,40 @@
-"""Reading versioned TOML files into validated records."""
+"""Reading versioned files into validated records."""
 
 import tomllib
-from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
 from hazard_core.errors import InputError
-from hazard_core.readers.files import decode_text, read_bytes
+from hazard_core.readers.files import decode_text
 from hazard_core.schema import Record
 from hazard_core.text import T
 
 RecordType = TypeVar("RecordType", bound=Record)
 
 
-def read_toml(path: Path, newest_version: int, limit_bytes: int) -> dict[str, Any]:
-    text = decode_text(read_bytes(path, limit_bytes), path.name)
+def parse_toml(content: bytes, name: str, newest_version: int) -> dict[str, Any]:
+    text = decode_text(content, name)
     try:
         document = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(
-            "{name} is not valid TOML: {error}.", name=path.name, error=str(error)
+            "{name} is not valid TOML: {error}.", name=name, error=str(error)
         ) from None
+    require_readable_version(document, newest_version, name)
+    return document
+
+
+def require_readable_version(document: dict[str, Any], newest_version: int, name: str) -> None:
     version = document.get("format_version")
     if isinstance(version, int) and version > newest_version:
         raise InputError(
             "{name} has format_version {version}; this release reads up to {newest}. "
             "Upgrade tokyo-hazard.",
-            name=path.name,
+            name=name,
             version=version,
             newest=newest_version,
         )
-    return document
 
 
 def validate_document(kind: type[RecordType], document: dict[str, Any], name: str) -> RecordType:

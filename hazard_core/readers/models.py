@@ -5,7 +5,8 @@ from pathlib import Path
 
 from hazard_core.errors import InputError
 from hazard_core.paths import BUILT_IN_DATA
-from hazard_core.readers.documents import read_toml, validate_document
+from hazard_core.readers.documents import parse_toml, validate_document
+from hazard_core.readers.files import read_bytes
 from hazard_core.sources.model import FORMAT_VERSION, SourceModel
 
 MAX_MODEL_BYTES = 5_000_000
@@ -30,5 +31,7 @@ def built_in_model(name: str) -> SourceModel:
 
 def read_model(path: Path) -> SourceModel:
     return validate_document(
-        SourceModel, read_toml(path, FORMAT_VERSION, MAX_MODEL_BYTES), path.name
+        SourceModel,
+        parse_toml(read_bytes(path, MAX_MODEL_BYTES), path.name, FORMAT_VERSION),
+        path.name,
     )

@@ -97,7 +97,9 @@ def _points(instrumental: Instrumental, area: shapely.Geometry) -> pd.DataFrame:
             0.1,
         )
     )
-    rows: list[tuple[float, int, float, str]] = [(m, (small >= m).sum(), len(instrumental.small_years), "instrumental") for m in steps]
+    rows: list[tuple[float, int, float, str]] = [
+        (m, (small >= m).sum(), len(instrumental.small_years), "instrumental") for m in steps
+    ]
     if has_history:
         old = history.historical_events()
         inside = shapely.intersects_xy(area, old["lon"], old["lat"])

@@ -35,14 +35,24 @@ def over_window(chances_in_30_years: tuple[float, ...], years: float) -> Chance:
 def from_rates(rates_per_year: FloatArray, years: float) -> Chance:
     """From realisations of a rate: their mean, and one sigma each way."""
     mean, sigma = rates_per_year.mean(), rates_per_year.std()
-    return Chance(*(float(-np.expm1(-years * max(rate, 0))) for rate in (mean, mean - sigma, mean + sigma)))
+    return Chance(
+        *(float(-np.expm1(-years * max(rate, 0))) for rate in (mean, mean - sigma, mean + sigma))
+    )
 
 
 def renewal_by_year(
-    start_years: FloatArray, years: float, last_year: float, interval_years: float, aperiodicity: float, process: Process
+    start_years: FloatArray,
+    years: float,
+    last_year: float,
+    interval_years: float,
+    aperiodicity: float,
+    process: Process,
 ) -> FloatArray:
     elapsed = np.maximum(start_years - last_year, 0)
-    before, after = (log_survival(process, each, interval_years, aperiodicity) for each in (elapsed, elapsed + years))
+    before, after = (
+        log_survival(process, each, interval_years, aperiodicity)
+        for each in (elapsed, elapsed + years)
+    )
     return np.abs(np.expm1(np.minimum(after - before, 0)))
 
 
@@ -52,7 +62,9 @@ def interval_from_slip(slip_m: float, slip_rate_mm_per_year: float) -> float:
 
 def spread_over_fit(fit: RecurrenceFit, chances: FloatArray) -> Chance:
     """The mean over all intervals and aperiodicities that fit, and their central 95%."""
-    low, high = np.quantile(chances.ravel(), _TAISHO_RANGE, weights=fit.weights.ravel(), method="inverted_cdf")
+    low, high = np.quantile(
+        chances.ravel(), _TAISHO_RANGE, weights=fit.weights.ravel(), method="inverted_cdf"
+    )
     mean = float((chances * fit.weights).sum())
     return Chance(mean, min(float(low), mean), max(float(high), mean))
 

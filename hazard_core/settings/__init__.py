@@ -12,9 +12,10 @@ from pydantic_core import ErrorDetails
 from hazard_core.errors import InputError
 from hazard_core.ground_motion.measures import MAX_INTENSITY
 from hazard_core.region import swapped
-from hazard_core.schema import describe_range
-from hazard_core.settings.fields import Commas, Word
+from hazard_core.schema import Commas, Word, describe_range
 from hazard_core.settings.hazard import HazardSettings
+from hazard_core.settings.network import NetworkSettings
+from hazard_core.settings.studies import HistorySettings, IntensitySettings, OutlookSettings
 from hazard_core.settings.views import BlockSettings, MapSettings, ScenarioSettings, SiteSettings
 from hazard_core.text import Language, T
 
@@ -29,7 +30,17 @@ class SettingError(InputError):
         self.keys = keys
 
 
-class Settings(BlockSettings, MapSettings, ScenarioSettings, SiteSettings, HazardSettings):
+class Settings(
+    NetworkSettings,
+    IntensitySettings,
+    HistorySettings,
+    OutlookSettings,
+    BlockSettings,
+    MapSettings,
+    ScenarioSettings,
+    SiteSettings,
+    HazardSettings,
+):
     uploads: Annotated[tuple[str, ...], Commas, Field(max_length=30)] = ()
     tiles: Annotated[Literal["gsi", "custom"] | None, Word] = None
     tab: str | None = None

@@ -10,8 +10,7 @@ from hazard_core.geometry import Points
 from hazard_core.ground_motion.amplification import GROUND_CLASSES
 from hazard_core.ground_motion.measures import MEASURES
 from hazard_core.readers.models import DEFAULT_MODEL
-from hazard_core.schema import Measure, Process, Record
-from hazard_core.settings.fields import Commas, Number, OwnIsNone, Word
+from hazard_core.schema import Commas, Measure, Number, OwnIsNone, Process, Record, Word
 from hazard_core.sources.occurrence import MAX_APERIODICITY, MIN_APERIODICITY, Window
 from hazard_core.text import T
 

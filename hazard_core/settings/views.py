@@ -7,8 +7,7 @@ from pydantic import Field, field_validator
 from hazard_core.blocks.fragility import ASSUMED_MIX, CLASS_KEYS, SURVEY_PGV_CM_S
 from hazard_core.blocks.ranks import RankRule
 from hazard_core.errors import InputError
-from hazard_core.schema import Process, Record, Tectonic
-from hazard_core.settings.fields import Commas, Number, Whole, Word, split_at
+from hazard_core.schema import Commas, Number, Process, Record, Tectonic, Whole, Word, split_at
 from hazard_core.settings.hazard import Aperiodicity, Degrees, Ground, StartYear, Years
 
 MAX_PINS = 5

@@ -68,7 +68,9 @@ class Source(Record):
     def timing_in(self, window: Window) -> Occurrence:
         timing = self.timing
         wants_renewal = window.process != "poisson" and (window.process or window.aperiodicity)
-        return (timing.renewal or timing) if isinstance(timing, Poisson) and wants_renewal else timing
+        return (
+            (timing.renewal or timing) if isinstance(timing, Poisson) and wants_renewal else timing
+        )
 
     def count(self, window: Window) -> EventCount:
         try:

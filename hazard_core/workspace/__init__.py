@@ -53,6 +53,9 @@ class Workspace:
     def with_file(self, kind: Kind, path: str | Path) -> "Workspace":
         return replace(self, files=(*self.files, DataFile.at(kind, Path(path), "option")))
 
+    def without(self, *kinds: Kind) -> "Workspace":
+        return replace(self, files=tuple(file for file in self.files if file.kind not in kinds))
+
     def for_view(self, settings: Settings) -> "Workspace":
         """With the uploads that the settings name."""
         files = [find_upload(token) for token in settings.uploads]

@@ -4,16 +4,19 @@ import contextlib
 import os
 import re
 import zipfile
+import zlib
 from pathlib import Path
 
 from hazard_core.errors import InputError
 from hazard_core.readers.block_lists import INVENTORY_COLUMNS, MUNICIPALITY, SURVEY_COLUMNS, TOWN
-from hazard_core.readers.boundaries import GEOPACKAGE_SIGNATURE, SHAPEFILE_SIGNATURE, TOWN_FIELDS
+from hazard_core.readers.boundaries import TOWN_FIELDS
 from hazard_core.readers.catalogues import CATALOGUE_COLUMNS
 from hazard_core.readers.files import ZIP_SIGNATURE, decode_text
 from hazard_core.readers.jma import STATION_START, YEAR_START, first_bytes
 from hazard_core.readers.jshis import GROUND_COLUMNS
+from hazard_core.readers.layers import GEOPACKAGE_SIGNATURE, SHAPEFILE_SIGNATURE
 from hazard_core.readers.observations import OBSERVATION_COLUMNS
+from hazard_core.readers.pipes import LENGTH_KM, LENGTH_M, MATERIAL
 from hazard_core.readers.sites import SITE_COLUMNS
 from hazard_core.readers.tables import Column, has_header, leading_rows
 from hazard_core.readers.terraces import TERRACE_COLUMNS
@@ -21,6 +24,7 @@ from hazard_core.workspace.files import DataFile, Kind
 
 MAX_FILES = 5_000
 _START_BYTES = 262_144
+_POLYLINE_TYPES = (b"\x03", b"\x0d", b"\x17")
 _SIDECARS = {".dbf", ".shx", ".prj", ".cpg", ".qmd", ".sbn", ".sbx"}
 _REQUIRED = {
     column.name: Column(column.name, column.aliases)
@@ -35,6 +39,7 @@ _TELLING_COLUMNS: list[tuple[Kind, tuple[Column, ...]]] = [
         for name, column in _REQUIRED.items()
         if name.startswith(("wood_", "rc_", "steel_", "light_", "other"))
     ),
+    *(("pipes", (MATERIAL, Column(each.name, each.aliases))) for each in (LENGTH_KM, LENGTH_M)),
     ("ground", GROUND_COLUMNS),
     ("catalogue", CATALOGUE_COLUMNS),
     ("observations", OBSERVATION_COLUMNS),
@@ -82,22 +87,30 @@ def kind_of(path: Path) -> Kind | None:
         return "jma-year"
     if STATION_START.match(opening):
         return "jma-stations"
-    with contextlib.suppress(InputError, OSError, zipfile.BadZipFile):
+    with contextlib.suppress(InputError, OSError, zipfile.BadZipFile, zlib.error, RuntimeError):
         with path.open("rb") as file:
             start = file.read(_START_BYTES)
-        if start.startswith((SHAPEFILE_SIGNATURE, GEOPACKAGE_SIGNATURE)):
-            return "boundaries"
+        if start.startswith(SHAPEFILE_SIGNATURE):
+            return _kind_of_shapefile(start)
+        if start.startswith(GEOPACKAGE_SIGNATURE):
+            has_lines = re.search(rb'(?i)"geom\w*" (multi)?linestring', start)
+            return "pipes" if has_lines else "boundaries"
         if start.startswith(ZIP_SIGNATURE):
             return _kind_of_zip(path)
         return _kind_of_text(path, decode_text(start, path.name, is_whole=False))
     return None
 
 
+def _kind_of_shapefile(start: bytes) -> Kind:
+    return "pipes" if start[32:33] in _POLYLINE_TYPES else "boundaries"
+
+
 def _kind_of_zip(path: Path) -> Kind | None:
     with zipfile.ZipFile(path) as archive:
-        names = [name.lower() for name in archive.namelist()]
-    if any(name.endswith(".shp") for name in names):
-        return "boundaries"
+        names = archive.namelist()
+        for name in (each for each in names if re.search(r"(?i)(^|/)(?!\._)[^/]*\.shp$", each)):
+            with archive.open(name) as file:
+                return _kind_of_shapefile(file.read(100))
     return _kind_of_table(path) if "xl/workbook.xml" in names else None
 
 
@@ -105,6 +118,11 @@ def _kind_of_text(path: Path, text: str) -> Kind | None:
     if text.lstrip().startswith("{"):
         text = re.sub(r"\\u([0-9a-fA-F]{4})", lambda match: chr(int(match[1], 16)), text)
         names_towns = re.search(rf'(?i)"({"|".join([*TOWN_FIELDS, "fullname"])})"\s*:', text)
+        names_materials = re.search(
+            rf'(?i)"({"|".join([MATERIAL.name, *MATERIAL.aliases])})"\s*:', text
+        )
+        if names_materials and 'LineString"' in text:
+            return "pipes"
         return "boundaries" if names_towns and 'Polygon"' in text else None
     if re.search(r"(?m)(^|\r)\s*(format_version|ground_motion)\s*=", text):
         return "model" if re.search("ground_motion|sources", text) else None

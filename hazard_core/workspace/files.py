@@ -14,6 +14,7 @@ from hazard_core.readers.jma import read_archive_year, read_stations
 from hazard_core.readers.jshis import read_ground_grid
 from hazard_core.readers.models import read_model
 from hazard_core.readers.observations import read_observations
+from hazard_core.readers.pipes import read_pipes
 from hazard_core.readers.sites import read_sites
 from hazard_core.readers.terraces import read_terraces
 
@@ -27,6 +28,7 @@ Kind = Literal[
     "catalogue",
     "observations",
     "terraces",
+    "pipes",
     "jma-year",
     "jma-stations",
 ]
@@ -42,6 +44,7 @@ READERS: dict[Kind, Callable[[Path], Any]] = {
     "catalogue": read_catalogue,
     "observations": read_observations,
     "terraces": read_terraces,
+    "pipes": read_pipes,
     "jma-year": read_archive_year,
     "jma-stations": read_stations,
 }

@@ -92,6 +92,24 @@ class Panel:
         )
         return html.Label([html.Span(label), box], className="entry")
 
+    def part(
+        self, key: str, name: str, unset: tuple[Any, ...], place: int, label: str
+    ) -> html.Label:
+        """One value of a setting such as `name,a,b;name,a,b`, `unset` until it is edited."""
+        stated = {as_text(each[0]): each[1:] for each in getattr(self.settings, key)}
+        bound = self._bind(
+            key,
+            "part",
+            as_text(stated.get(name, unset)[place]),
+            name=name,
+            place=place,
+            unset=list(map(as_text, unset)),
+        )
+        return html.Label(
+            [html.Span(label, className="unseen"), dcc.Input(debounce=True, **bound)],
+            className="entry part",
+        )
+
     def dropdown(
         self,
         key: str,

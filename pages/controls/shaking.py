@@ -9,23 +9,23 @@ from hazard_core.hazard.scenario import CUSTOM, named_scenarios
 from hazard_core.text import T
 from hazard_core.workspace import Workspace
 from pages.controls.panel import Panel
+from pages.controls.shared import NO_SOURCES
+
+_LEVEL = T("Level"), T("The shaking that counts.")
+
+
+def class_control(panel: Panel, when: str = "") -> html.Fieldset:
+    classes = {start: class_label(name) for name, start in JMA_CLASSES.items() if start >= 2.5}
+    choice = panel.dropdown("level", classes, fallback="5.5")
+    return panel.field("class", *_LEVEL, choice, when=f"measure=jma&{when}")
 
 
 def level_controls(panel: Panel, when: str = "") -> list[Any]:
-    classes = {start: class_label(name) for name, start in JMA_CLASSES.items() if start >= 2.5}
-    label, help_line = T("Level"), T("The shaking that counts.")
     return [
-        panel.field(
-            "class",
-            label,
-            help_line,
-            panel.dropdown("level", classes, fallback="5.5"),
-            when=f"measure=jma&{when}",
-        ),
+        class_control(panel, when),
         panel.field(
             "level",
-            label,
-            help_line,
+            *_LEVEL,
             panel.entry("level", T("cm/s; PGA in g")),
             when=f"measure!=jma&{when}",
         ),
@@ -34,7 +34,7 @@ def level_controls(panel: Panel, when: str = "") -> list[Any]:
 
 def scenario_controls(workspace: Workspace, panel: Panel, when: str) -> list[Any]:
     by_model = {}
-    for name in workspace.model_names():
+    for name in workspace.source_model_names():
         labels = {key: each.label for key, each in named_scenarios(workspace.model(name)).items()}
         by_model[name] = {CUSTOM: T("One that I place"), **labels}
     own = f"{when}&scenario={CUSTOM}"
@@ -98,6 +98,9 @@ def block_shaking_controls(workspace: Workspace, panel: Panel) -> list[Any]:
             T("Shaking of the blocks"),
             T("What the buildings must withstand."),
             panel.dropdown("shaking", kinds),
+            unless={
+                NO_SOURCES: T("This model has no bedrock shaking, so blocks get the uniform one.")
+            },
         ),
         panel.field(
             "pgv",

@@ -4,8 +4,10 @@ from typing import Any
 
 from dash import dcc, html
 
+from hazard_core.answers.models import LAWS, model_titles
 from hazard_core.ground_motion.amplification import GROUND_CLASSES
 from hazard_core.ground_motion.measures import MEASURES
+from hazard_core.intensity.model import TITLES
 from hazard_core.text import T, from_data
 from hazard_core.workspace import Workspace
 from pages.controls.panel import Panel
@@ -22,15 +24,9 @@ ALL = (
     "ground",
     "ground_type",
 )
-LAWS = {"poisson": T("Poisson"), "bpt": T("BPT"), "lognormal": T("Lognormal")}
+NO_SOURCES = f"model={'|'.join(TITLES)}"
 GROUNDS = {"surface": T("Surface"), "bedrock": T("Bedrock")}
 _TYPICAL_APERIODICITY = 0.24
-
-
-def model_options(workspace: Workspace) -> dict[str, str]:
-    return {
-        name: from_data(workspace.model(name).title or name) for name in workspace.model_names()
-    }
 
 
 def _site(panel: Panel) -> html.Fieldset:
@@ -49,11 +45,18 @@ def _site(panel: Panel) -> html.Fieldset:
 
 
 def shared_controls(workspace: Workspace, panel: Panel, wanted: tuple[str, ...]) -> list[Any]:
-    models = {name: workspace.model(name) for name in workspace.model_names()}
+    models = {name: workspace.model(name) for name in workspace.source_model_names()}
     families = {
         name: {key: from_data(label) for key, label in model.family_labels().items()}
         for name, model in models.items()
     }
+    families |= {name: {} for name in TITLES}
+
+    def without_sources(reason: str) -> dict[str, str]:
+        return {NO_SOURCES: reason} if "off" in wanted else {}
+
+    averaged = without_sources(T("This model is averaged over time."))
+    at_stations = without_sources(T("This model gives only intensity, on the stations' ground."))
     builders = {
         "site": lambda: _site(panel),
         "years": lambda: panel.field(
@@ -67,6 +70,7 @@ def shared_controls(workspace: Workspace, panel: Panel, wanted: tuple[str, ...])
             T("Start year"),
             T("Assumes no great earthquake before then."),
             panel.slider("start", 1, (2000, 2200)),
+            unless=averaged,
         ),
         "aperiodicity": lambda: panel.field(
             "aperiodicity",
@@ -76,37 +80,41 @@ def shared_controls(workspace: Workspace, panel: Panel, wanted: tuple[str, ...])
             panel.switch(
                 "aperiodicity", T("Each source's own"), on="", off=str(_TYPICAL_APERIODICITY)
             ),
-            unless={"process=poisson": T("Poisson recurrence has no aperiodicity.")},
+            unless={"process=poisson": T("Poisson recurrence has no aperiodicity.")} | averaged,
         ),
         "process": lambda: panel.field(
             "process",
             T("Recurrence law"),
             T("Poisson ignores when a fault last broke."),
             panel.radio("process", {"": T("Own"), **LAWS}),
+            unless=averaged,
         ),
         "model": lambda: panel.field(
             "model",
             T("Source model"),
             T("Where, how large and how often earthquakes are."),
-            panel.dropdown("model", model_options(workspace)),
+            panel.dropdown("model", model_titles(workspace)),
         ),
         "off": lambda: panel.field(
             "off",
             T("Source families"),
             T("Untick one to see the hazard without it."),
             panel.all_but("off", families),
+            unless=without_sources(T("This model has no source families.")),
         ),
         "measure": lambda: panel.field(
             "measure",
             T("Measure of shaking"),
             T("Intensity is what the news reports."),
             panel.dropdown("measure", {key: info.label for key, info in MEASURES.items()}),
+            unless=at_stations,
         ),
         "ground": lambda: panel.field(
             "ground",
             T("Ground"),
             T("Soft ground shakes harder than the rock below."),
             panel.radio("ground", GROUNDS),
+            unless=at_stations,
         ),
         "ground_type": lambda: panel.field(
             "ground_type",
@@ -115,7 +123,9 @@ def shared_controls(workspace: Workspace, panel: Panel, wanted: tuple[str, ...])
             panel.dropdown(
                 "ground_type", {key: each.label for key, each in GROUND_CLASSES.items()}
             ),
-            unless={"ground=bedrock": T("Bedrock has no ground type.")},
+            unless={"ground=bedrock": T("Bedrock has no ground type.")} | at_stations
+            if "ground" in wanted
+            else None,
         ),
     }
     return [build() for name, build in builders.items() if name in wanted]

@@ -36,6 +36,11 @@ def percent_axis(title: str, lowest: float = 1e-4) -> dict[str, Any]:
     )
 
 
+def log_axis(title: str, lowest: float, highest: float) -> dict[str, Any]:
+    span = np.log10([lowest, highest]).tolist()
+    return axis(title, type="log", range=span, dtick=1, tickformat="~r", hoverformat=".2~r")
+
+
 def line(
     name: str, x: ArrayLike, y: ArrayLike, series: int | None = None, **options: Any
 ) -> dict[str, Any]:
@@ -153,6 +158,16 @@ def figure(
         "yaxis": y,
     }
     return {"data": traces, "layout": layout | options}
+
+
+def enlarged(part: Any, is_font: bool = False) -> Any:
+    """A figure with type for the back of a room."""
+    if not isinstance(part, dict):
+        return part
+    return {
+        key: 1.35 * value if is_font and key == "size" else enlarged(value, key.endswith("font"))
+        for key, value in part.items()
+    }
 
 
 def blank(message: str = "") -> Figure:

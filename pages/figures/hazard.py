@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from hazard_core.answers.site import IntensityCurve
 from hazard_core.arrays import FloatArray
 from hazard_core.ground_motion.measures import JMA_CLASSES, MEASURES, class_label
 from hazard_core.hazard.disaggregation import DISTANCE_EDGES_KM, MAGNITUDE_EDGES, Disaggregation
@@ -74,8 +75,12 @@ def curves_figure(traces: list[dict[str, Any]], settings: Settings) -> Figure:
     )
 
 
-def hazard_traces(curve: HazardCurve, spread: Band | None = None) -> list[dict[str, Any]]:
+def hazard_traces(
+    curve: HazardCurve | IntensityCurve, spread: Band | None = None
+) -> list[dict[str, Any]]:
     traces = [curve_line(T("All sources"), curve.levels, curve.probability)]
+    if not isinstance(curve, HazardCurve):
+        return traces
     labels, by_family = curve.model.family_labels(), curve.by_family
     for series, (family, label) in enumerate(labels.items()):
         if family in by_family and len(labels) > 1:

@@ -13,6 +13,7 @@ from hazard_core.errors import InputError
 from hazard_core.paths import SITE_ROOT
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.uploads import MAX_UPLOAD_BYTES, remove_old_uploads
+from pages.frame.api import api_routes
 from pages.frame.callbacks import add_callbacks, answer
 from pages.frame.requests import Site
 from pages.frame.routes import file_routes, health
@@ -83,6 +84,7 @@ def create_app(pages: Sequence[Page], workspace: Workspace) -> Dash:
     add_callbacks(app, site)
     add_upload_callbacks(app)
     server.register_blueprint(file_routes(site), url_prefix=site.prefix.rstrip("/"))
+    server.register_blueprint(api_routes(site), url_prefix=f"{site.prefix}api/v1")
     if site.prefix != "/":
         server.add_url_rule("/healthz", view_func=health)
     _add_security_headers(app)

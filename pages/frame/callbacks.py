@@ -16,6 +16,7 @@ from hazard_core.places.gazetteer import search_places
 from hazard_core.settings import Settings
 from hazard_core.text import T
 from pages import parts
+from pages.figures.base import enlarged
 from pages.frame.requests import BROWSER_KEYS, Site, language_of
 from pages.frame.shell import build_shell, failure
 from pages.localise import localise
@@ -71,6 +72,8 @@ def add_callbacks(app: Dash, site: Site) -> None:
         contents |= {
             name: localise(slots[name], language, escape=True) for name in names[1] if name in slots
         }
+        if request.get("large"):
+            contents |= {name: enlarged(contents[name]) for name in names[1] if name in contents}
         marks = {name: fingerprint(content) for name, content in contents.items()}
         changed = {
             name: content for name, content in contents.items() if marks[name] != shown.get(name)

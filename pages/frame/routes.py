@@ -1,4 +1,4 @@
-"""Plain HTTP routes: health, geometry, exports and templates."""
+"""Plain HTTP routes: health, geometry, exports, templates and saved views."""
 
 import codecs
 import mimetypes
@@ -12,6 +12,7 @@ from hazard_core.export import json_bytes
 from hazard_core.paths import BUILT_IN_DATA
 from hazard_core.places.gazetteer import municipalities, towns
 from hazard_core.places.land import COASTLINE_FILE
+from hazard_core.readers.saved_views import parse_saved_views
 from hazard_core.text import translate
 from pages.frame.requests import Site, language_of
 from pages.maps.blocks import outlines_json
@@ -107,6 +108,12 @@ def file_routes(site: Site) -> Blueprint:
         return _attachment(
             name, (codecs.BOM_UTF8 if name.endswith(".csv") else b"") + templates[name].read_bytes()
         )
+
+    @routes.post("/views")
+    def check_views() -> Response:
+        """Nothing is stored: the browser keeps the views, once they are known to be sound."""
+        views = parse_saved_views(request.get_data(), request.args.get("name", "")[:60])
+        return Response(views.model_dump_json(), mimetype="application/json")
 
     @routes.errorhandler(InputError)
     def refuse(error: InputError) -> Response:

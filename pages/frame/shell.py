@@ -8,6 +8,7 @@ from dash import html
 from hazard_core.errors import InputError
 from hazard_core.text import T
 from pages import parts
+from pages.briefing import briefing_views
 from pages.controls.panel import Panel
 from pages.controls.shared import shared_controls
 from pages.frame.requests import Site
@@ -32,7 +33,10 @@ def _header(site: Site, current: Page | None, view: View) -> html.Header:
     ]
     other, name = ("en", "English") if view.settings.lang == "ja" else ("ja", "日本語")
     language = html.Button(name, id="language", lang=other, **attributes(data_set=f"lang={other}"))
-    return html.Header([html.Strong(T("Tokyo Hazard")), html.Nav(links), language])
+    save = html.Button(T("Save view"), id="save-view", **attributes(data_action="save-view"))
+    return html.Header(
+        [html.Strong(T("Tokyo Hazard")), html.Nav(links), save, language, html.Div(id="slide-bar")]
+    )
 
 
 def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
@@ -48,7 +52,7 @@ def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[st
     except InputError:
         content, panel.bindings = [], []
     controls = shared_controls(view.workspace, panel, page.shared_controls if page else ())
-    if controls:
+    if page and page.has_map and controls:
         tiles = {
             "": T("Built-in coastline"),
             **{key: each["label"] for key, each in tile_sources().items()},
@@ -79,12 +83,20 @@ def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[st
         "title": T("{page} · Tokyo Hazard", page=page.title) if page else T("Tokyo Hazard"),
         "followsViewport": bool(page and page.follows_viewport and content),
         "tiles": tile_sources(),
+        "briefing": briefing_views(),
         "built": request.get("number"),
         "words": {
             "offline": T(
                 "The server does not answer, so the numbers are hidden. Reload to try again."
             ),
             "map": T("Map"),
+            "title": T("Title"),
+            "open": T("Open"),
+            "earlier": T("Move up"),
+            "remove": T("Remove"),
+            "previous": T("Previous view"),
+            "next": T("Next view"),
+            "leave": T("Leave the presentation"),
         },
     }
     return [_header(site, page, view), frame], spec
@@ -97,9 +109,5 @@ def failure(site: Site, request: dict[str, Any], error: InputError) -> Any:
         return parts.problem(
             error.message, parts.view_link(T("Start again"), site.prefix, "button")
         )
-    reset = html.Button(
-        T("Reset {keys}", keys=", ".join(keys)),
-        className="button",
-        **attributes(data_set="&".join(f"{key}=" for key in keys)),
-    )
+    reset = parts.reset_button(T("Reset {keys}", keys=", ".join(keys)), *keys)
     return parts.problem(error.message, reset)

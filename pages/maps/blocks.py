@@ -8,11 +8,12 @@ import pandas as pd
 import shapely
 from dash import html
 
-from hazard_core.answers.blocks import BlockDamage, official_ranks
+from hazard_core.answers.blocks import BlockDamage, block_damage, official_ranks
 from hazard_core.arrays import FloatArray
 from hazard_core.blocks.block_set import BlockSet
 from hazard_core.blocks.ranks import THRESHOLDS_PER_HA
 from hazard_core.export import geojson
+from hazard_core.intensity.model import TITLES
 from hazard_core.text import T
 from pages.colours import NO_VALUE, RANKS, stepped
 from pages.page import Slots, View
@@ -41,6 +42,15 @@ def outlines_json(blocks: BlockSet, survey: BlockSet | None) -> bytes:
 
 def _digits(values: np.ndarray) -> str:
     return (values.astype(np.uint8) + ord("0")).tobytes().decode()
+
+
+def shown_damage(view: View) -> BlockDamage:
+    """A model without bedrock shaking cannot drive the blocks, so they get the uniform one."""
+    if view.settings.model not in TITLES or view.settings.shaking == "uniform":
+        return block_damage(view.workspace, view.settings)
+    damage = block_damage(view.workspace, view.settings.replace(shaking="uniform"))
+    damage.notices.insert(0, T("This model has no bedrock shaking, so blocks get the uniform one."))
+    return damage
 
 
 def block_layer(view: View, damage: BlockDamage, damaged_per_ha: FloatArray) -> dict[str, Any]:
@@ -77,7 +87,7 @@ def extent(damage: BlockDamage) -> list[float] | None:
 def block_key(view: View, damage: BlockDamage) -> Slots:
     """The legend, and the badge that says what the blocks rest on."""
     blocks = damage.blocks
-    if view.settings.rank_rule == "thresholds":
+    if damage.settings.rank_rule == "thresholds":
         ranges = stepped(tuple(round(each, 1) for each in THRESHOLDS_PER_HA)).labels
         labels = [
             T("{rank}: {range}", rank=rank, range=text) for rank, text in enumerate(ranges, 1)
@@ -95,7 +105,7 @@ def block_key(view: View, damage: BlockDamage) -> Slots:
     entries = list(zip(RANKS, labels, strict=True))
     if (damage.ranks[blocks.mapped] == 0).any():
         entries.append((NO_VALUE, T("no data")))
-    settings = view.settings
+    settings = damage.settings
     is_reference = (
         settings.shaking,
         settings.pgv,

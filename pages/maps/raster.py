@@ -10,7 +10,7 @@ import shapely
 from PIL import Image, ImageColor
 
 from hazard_core.answers.hazard_map import HazardMap
-from hazard_core.answers.map_cells import MapCells
+from hazard_core.answers.map_cells import CellGrid
 from hazard_core.arrays import FloatArray, IntArray
 from hazard_core.places.land import land
 from hazard_core.text import Language, T, translate
@@ -41,7 +41,7 @@ def _mercator(lat: FloatArray | float) -> FloatArray:
     return np.arcsinh(np.tan(np.radians(lat)))
 
 
-def _image(cells: MapCells, values: FloatArray, scale: Scale, rows: IntArray) -> Image.Image:
+def _image(cells: CellGrid, values: FloatArray, scale: Scale, rows: IntArray) -> Image.Image:
     clear = len(scale.colours) + 1
     grid = np.full(cells.shown.shape, clear, dtype=np.uint8)
     grid[cells.shown] = scale.classes(values)
@@ -57,7 +57,7 @@ def _image(cells: MapCells, values: FloatArray, scale: Scale, rows: IntArray) ->
     return image
 
 
-def overlay(cells: MapCells, values: FloatArray, scale: Scale) -> dict[str, Any]:
+def overlay(cells: CellGrid, values: FloatArray, scale: Scale) -> dict[str, Any]:
     """Leaflet stretches an image evenly in Mercator, so rows are resampled to stay in place."""
     bounds, count = cells.bounds, _PIXELS_PER_ROW * len(cells.rows)
     north, south = _mercator(bounds.north), _mercator(bounds.south)

@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 import shapely
 
+from hazard_core.answers.models import LAWS
 from hazard_core.geometry import Points
 from hazard_core.hazard.scenario import Scenario
+from hazard_core.intensity import bayesian
 from hazard_core.sources.base import Source
 from hazard_core.sources.distributed import AreaSource, GridSource
 from hazard_core.sources.faults import FaultSource
@@ -17,7 +19,6 @@ from hazard_core.sources.occurrence import Poisson, Renewal, Window
 from hazard_core.text import T, from_data
 from hazard_core.wording import percent, rounded
 from pages.colours import INK
-from pages.controls.shared import LAWS
 from pages.parts import BASIS_LABELS
 
 Shape = dict[str, Any]
@@ -50,6 +51,25 @@ def mark(lon: float, lat: float, tip: Sequence[str] = (), label: str = "", **sty
         "label": label,
         "style": look,
     }
+
+
+def caption(lon: float, lat: float, text: str) -> Shape:
+    return mark(lon, lat, label=text, radius=1, weight=0, fillOpacity=0)
+
+
+def outlines(area: shapely.Geometry, tip: Sequence[str], **style: Any) -> list[Shape]:
+    rings = (shapely.get_coordinates(part.exterior) for part in shapely.get_parts(area))
+    return [path(Points.at(*ring.T), tip, True, **({"fill": False} | style)) for ring in rings]
+
+
+def bayesian_zones() -> list[Shape]:
+    shapes = []
+    for zone in bayesian.zones():
+        shapes += outlines(
+            zone.outline, [zone.name, T("estimated")], color="#004c8c", dashArray="6 5"
+        )
+        shapes.append(caption(zone.outline.centroid.x, zone.outline.centroid.y, zone.name))
+    return shapes
 
 
 def magnitude_text(source: Source) -> str:

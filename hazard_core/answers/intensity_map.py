@@ -1,0 +1,42 @@
+"""An intensity model over the cells of a map."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from hazard_core.answers.map_cells import MapCells
+from hazard_core.arrays import FloatArray
+from hazard_core.hazard.curves import ThresholdGrid
+from hazard_core.hazard.lattice import Lattice
+from hazard_core.intensity.bayesian import BayesianModel, distance_shares
+from hazard_core.intensity.model import CLASS_STARTS, IntensityModel
+
+_LATTICE_DEGREES = 0.1  # the decay's own bins are 10 km
+_MAX_NODES = 2500
+
+
+@lru_cache(maxsize=2)
+def _zone_shares(cells: MapCells) -> tuple[Lattice, FloatArray]:
+    spacing = _LATTICE_DEGREES
+    while len((lattice := Lattice.around(cells.centres, spacing)).nodes) > _MAX_NODES:
+        spacing *= 2
+    return lattice, distance_shares(lattice.nodes)
+
+
+def log_survival_on_cells(
+    model: IntensityModel, cells: MapCells, years: float, levels: FloatArray
+) -> FloatArray:
+    """Cells by levels."""
+    if not isinstance(model, BayesianModel):
+        return model.log_survival(cells.centres, years, levels)
+    lattice, shares = _zone_shares(cells)
+    return lattice.interpolate(model.combine(shares, years, levels).sum(axis=0))
+
+
+def level_on_cells(
+    model: IntensityModel, cells: MapCells, years: float, log_survival: float
+) -> FloatArray:
+    highest = CLASS_STARTS[-1] if isinstance(model, BayesianModel) else 7.0
+    grid = ThresholdGrid(CLASS_STARTS[0], highest, round(2 * (highest - CLASS_STARTS[0])) + 1)
+    curves = log_survival_on_cells(model, cells, years, grid.values)
+    return np.where(np.isnan(curves[:, 0]), np.nan, grid.invert(curves, log_survival))

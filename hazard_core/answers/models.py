@@ -1,0 +1,85 @@
+"""The model that the settings name, whether it has sources or comes from intensities."""
+
+from hazard_core.errors import InputError
+from hazard_core.intensity.bayesian import BayesianModel, bayesian_model
+from hazard_core.intensity.decay import Decay, fit_decay, shipped_decay
+from hazard_core.intensity.model import TITLES, IntensityModel
+from hazard_core.intensity.observed import observed_model
+from hazard_core.settings import SettingError, Settings
+from hazard_core.sources.model import SourceModel
+from hazard_core.text import T, from_data, joined
+from hazard_core.workspace import Workspace
+
+Model = SourceModel | IntensityModel
+LAWS = {"poisson": T("Poisson"), "bpt": T("BPT"), "lognormal": T("Lognormal")}
+
+
+def _decay(workspace: Workspace, settings: Settings) -> Decay:
+    archive = workspace.archive
+    if settings.fit_from is None and settings.fit_to is None:
+        try:
+            return fit_decay(archive) if archive else shipped_decay()
+        except InputError:
+            return shipped_decay()  # the archive's years do not hold Table I's earthquakes
+    try:
+        if archive is None:
+            raise InputError(
+                "Fitting to a period needs the JMA archive. `tokyo-hazard fetch jma` gets it."
+            )
+        first, last = settings.fit_from or archive.years[0], settings.fit_to or archive.years[-1]
+        return fit_decay(archive, (int(first), int(last)))
+    except InputError as error:
+        raise SettingError(error.message, "fit_from", "fit_to") from None
+
+
+def bayesian(workspace: Workspace, settings: Settings) -> BayesianModel:
+    return bayesian_model(
+        _decay(workspace, settings), settings.smooth, settings.combination, settings.zone_rates
+    )
+
+
+def chosen_model(workspace: Workspace, settings: Settings) -> Model:
+    if settings.model not in TITLES:
+        return workspace.model(settings.model)
+    if (settings.measure, settings.ground, settings.off) != ("jma", "surface", ()):
+        problem = T(
+            "The model {name} gives only JMA intensity at the surface, and has no source families "
+            "to switch off.",
+            name=settings.model,
+        )
+        raise SettingError(problem, "measure", "level", "ground", "off")
+    if settings.model == "observed":
+        return observed_model(workspace.archive, settings.law)
+    return bayesian(workspace, settings)
+
+
+def model_titles(workspace: Workspace) -> dict[str, str]:
+    names = workspace.source_model_names()
+    return {name: from_data(workspace.model(name).title or name) for name in names} | TITLES
+
+
+def describe_model(model: Model, settings: Settings) -> str:
+    """The model, and each of the settings that departs from it."""
+    if isinstance(model, IntensityModel):
+        return model.title
+    title = from_data(model.title or model.name)
+    if settings.process:
+        title = T("{title}, {law} recurrence", title=title, law=LAWS[settings.process])
+    if settings.aperiodicity and settings.process != "poisson":
+        title = T("{title}, aperiodicity {value:g}", title=title, value=settings.aperiodicity)
+    if settings.off:
+        labels = model.family_labels()
+        families = joined((from_data(labels.get(key, key)) for key in settings.off), T(", "))
+        title = T("{title}, without {families}", title=title, families=families)
+    return title
+
+
+def model_notices(model: Model, settings: Settings) -> list[str]:
+    if isinstance(model, SourceModel):
+        return model.ground_motion.assumptions(settings.measure)
+    notices = list(model.notices)
+    if settings.aperiodicity or settings.process in ("bpt", "lognormal"):
+        notices.append(
+            T("This model is time-averaged: the recurrence law and aperiodicity have no effect.")
+        )
+    return notices

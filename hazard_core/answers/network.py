@@ -1,0 +1,265 @@
+"""Breaks, losses and measures for the network that the settings name."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from functools import cache, cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hazard_core.answers.models import describe_model
+from hazard_core.answers.scenario import chosen_scenario
+from hazard_core.answers.site import window_record
+from hazard_core.arrays import FloatArray
+from hazard_core.cache import Latest
+from hazard_core.export import numeric_csv_lines
+from hazard_core.ground.ground_map import ORIGIN_LABELS, ORIGINS
+from hazard_core.ground.mesh import cell_keys
+from hazard_core.ground_motion.amplification import SURVEY_BEDROCK_VS30_M_S, bedrock_factor
+from hazard_core.hazard.field import hazard_field
+from hazard_core.network.assumptions import Assumptions
+from hazard_core.network.breaks import BlockResponse, Fragility, require_known_materials
+from hazard_core.network.exposure import Exposure, lay_out
+from hazard_core.network.measures import Appraisal, break_even
+from hazard_core.network.pipes import Network, estimated_network
+from hazard_core.network.shaking import ShakingBins
+from hazard_core.settings import Settings, limits_of
+from hazard_core.sources.model import SourceModel
+from hazard_core.sources.occurrence import Window
+from hazard_core.text import T, joined
+from hazard_core.wording import percent
+from hazard_core.workspace import Workspace
+
+MAIN_ASSUMPTIONS = (
+    "damage_scale", "fire_chance", "fire_myen", "repair_myen", "restoration_yen",
+    "replacement_myen_per_km", "sensor_myen", "remote_myen", "reopening_yen", "threshold_cm_s",
+    "discount_rate",
+)  # fmt: skip
+PUBLISHED_BREAKS = {15: 1050, 100: 8800}  # by years from 2001
+MONEY = "million yen, present value"
+_SEARCH_FACTORS = np.geomspace(1e-3, 1e3, 13)
+_exposures: Latest[Exposure] = Latest(2)
+
+
+@lru_cache(maxsize=24)
+def _events(
+    bins: ShakingBins, window: Window, families: tuple[str, ...], discount_rate: float | None
+) -> FloatArray:
+    """A rate of None asks for the largest event alone."""
+    if discount_rate is None:
+        return bins.largest_event(window, list(families))
+    return bins.all_events(window, list(families), discount_rate)
+
+
+@lru_cache(maxsize=4)
+def _bins(model: SourceModel, exposure: Exposure) -> ShakingBins:
+    return ShakingBins(hazard_field(model, "si", exposure.lattice))
+
+
+@dataclass(frozen=True, eq=False)
+class NetworkRisk:
+    settings: Settings
+    model: SourceModel
+    exposure: Exposure
+
+    @property
+    def network(self) -> Network:
+        return self.exposure.network
+
+    def _response(self, events: FloatArray) -> BlockResponse:
+        vs30 = self.model.ground_motion.bedrock_vs30_m_s
+        factors = self.exposure.amplifications * bedrock_factor(vs30, SURVEY_BEDROCK_VS30_M_S)
+        si_cm_s = _bins(self.model, self.exposure).surface_si_cm_s(factors)
+        fragility, function = Fragility.of(self.exposure, self.settings), self.settings.function
+        return BlockResponse(
+            self.exposure, fragility, si_cm_s, function.breaks_per_km(si_cm_s), events
+        )
+
+    def in_window(self, window: Window, discount_rate: float | None = 0) -> BlockResponse:
+        families = tuple(self.model.active_families(self.settings.off))
+        return self._response(
+            _events(_bins(self.model, self.exposure), window, families, discount_rate)
+        )
+
+    @cached_property
+    def all_events(self) -> BlockResponse:
+        return self.in_window(self.settings.window)
+
+    @cached_property
+    def largest_event(self) -> BlockResponse:
+        return self.in_window(self.settings.window, None)
+
+    @cached_property
+    def scenario(self) -> BlockResponse:
+        chosen, bins = chosen_scenario(self.model, self.settings), _bins(self.model, self.exposure)
+        return self._response(bins.one_event(chosen, self.exposure.lattice.nodes))
+
+    def breaks(self, response: BlockResponse) -> float:
+        """The total, without the work of splitting it by block."""
+        return response.total_breaks(self.settings)
+
+    @cached_property
+    def _discounted(self) -> BlockResponse:
+        return self.in_window(self.settings.window, self.settings.discount_rate)
+
+    def _appraise(self, assumptions: Assumptions) -> Appraisal:
+        response = self._discounted
+        if assumptions.discount_rate != self.settings.discount_rate:
+            response = self.in_window(self.settings.window, assumptions.discount_rate)
+        weak_km = response.total(response.fragility.weak_share)
+        outcomes = response.outcomes(
+            assumptions.damage_scale, assumptions.stop_breaks_per_km, assumptions.threshold_cm_s
+        )
+        return Appraisal(outcomes, response.length_km, weak_km, assumptions, self.settings.years)
+
+    @cached_property
+    def appraisal(self) -> Appraisal:
+        return self._appraise(self.settings.assumptions)
+
+    def break_evens(self) -> pd.DataFrame:
+        """By assumption and measure: the value at which the ratio is 1, all else unchanged."""
+        given = self.settings.assumptions
+
+        @cache
+        def ratios(key: str, value: float) -> list[float]:
+            return [m.ratio for m in self._appraise(given.model_copy(update={key: value})).measures]
+
+        def find(key: str, measure: int) -> float:
+            now, limits = getattr(given, key), limits_of(key)
+            values = (
+                np.array(limits)
+                if key == "discount_rate"
+                else np.clip(now * _SEARCH_FACTORS, *limits)
+            )
+            return break_even(lambda value: ratios(key, value)[measure], now, values)
+
+        names = [measure.name for measure in self.appraisal.measures[:3]]
+        rows = [[find(key, index) for index in range(len(names))] for key in MAIN_ASSUMPTIONS]
+        return pd.DataFrame(rows, list(MAIN_ASSUMPTIONS), names)
+
+    @property
+    def model_title(self) -> str:
+        return describe_model(self.model, self.settings)
+
+    @property
+    def labels(self) -> dict[str, str]:
+        """What every export must carry."""
+        return {
+            "network_basis": self.network.basis,
+            "assumptions": "estimated" if self.settings.assumptions == Assumptions() else "edited",
+            "model": str(self.model_title),
+            "period": str(self.settings.period),
+        }
+
+    def block_table(self, with_scenario: bool = False) -> pd.DataFrame:
+        settings, appraisal = self.settings, self.appraisal
+        table = pd.DataFrame(
+            {
+                "supply_block": self.network.block_names,
+                "length_km": appraisal.length_km,
+                "weak_km": appraisal.weak_km,
+                "expected_breaks": self.all_events.summed_breaks(settings),
+                "expected_breaks_eq5": self.largest_event.summed_breaks(settings),
+                "expected_loss_myen": np.sum(list(appraisal.losses.values()), axis=0),
+                "avoided_by_replacement_myen": appraisal.avoided_by_replacement,
+            }
+        )
+        if with_scenario:
+            si_cm_s = self.scenario.summed_si_cm_s()
+            table = table.assign(
+                scenario=str(chosen_scenario(self.model, settings).label),
+                scenario_si_cm_s=si_cm_s,
+                scenario_breaks=self.scenario.summed_breaks(settings),
+                shut_off=si_cm_s >= settings.threshold_cm_s,
+            )
+        return table[table["length_km"] > 0].assign(**self.labels)
+
+    def measures_table(self) -> pd.DataFrame:
+        rows = [asdict(each) | {"ratio": each.ratio} for each in self.appraisal.measures]
+        breaks = self.breaks(self.all_events)
+        return pd.DataFrame(rows).assign(expected_breaks=breaks, money=MONEY, **self.labels)
+
+    def cells_csv(self) -> bytes:
+        """One row for each 50 m cell. There may be a million, which pandas writes too slowly."""
+        network, inside = self.network, self.exposure.inside
+        cell, _ = pd.factorize(
+            cell_keys(network.column[inside].astype(np.intp), network.row[inside])
+        )
+        first = np.unique(cell, return_index=True)[1]
+        centres = network.centres(np.flatnonzero(inside)[first])
+        length_km, breaks = (
+            np.bincount(cell, each)
+            for each in (network.length_km[inside], self.all_events.by_piece(self.settings))
+        )
+        numbers = np.column_stack(
+            [centres.lon.round(6), centres.lat.round(6), length_km.round(9), breaks.round(11)]
+        )
+        endings = [f",{origin},{network.basis}\n".encode() for origin in ORIGINS]
+        origins = iter(self.exposure.ground_origin[first].tolist())
+        chunks = (
+            b"".join(line + endings[next(origins)] for line in lines)
+            for lines in numeric_csv_lines(numbers, numbers[:, :0])
+        )
+        header = b"lon,lat,length_km,expected_breaks,ground_basis,network_basis\n"
+        return b"".join([header, *chunks])
+
+    @property
+    def notices(self) -> list[str]:
+        network, notices = self.network, list(self.network.notices)
+        if not self.exposure.inside.all():
+            notices.append(
+                T(
+                    "{name}: pipes outside the model's region ({region}) are in no total: "
+                    "{affected}.",
+                    name=network.name,
+                    region=self.model.region.description,
+                    affected=network.describe(~self.exposure.inside),
+                )
+            )
+        grounds = (
+            T("{origin} ({share})", origin=ORIGIN_LABELS[name], share=percent(share))
+            for name, share in self.exposure.ground_shares.items()
+        )
+        return [
+            *notices,
+            T(
+                "The paper's damage function and costs are lost. Those used here are assumptions: "
+                "our estimates, unless you have changed them."
+            ),
+            T("The ground is no finer than its data: {origins}.", origins=joined(grounds, T("; "))),
+            *self.model.ground_motion.assumptions("si"),
+        ]
+
+    def as_record(self) -> dict[str, Any]:
+        appraisal = self.appraisal
+        return {
+            **window_record(self.settings),
+            "basis": self.network.basis,
+            "length_km": float(self.network.length_km.sum()),
+            "outside_km": float(self.network.length_km[~self.exposure.inside].sum()),
+            "expected_breaks": self.breaks(self.all_events),
+            "expected_breaks_eq5": self.breaks(self.largest_event),
+            "money": MONEY,
+            "expected_loss": {name: float(part.sum()) for name, part in appraisal.losses.items()},
+            "measures": [asdict(each) | {"ratio": each.ratio} for each in appraisal.measures],
+            "assumptions": dict(self.settings.assumptions)
+            | {"materials": self.settings.material_factors},
+            "notices": self.notices,
+        }
+
+
+def chosen_network(workspace: Workspace) -> Network:
+    return workspace.latest("pipes") or estimated_network()
+
+
+def network_risk(
+    workspace: Workspace,
+    settings: Settings,
+    on_progress: Callable[[int], object] = lambda done: None,
+) -> NetworkRisk:
+    model, network = workspace.model(settings.model), chosen_network(workspace)
+    model.ground_motion.native_for("si")  # refuses a model that has only PGA
+    require_known_materials(network, settings)
+    key = network, workspace.ground, settings.ground_type, model.region
+    return NetworkRisk(settings, model, _exposures.get(key, lambda: lay_out(*key, on_progress)))

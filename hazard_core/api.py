@@ -1,0 +1,34 @@
+"""The Python API. Every answer takes a workspace (the files) and settings (the question).
+
+>>> hazard = site_hazard(Workspace(), Settings(model="stein", years=30, levels=(0.5,)))
+>>> round(float(hazard.curve.probability[0]), 3)  # 1 − (1 − 0.20)(1 − 0.11)
+0.288
+"""
+
+from hazard_core.answers.blocks import block_damage
+from hazard_core.answers.checking import score_models
+from hazard_core.answers.hazard_map import hazard_map
+from hazard_core.answers.network import network_risk
+from hazard_core.answers.observed import observed_cell
+from hazard_core.answers.outlook import tokyo_outlook
+from hazard_core.answers.reproduce import reproduce_all
+from hazard_core.answers.site import site_hazard
+from hazard_core.errors import InputError
+from hazard_core.settings import Settings
+from hazard_core.sources.recurrence import conditional_probability
+from hazard_core.workspace import Workspace
+
+__all__ = [
+    "InputError",
+    "Settings",
+    "Workspace",
+    "block_damage",
+    "conditional_probability",
+    "hazard_map",
+    "network_risk",
+    "observed_cell",
+    "reproduce_all",
+    "score_models",
+    "site_hazard",
+    "tokyo_outlook",
+]

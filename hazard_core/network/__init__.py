@@ -1,0 +1,1 @@
+"""Pipe networks: breaks, losses, and what each measure buys."""

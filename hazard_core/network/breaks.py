@@ -1,0 +1,164 @@
+"""Breaks and stops of supply in each supply block.
+
+A block is small beside an earthquake, so one bedrock level stands for all of it in each event.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+
+import numpy as np
+
+from hazard_core.arrays import FloatArray
+from hazard_core.errors import InputError
+from hazard_core.network.assumptions import MATERIALS, NEW_MATERIAL, Assumptions
+from hazard_core.network.exposure import Exposure
+from hazard_core.network.pipes import Network
+
+
+def require_known_materials(network: Network, assumptions: Assumptions) -> None:
+    known = assumptions.material_factors
+    if unknown := [name for name in network.mixes if name not in known]:
+        pieces = (network.mixes[unknown].sum(axis=1) > 0).to_numpy()[network.mix]
+        raise InputError(
+            "{name}: unknown material {materials}: {affected}. Use one of {known}, or give it a "
+            "factor in the assumptions.",
+            name=network.name,
+            materials=", ".join(repr(str(each)[:40]) for each in unknown[:5]),
+            affected=network.describe(pieces),
+            known=", ".join(MATERIALS),
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Fragility:
+    """By group of the exposure: what multiplies the damage function, and the share that is weak."""
+
+    now: FloatArray
+    replaced: FloatArray
+    weak_share: FloatArray
+
+    @classmethod
+    def of(cls, exposure: Exposure, assumptions: Assumptions) -> "Fragility":
+        mixes, known = exposure.network.mixes, assumptions.material_factors
+        factors = np.array([known[name] for name in mixes])
+        is_weak = (factors >= assumptions.weak_from_factor) & (factors > known[NEW_MATERIAL])
+        shares = mixes.to_numpy()[exposure.groups["mix"]]
+        by_ground = [1, 1, assumptions.partial_liquefaction, assumptions.total_liquefaction]
+        ground = np.array(by_ground)[exposure.groups["liquefaction"]]
+        replaced = np.where(is_weak, known[NEW_MATERIAL], factors)
+        return cls(ground * (shares @ factors), ground * (shares @ replaced), shares @ is_weak)
+
+
+@dataclass(frozen=True, eq=False)
+class Outcomes:
+    """Expected counts by block. A stop is forced by damage; a shut-off is a sensor's."""
+
+    breaks: FloatArray
+    stops: FloatArray
+    breaks_after_replacement: FloatArray
+    stops_after_replacement: FloatArray
+    shut_offs: FloatArray
+    needless_shut_offs: FloatArray
+    breaks_when_shut_off: FloatArray
+
+
+def _share_above(values: FloatArray, limit: float) -> FloatArray:
+    """How much of each bin lies above the limit, for values that rise from bin to bin."""
+    return np.clip(0.5 + (values - limit) / np.maximum(np.gradient(values, axis=1), 1e-12), 0, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class BlockResponse:
+    """Blocks by bins of bedrock shaking. `events` is nodes by bins."""
+
+    exposure: Exposure
+    fragility: Fragility
+    si_cm_s: FloatArray  # amplifications by bins
+    breaks_per_km: FloatArray  # the same, for a factor of 1
+    events: FloatArray
+
+    def _spread(self, by_group: FloatArray, values: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """Σ km × value in one event at each bin's level, and the same times the events."""
+        weights, nodes = self.exposure.by_block(by_group).tocsc(), len(self.events)
+        parts = [weights[:, step * nodes : (step + 1) * nodes] for step in range(len(values))]
+        per_event = np.column_stack([part.sum(axis=1) for part in parts]) @ values
+        products = ((part @ self.events) * row for part, row in zip(parts, values, strict=True))
+        return per_event, sum(products, np.zeros(per_event.shape))
+
+    @cached_property
+    def length_km(self) -> FloatArray:
+        return self.total(np.ones(len(self.exposure.groups)))
+
+    def total(self, per_km_by_group: FloatArray) -> FloatArray:
+        groups, count = self.exposure.groups, len(self.exposure.network.block_names)
+        return np.bincount(groups["block"], groups["length_km"] * per_km_by_group, count).astype(
+            float
+        )
+
+    def _per_km(self, values: FloatArray) -> FloatArray:
+        return values / np.maximum(self.length_km, 1e-300)[:, None]
+
+    @cached_property
+    def _shaking(self) -> tuple[FloatArray, FloatArray]:
+        """The block's mean SI at each level, and the number of events there."""
+        si, weighted = map(
+            self._per_km, self._spread(np.ones(len(self.fragility.now)), self.si_cm_s)
+        )
+        return si, weighted / np.maximum(si, 1e-300)
+
+    @cached_property
+    def _damage(self) -> list[tuple[FloatArray, FloatArray]]:
+        factors = self.fragility.now, self.fragility.replaced
+        return [self._spread(each, self.breaks_per_km) for each in factors]
+
+    def summed_si_cm_s(self) -> FloatArray:
+        """For one earthquake, each block's mean SI."""
+        return np.prod(self._shaking, axis=0).sum(axis=1)
+
+    def summed_breaks(self, assumptions: Assumptions) -> FloatArray:
+        return assumptions.damage_scale * self._damage[0][1].sum(axis=1)
+
+    def total_breaks(self, assumptions: Assumptions) -> float:
+        weights = self.fragility.now @ self.exposure.by_group
+        return float(
+            assumptions.damage_scale * weights @ (self.breaks_per_km @ self.events.T).ravel()
+        )
+
+    def by_piece(self, assumptions: Assumptions) -> FloatArray:
+        """Expected breaks of each piece inside the region."""
+        exposure = self.exposure
+        per_km = exposure.by_piece @ (self.breaks_per_km @ self.events.T).ravel().astype(np.float32)
+        factors = assumptions.damage_scale * self.fragility.now
+        return per_km * factors[exposure.group] * exposure.network.length_km[exposure.inside]
+
+    @cached_property
+    def outcomes(self) -> Callable[[float, float, float], Outcomes]:
+        """For a damage scale, the breaks per km that stop supply, and the sensors' threshold."""
+        return cache(partial(_outcomes, self._shaking, self._damage, self._per_km(np.ones((1, 1)))))
+
+
+def _outcomes(
+    shaking: tuple[FloatArray, FloatArray],
+    damage: list[tuple[FloatArray, FloatArray]],
+    per_km: FloatArray,
+    scale: float,
+    stop_breaks_per_km: float,
+    threshold_cm_s: float,
+) -> Outcomes:
+    si, events = shaking
+    (now, breaks), (after, breaks_after) = damage
+    stopped, stopped_after = (
+        _share_above(scale * each * per_km, stop_breaks_per_km) for each in (now, after)
+    )
+    shut = _share_above(si, threshold_cm_s)
+    by_bin = (
+        scale * breaks,
+        events * stopped,
+        scale * breaks_after,
+        events * stopped_after,
+        events * shut,
+        events * np.maximum(shut - stopped, 0),
+        scale * breaks * shut,
+    )
+    return Outcomes(*(each.sum(axis=1) for each in by_bin))

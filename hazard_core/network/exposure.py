@@ -1,0 +1,152 @@
+"""A network laid on the ground and on a lattice of bedrock hazard.
+
+Breaks per km depend only on a piece's place and amplification. So each piece is spread over the
+nodes around it and over a short list of amplifications, and a slider's move is a few small
+matrix products however many pieces there are.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.sparse import csr_array, vstack
+
+from hazard_core.arrays import BoolArray, FloatArray
+from hazard_core.errors import InputError
+from hazard_core.geometry import Points
+from hazard_core.ground.ground_map import ORIGINS, GroundMap, GroundSample
+from hazard_core.ground_motion.amplification import SURVEY_BEDROCK_VS30_M_S
+from hazard_core.hazard.lattice import Lattice
+from hazard_core.network.pipes import LIQUEFACTION, Network
+from hazard_core.region import Region
+
+# Where a file is silent, ground that amplifies this much is taken as partly liquefiable.
+LIQUEFIABLE_FROM = 2.5
+_FINEST_DEGREES, _MAX_NODES = 0.005, 3000
+_MAX_AMPLIFICATIONS = 40
+_PIECES_PER_BATCH = 100_000
+
+
+@dataclass(frozen=True, eq=False)
+class Exposure:
+    """A column of the two matrices is an amplification and a node, the node running fastest."""
+
+    network: Network
+    inside: BoolArray  # by piece: within the model's region
+    lattice: Lattice  # only its nodes are kept
+    amplifications: FloatArray  # from the survey's bedrock
+    ground_origin: np.ndarray  # by piece inside
+    by_piece: csr_array  # weights that sum to 1
+    group: np.ndarray  # by piece inside: a row of `groups`
+    groups: pd.DataFrame  # block, mix, liquefaction and length_km
+    by_group: csr_array  # km
+
+    @property
+    def ground_shares(self) -> dict[str, float]:
+        km = np.bincount(self.ground_origin, self.network.length_km[self.inside], len(ORIGINS))
+        return {name: each / km.sum() for name, each in zip(ORIGINS, km, strict=True) if each}
+
+    def by_block(self, by_group: FloatArray) -> csr_array:
+        """Blocks by amplification and node: km, each group weighted."""
+        shape = len(self.network.block_names), len(self.groups)
+        return (
+            csr_array((by_group, (self.groups["block"], self.groups.index)), shape) @ self.by_group
+        )
+
+
+def _batches(count: int) -> list[slice]:
+    return [slice(first, first + _PIECES_PER_BATCH) for first in range(0, count, _PIECES_PER_BATCH)]
+
+
+def _nodes_around(points: Points) -> tuple[Points, float]:
+    spacing = _FINEST_DEGREES
+    while True:
+        steps = np.floor((points.lon + 180) / spacing) + 1j * np.floor((points.lat + 90) / spacing)
+        cells = pd.unique(steps) + 0.5 + 0.5j
+        middles = Points(cells.real * spacing - 180, cells.imag * spacing - 90)
+        if len(nodes := Lattice.around(middles, spacing).nodes) <= _MAX_NODES:
+            return nodes, spacing
+        spacing *= 2
+
+
+def _weights(
+    points: Points, amplification: FloatArray, grid: FloatArray, nodes: Points, spacing: float
+) -> csr_array:
+    own = Lattice.around(points, spacing)
+    node = pd.Index(nodes.lon + 1j * nodes.lat).get_indexer(own.nodes.lon + 1j * own.nodes.lat)
+    place = np.interp(np.log(amplification), np.log(grid), np.arange(len(grid)))
+    below = place.astype(np.intp)
+    shape, piece = (len(points), len(grid) * len(nodes)), np.tile(np.arange(len(points)), 4)
+    sides = ((below, 1 - (place - below)), (np.minimum(below + 1, len(grid) - 1), place - below))
+    lower, upper = (
+        csr_array(
+            (
+                (own.weights * share).ravel(),
+                (piece, (step * len(nodes) + node[own.corners]).ravel()),
+            ),
+            shape,
+        )
+        for step, share in sides
+    )
+    return lower + upper
+
+
+def lay_out(
+    network: Network,
+    ground: GroundMap,
+    ground_type: str,
+    region: Region,
+    on_progress: Callable[[int], object] = lambda done: None,
+) -> Exposure:
+    inside = region.contains(network.centres())
+    if not inside.any():
+        raise InputError(
+            "{name}: every pipe is outside the model's region ({region}): {affected}.",
+            name=network.name,
+            region=region.description,
+            affected=network.describe(~inside),
+        )
+    points, samples = network.centres(inside), list[GroundSample]()
+    for rows in _batches(len(points)):
+        samples.append(ground.sample(points[rows]))
+        on_progress(len(samples[-1].known))
+    amplification = np.concatenate(
+        [each.amplification(SURVEY_BEDROCK_VS30_M_S, ground_type) for each in samples]
+    )
+    grid = np.unique(amplification)
+    if len(grid) > _MAX_AMPLIFICATIONS:
+        grid = np.geomspace(grid[0], grid[-1], _MAX_AMPLIFICATIONS)
+
+    stated = network.liquefaction[inside]
+    assumed = LIQUEFACTION.index("none") + (amplification >= LIQUEFIABLE_FROM)
+    sizes = len(network.block_names), len(network.mixes), len(LIQUEFACTION)
+    kinds = network.block[inside], network.mix[inside], np.where(stated, stated, assumed)
+    group, keys = pd.factorize(np.ravel_multi_index(kinds, sizes))
+    km = network.length_km[inside]
+    groups = pd.DataFrame(
+        np.column_stack(np.unravel_index(keys, sizes)), columns=["block", "mix", "liquefaction"]
+    ).assign(length_km=np.bincount(group, km))
+
+    nodes, spacing = _nodes_around(points)
+    by_piece, by_group = [], csr_array((len(groups), len(grid) * len(nodes)))
+    for rows in _batches(len(points)):
+        weights = _weights(points[rows], amplification[rows], grid, nodes, spacing)
+        count = weights.shape[0]
+        by_group += (
+            csr_array((km[rows], (group[rows], np.arange(count))), (len(groups), count)) @ weights
+        )
+        # Single precision serves the map; totals come from `by_group`.
+        compact = (weights.indices.astype(np.int32), weights.indptr.astype(np.int32))
+        by_piece.append(csr_array((weights.data.astype(np.float32), *compact), weights.shape))
+    return Exposure(
+        network=network,
+        inside=inside,
+        lattice=Lattice(nodes, np.empty((4, 0), np.intp), np.empty((4, 0))),
+        amplifications=grid,
+        ground_origin=np.concatenate([each.origin for each in samples]).astype(np.int8),
+        by_piece=vstack(by_piece, format="csr"),
+        group=group.astype(np.int32),
+        groups=groups,
+        by_group=by_group,
+    )

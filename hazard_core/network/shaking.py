@@ -1,0 +1,93 @@
+"""How many events to expect at each bedrock level, at the nodes under a network."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hazard_core.arrays import FloatArray
+from hazard_core.geometry import Points
+from hazard_core.hazard.curves import ThresholdGrid, straighten, unstraighten
+from hazard_core.hazard.exceedance import probability
+from hazard_core.hazard.field import HazardField
+from hazard_core.hazard.scenario import Scenario
+from hazard_core.sources.occurrence import Window
+
+_BINS_PER_STEP = 3
+_TIME_NODES = 8
+
+
+@dataclass(frozen=True, eq=False)
+class ShakingBins:
+    """Fine bins of the field's bedrock variable. The top one takes all that is stronger."""
+
+    field: HazardField
+
+    @cached_property
+    def _edges(self) -> ThresholdGrid:
+        grid = self.field.grid
+        return ThresholdGrid(grid.low, grid.high, (grid.count - 1) * _BINS_PER_STEP + 1)
+
+    @property
+    def _middles(self) -> FloatArray:
+        return self._edges.values + self._edges.step / 2
+
+    def surface_si_cm_s(self, pgv_amplifications: FloatArray) -> FloatArray:
+        """Amplifications by bins."""
+        motion = self.field.motion
+        return motion.levels("si", self._middles + motion.shift("si", pgv_amplifications)[:, None])
+
+    def _in_bins(self, at_least: FloatArray) -> FloatArray:
+        first, weights = self.field.grid.stencil(self._edges.values)
+        straight = straighten(at_least)
+        fine = -unstraighten(
+            np.einsum("kb,nkb->nb", weights, straight[:, first + np.arange(4)[:, None]])
+        )
+        return -np.diff(np.minimum.accumulate(fine, axis=1), append=0)
+
+    def all_events(
+        self, window: Window, families: list[str], discount_rate: float = 0
+    ) -> FloatArray:
+        """Nodes by bins. With a rate, an event t years in counts as (1 + rate)^−t of one."""
+        force = np.log1p(discount_rate)
+        # ∫ e^(−force·t) dN, by parts, so that only counts up to a few times are needed.
+        nodes, weights = np.polynomial.legendre.leggauss(_TIME_NODES)
+        spans, parts = [window.years], [np.exp(-force * window.years)]
+        if force:
+            # Even steps in the discount factor put the times where the weight is.
+            lost = -np.expm1(-force * window.years)
+            spans += (-np.log1p(-lost * (nodes + 1) / 2) / force).tolist()
+            parts += (lost * weights / 2).tolist()
+        windows = [Window(s, window.start_year, window.process, window.aperiodicity) for s in spans]
+        tables, total = (
+            self.field.tables,
+            np.zeros((len(self.field.lattice.nodes), self.field.grid.count)),
+        )
+        for family, rates in tables.rates_per_year.items():
+            if family in families:
+                total += annuity_years(window.years, discount_rate) * rates
+        for source, per_event in tables.time_dependent:
+            if source.family in families:
+                total += np.dot(parts, [source.count(each).mean for each in windows]) * per_event
+        return self._in_bins(total)
+
+    def largest_event(self, window: Window, families: list[str]) -> FloatArray:
+        """The paper's eq. 5: the derivative of the probability of exceedance."""
+        return self._in_bins(probability(self.field.tables.log_survival(window, families)))
+
+    def one_event(self, scenario: Scenario, nodes: Points) -> FloatArray:
+        """Its median, shared between the two nearest bins."""
+        motion = self.field.motion
+        level = motion.thresholds("si", scenario.median(motion, "si", nodes, np.ones(len(nodes))))
+        level = np.clip(level, self._middles[0], self._middles[-1])
+        return np.maximum(1 - np.abs(level[:, None] - self._middles) / self._edges.step, 0)
+
+
+def annuity_years(years: float, discount_rate: float) -> float:
+    """The present value of 1 a year, flowing evenly.
+
+    >>> round(annuity_years(30, 0.04), 2)
+    17.64
+    """
+    force = np.log1p(discount_rate)
+    return float(-np.expm1(-force * years) / force) if force else years

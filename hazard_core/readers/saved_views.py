@@ -1,0 +1,42 @@
+"""Files of saved views, of which the built-in briefing is one."""
+
+import json
+from typing import Literal
+
+from pydantic import Field
+
+from hazard_core.errors import InputError
+from hazard_core.paths import BUILT_IN_DATA
+from hazard_core.readers.documents import require_readable_version, validate_document
+from hazard_core.readers.files import decode_text, require_size
+from hazard_core.schema import Record
+
+FORMAT_VERSION = 1
+MAX_BYTES = 1_000_000
+
+
+class SavedView(Record):
+    title: str = Field(max_length=300)
+    page: str = Field(pattern=r"^[a-z]*$", max_length=30)
+    query: str = Field("", max_length=8000)
+
+
+class SavedViews(Record):
+    format_version: Literal[1]
+    views: tuple[SavedView, ...] = Field(max_length=500)
+
+
+def parse_saved_views(content: bytes, name: str) -> SavedViews:
+    require_size(name, len(content), MAX_BYTES)
+    try:
+        document = json.loads(decode_text(content, name))
+    except (json.JSONDecodeError, RecursionError):
+        document = None
+    if not isinstance(document, dict):
+        raise InputError("{name} is not a file of saved views: it is not a JSON object.", name=name)
+    require_readable_version(document, FORMAT_VERSION, name)
+    return validate_document(SavedViews, document, name)
+
+
+def built_in_briefing() -> SavedViews:
+    return parse_saved_views((BUILT_IN_DATA / "briefing.json").read_bytes(), "briefing.json")

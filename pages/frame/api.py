@@ -1,0 +1,188 @@
+"""The read-only JSON API, and its OpenAPI description."""
+
+from importlib.metadata import version
+from typing import Any
+
+from flask import Blueprint, Response, request
+
+from hazard_core.answers.blocks import block_damage
+from hazard_core.answers.models import chosen_model
+from hazard_core.answers.site import site_hazard
+from hazard_core.errors import InputError
+from hazard_core.export import json_bytes, records
+from hazard_core.settings import SettingError, Settings, query_values
+from hazard_core.settings.hazard import HazardSettings
+from hazard_core.settings.views import ScenarioSettings
+from hazard_core.sources.model import SourceModel
+from hazard_core.text import T, translate
+from hazard_core.workspace import Workspace
+from pages.frame.requests import Site
+
+_WINDOW = ("model", "off", "years", "start", "aperiodicity", "process")
+_PARAMETERS = {
+    "curve": (
+        *(key for key in HazardSettings.model_fields if key != "level"),
+        *("law", "combination", "zone_rates", "smooth", "fit_from", "fit_to", "uploads"),
+    ),
+    "blocks": (
+        *_WINDOW,
+        *("shaking", "pgv", "shaking_sigma", "ranks", "mix", "municipality"),
+        *("rebuild", "rebuild_share", "example", "uploads"),
+        *ScenarioSettings.model_fields,
+    ),
+    "models": ("uploads",),
+}
+_SUMMARIES = {
+    "curve": "Chances of exceeding levels of shaking at one site, as `tokyo-hazard curve --json`.",
+    "blocks": "Damage and rank of each block. `pgv` alone implies `shaking=uniform`.",
+    "models": "The models that `model` may name.",
+}
+
+
+def _object(**properties: Any) -> dict[str, Any]:
+    return {"type": "object", "required": list(properties), "properties": properties}
+
+
+def _list(items: Any) -> dict[str, Any]:
+    return {"type": "array", "items": items}
+
+
+_TEXT, _NUMBER = {"type": "string"}, {"type": ["number", "null"]}
+_RESPONSES = {
+    "curve": _object(
+        levels=_list(_NUMBER),
+        probability=_list(_NUMBER),
+        by_source={"type": "object", "additionalProperties": _list(_NUMBER)},
+        amplification=_NUMBER,
+        ground_basis=_TEXT,
+        notices=_list(_TEXT),
+    ),
+    "blocks": _object(
+        basis=_TEXT,
+        credit=_TEXT,
+        shaking=_TEXT,
+        notices=_list(_TEXT),
+        blocks=_list(
+            _object(
+                municipality=_TEXT,
+                town=_TEXT,
+                amplification=_NUMBER,
+                damaged_per_ha=_NUMBER,
+                rank={"type": ["integer", "null"]},
+                basis=_TEXT,
+                mapped={"type": "boolean"},
+            )
+        ),
+    ),
+    "models": _object(
+        models=_list(
+            _object(
+                name=_TEXT,
+                title=_TEXT,
+                description=_TEXT,
+                measures=_list(_TEXT),
+                families=_list(_TEXT),
+                region={"type": "object"},
+            )
+        )
+    ),
+}
+
+
+def openapi(prefix: str = "/") -> dict[str, Any]:
+    """The parameters' types and limits come from `Settings` itself."""
+    fields = Settings.model_json_schema()["properties"]
+
+    def content(description: str, schema: Any) -> dict[str, Any]:
+        return {"description": description, "content": {"application/json": {"schema": schema}}}
+
+    def operation(name: str) -> dict[str, Any]:
+        parameters = [
+            {"name": key, "in": "query", "explode": False, "schema": _standard(fields[key])}
+            for key in _PARAMETERS[name]
+        ]
+        responses = {
+            "200": content("Probabilities are fractions; null is no data.", _RESPONSES[name]),
+            "400": content("Bad input, with its cause.", _object(error=_TEXT)),
+        }
+        summary = {"operationId": name, "summary": _SUMMARIES[name]}
+        return {"get": {**summary, "parameters": parameters, "responses": responses}}
+
+    about = "A planning aid, not an official assessment."
+    return {
+        "openapi": "3.1.0",
+        "info": {"title": "Tokyo Hazard", "version": version("tokyo-hazard"), "description": about},
+        "servers": [{"url": prefix}],
+        "paths": {f"/api/v1/{name}": operation(name) for name in _PARAMETERS},
+    }
+
+
+def _standard(schema: Any) -> Any:
+    """Pydantic writes `ge` and `le` for a limit that follows a validator."""
+    if isinstance(schema, list):
+        return [_standard(each) for each in schema]
+    if not isinstance(schema, dict):
+        return schema
+    names = {"ge": "minimum", "le": "maximum"}
+    return {names.get(key, key): _standard(each) for key, each in schema.items() if key != "title"}
+
+
+def _model_record(workspace: Workspace, name: str) -> dict[str, Any]:
+    model = chosen_model(workspace, Settings(model=name))
+    return {
+        "name": name,
+        "title": model.title,
+        "description": model.description,
+        "measures": model.measures,
+        "families": list(model.family_labels()) if isinstance(model, SourceModel) else [],
+        "region": model.region.model_dump(),
+    }
+
+
+def _response(record: Any, status: int = 200) -> Response:
+    return Response(json_bytes(record), status, mimetype="application/json")
+
+
+def api_routes(site: Site) -> Blueprint:
+    routes = Blueprint("api", __name__)
+
+    def read(name: str) -> tuple[Workspace, Settings]:
+        values = query_values(request.query_string.decode(errors="replace"))
+        if ("lon" in values) != ("lat" in values):
+            raise InputError("Give both lon and lat.")
+        if name == "blocks" and ("pgv" in values or "scenario" in values):
+            values.setdefault("shaking", "uniform" if "pgv" in values else "scenario")
+        settings = Settings.parse(values)
+        if name == "curve" and settings.level:
+            raise SettingError(T("Give levels, not level."), "level")
+        return site.workspace.for_view(settings), settings
+
+    @routes.get("/curve")
+    def curve() -> Response:
+        return _response(site_hazard(*read("curve")).as_record())
+
+    @routes.get("/blocks")
+    def blocks() -> Response:
+        workspace, settings = read("blocks")
+        damage = block_damage(workspace, settings)
+        return _response(damage.summary() | {"blocks": records(damage.table(workspace.survey))})
+
+    @routes.get("/models")
+    def models() -> Response:
+        workspace = read("models")[0]
+        return _response({"models": [_model_record(workspace, n) for n in workspace.model_names()]})
+
+    @routes.get("/openapi.json")
+    def description() -> Response:
+        return _response(openapi(site.prefix))
+
+    @routes.route("/<path:rest>", methods=["GET"])
+    def unknown(rest: str) -> Response:
+        return _response({"error": f"The endpoints are {', '.join(_PARAMETERS)}."}, 404)
+
+    @routes.errorhandler(InputError)
+    def refuse(error: InputError) -> Response:
+        language = "ja" if request.args.get("lang") == "ja" else "en"
+        return _response({"error": translate(error.message, language)}, 400)  # type: ignore[arg-type]
+
+    return routes
