@@ -4,12 +4,12 @@ PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint const
 # A folder of official data, for `run`, `bench` and `data`.
 DATA ?=
 
-.PHONY: run test lint bench data constraints
+.PHONY: run test lint container bench data constraints
 
 run: .venv/installed
 	$(BIN)/tokyo-hazard serve $(if $(DATA),--data "$(DATA)") $(if $(PORT),--port $(PORT))
 
-test: lint
+test: lint container
 	scripts/install_browser.sh
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
@@ -18,11 +18,15 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+container: .venv/installed-dev
+	if [ -x $(BIN)/hadolint ]; then $(BIN)/hadolint Dockerfile; else echo "hadolint is for Linux only."; fi
+	$(BIN)/python -m scripts.replay_dockerfile
+
 bench: .venv/installed-dev .venv-openquake/installed
 	scripts/install_browser.sh
 	@status=0; \
 	$(BIN)/python -m benchmarks.engine .venv-openquake/bin/python || status=1; \
-	for name in dashboard studies shortcuts load; do \
+	for name in dashboard studies shortcuts accuracy load; do \
 		$(BIN)/python -m benchmarks.$$name $(DATA) || status=1; \
 	done; exit $$status
 

@@ -2,7 +2,7 @@
 (() => {
   const hazard = window.hazard;
   const PANES = { land: 210, tiles: 220, image: 300, blocks: 310, borders: 320, shapes: 410 };
-  const LABEL_GAP_PX = [74, 34];
+  const LABEL_GAP_REM = [5.6, 2.4];
   const downloads = new Map();
   let view = null; // everything that belongs to the map now on the page
 
@@ -67,10 +67,11 @@
     const [bounds, taken] = [own.map.getBounds(), []];
     own.labels.clearLayers();
     if (own.map.getZoom() < 7 || own.tiles) return;
+    const gap = LABEL_GAP_REM.map((rem) => rem * parseFloat(getComputedStyle(document.documentElement).fontSize));
     for (const [lon, lat, japanese, romaji] of places) {
       if (!bounds.contains([lat, lon])) continue;
       const at = own.map.latLngToContainerPoint([lat, lon]);
-      const isNear = (other) => Math.abs(other.x - at.x) < LABEL_GAP_PX[0] && Math.abs(other.y - at.y) < LABEL_GAP_PX[1];
+      const isNear = (other) => Math.abs(other.x - at.x) < gap[0] && Math.abs(other.y - at.y) < gap[1];
       if (taken.some(isNear)) continue;
       taken.push(at);
       own.labels.addLayer(label([lon, lat], hazard.language() === "ja" ? japanese : romaji, "place-label"));

@@ -55,6 +55,15 @@ CASES = [
     ("Map: window, level at a chance", "map?show=level", slider("years"), 400),
     ("Map: aperiodicity, 50 m cells", "map?view=139.78,35.7,13", slider("aperiodicity"), 400),
     ("Blocks: what-if share", "blocks?tab=rebuild", slider("rebuild_share"), 400),
+    ("Outlook: aperiodicity", "outlook", slider("aperiodicity"), 300),
+    ("Outlook: window, terraces", "outlook?tab=terraces", slider("years"), 300),
+    ("History: window", "history?tab=frequency", slider("years"), 300),
+    ("Observed: window", "observed", slider("years"), 400),
+    ("Bayesian: window", "bayesian", slider("years"), 400),
+    ("Map: window, Bayesian model", "map?model=bayesian", slider("years"), 400),
+    ("Network: window", "network", slider("years"), 500),
+    ("Network: discount rate", "network", slider("discount_rate"), 500),
+    ("Network: window, sensitivity", "network?tab=sensitivity", slider("years"), 500),
 ]
 
 

@@ -77,12 +77,12 @@ def free_port() -> int:
 
 @contextmanager
 def serving(
-    arguments: Sequence[str], port: int, **environment: str
+    arguments: Sequence[str], port: int, folder: Path = ROOT, **environment: str
 ) -> Iterator[tuple[subprocess.Popen[bytes], float]]:
     """The server's process, and the seconds until it was healthy."""
     start = time.perf_counter()
     process = subprocess.Popen(
-        arguments, stdout=subprocess.DEVNULL, env={**os.environ, **environment}, cwd=ROOT
+        arguments, stdout=subprocess.DEVNULL, env={**os.environ, **environment}, cwd=folder
     )
     try:
         while not _is_healthy(port):

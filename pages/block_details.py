@@ -87,7 +87,7 @@ def block_card(view: View, damage: BlockDamage) -> Slots:
     ]
     summary = [
         html.H3([blocks.names[index], " ", parts.badge(blocks.basis)]),
-        html.Dl([part for label, value in facts for part in (html.Dt(label), html.Dd(value))]),
+        parts.facts(*facts),
     ]
     headers = [T("Class"), T("Buildings/ha"), T("Chance of heavy damage"), T("Damaged/ha")]
     classes = [parts.table(headers, rows), parts.explanation(STOCK_NOTES[blocks.stock])]

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from dash import dcc, html
 
 from hazard_core.answers.blocks import BlockDamage
@@ -104,93 +105,70 @@ def layout(view: View, panel: Panel) -> list[Any]:
         T("Made-up counts for nine wards."),
         panel.switch("example", T("Use the example inventory")),
     )
+    filters = [
+        municipality_control(view, panel, T("All"), T("Limits the map, table and totals.")),
+        panel.field(
+            "search", T("Search the table"), T("Click a row or block; Ctrl adds more."), search
+        ),
+    ]
+    table = card(
+        None,
+        row(*filters, class_name="tools"),
+        html.Div(block_grid(view.workspace.survey is not None), className="grid-frame slot"),
+        slot("exports"),
+    )
+    details = card(
+        None,
+        when("tab=rebuild", slot("rebuilding")),
+        row(*_rebuilding_controls(panel), class_name="tools"),
+        when("tab=rebuild", chart("rank-change")),
+        when("tab=budget", slot("budget"), chart("budget-chart")),
+        when("tab=totals", slot("totals", "scrolling")),
+        when("tab=regression", slot("regression"), chart("regression-chart"), slot("coefficients")),
+        when("tab=stock", mix, example),
+    )
+    tools = row(*block_shaking_controls(view.workspace, panel), scatter, class_name="tools")
+    one_block = row(html.Div([slot("block-facts"), chart("fragility")]), slot("block-classes"))
     return [
         slot("headline", "headline"),
+        panel.tabs(TABS),
         row(
-            card(
-                None,
-                *map_view(),
-                row(*block_shaking_controls(view.workspace, panel), scatter, class_name="tools"),
-            ),
-            card(
-                None,
-                row(
-                    municipality_control(
-                        view, panel, T("All"), T("Limits the map, table and totals.")
-                    ),
-                    panel.field(
-                        "search",
-                        T("Search the table"),
-                        T("Click a row or block; Ctrl adds more."),
-                        search,
-                    ),
-                    class_name="tools",
-                ),
-                html.Div(
-                    block_grid(view.workspace.survey is not None), className="grid-frame slot"
-                ),
-                slot("exports"),
-            ),
+            card(None, *map_view(), tools, class_name="sticky"),
+            html.Div([when("tab!=block", details), table]),
         ),
-        card(
-            panel.tabs(TABS),
-            row(*_rebuilding_controls(panel), class_name="tools"),
-            when(
-                "tab=block",
-                row(html.Div([slot("block-facts"), chart("fragility")]), slot("block-classes")),
-            ),
-            when("tab=rebuild", row(slot("rebuilding"), chart("rank-change"))),
-            when("tab=budget", row(slot("budget"), chart("budget-chart"))),
-            when("tab=totals", slot("totals")),
-            when(
-                "tab=regression",
-                row(
-                    html.Div([slot("regression"), chart("regression-chart")]), slot("coefficients")
-                ),
-            ),
-            when("tab=stock", mix, example),
-        ),
+        when("tab=block", card(None, one_block)),
         slot("notes"),
     ]
 
 
 def blocks_headline(damage: BlockDamage) -> list[Any]:
-    settings, blocks = damage.settings, damage.blocks
-    shown = damage.after_per_ha if settings.stage == "after" else damage.damaged_per_ha
-    high = int((damage.rank(shown)[damage.in_view] >= 4).sum())
-    place = settings.municipality or T("all municipalities")
+    settings, blocks, shown = damage.settings, damage.blocks, damage.shown_per_ha
+    candidates = np.where(damage.in_view, shown, np.nan)
+    basis = T("Data: {basis}", basis=parts.BASIS_LABELS[blocks.basis])
+    if np.isnan(candidates).all():
+        return parts.headline(T("no data"), damage.shaking.description, basis)
+    first = int(np.nanargmax(candidates))
     sentence = T(
-        "of {count:,} blocks in {place} have damage rank 4 or 5",
-        count=int(damage.in_view.sum()),
-        place=place,
+        "heavily damaged buildings per hectare in {block}, the most of any block",
+        block=blocks.names[first],
     )
     if settings.rebuild_share and settings.stage == "after":
         sentence = T("{sentence}, after rebuilding", sentence=sentence)
-    first = [
-        T(
-            "First: {block}, {damage} per hectare",
-            block=blocks.names[index],
-            damage=rounded(damage.damaged_per_ha[index]),
-        )
-        for index in damage.worst(1)
-    ]
-    context = joined(
-        [
-            *first,
-            damage.shaking.description,
-            T("Data: {basis}", basis=parts.BASIS_LABELS[blocks.basis]),
-        ],
-        " · ",
+    high = T(
+        "{high:,} of {count:,} blocks in {place} have rank 4 or 5",
+        high=int((damage.rank(shown)[damage.in_view] >= 4).sum()),
+        count=int(damage.in_view.sum()),
+        place=settings.municipality or T("all municipalities"),
     )
-    return parts.headline(f"{high:,}", sentence, context)
+    context = joined([high, damage.shaking.description, basis], " · ")
+    return parts.headline(rounded(shown[first]), sentence, context)
 
 
 def update(view: View) -> Slots:
     settings = view.settings
     damage = shown_damage(view)
-    shown = damage.after_per_ha if settings.stage == "after" else damage.damaged_per_ha
     contents: dict[str, Any] = {
-        "blocks": block_layer(view, damage, shown),
+        "blocks": block_layer(view, damage, damage.shown_per_ha),
         "fit": extent(damage),
         "click": "block",
     }

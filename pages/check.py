@@ -150,7 +150,7 @@ def _study(view: View, study: str) -> Slots:
             c.quantity,
             _figure_text(c.published),
             _figure_text(c.computed),
-            _STATUSES[c.status],
+            html.Span(_STATUSES[c.status], className="whole"),
             c.reason,
         ]
         for c in checks

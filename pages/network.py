@@ -66,7 +66,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
         slot("headline", "headline"),
         panel.tabs(TABS),
         row(
-            card(None, *map_view(), row(*tools, class_name="tools")),
+            card(None, *map_view(), row(*tools, class_name="tools"), class_name="sticky"),
             card(
                 None,
                 slot("detail"),
@@ -76,12 +76,13 @@ def layout(view: View, panel: Panel) -> list[Any]:
                     *controls.main_controls(panel),
                     class_name="tools",
                 ),
-                when("tab=assumptions", html.Div(files, className="downloads")),
+                when(
+                    "tab=assumptions",
+                    html.Div(files, className="downloads"),
+                    html.H2(T("Every default is our estimate")),
+                    html.Div(controls.assumption_controls(panel, own), className="scrolling"),
+                ),
             ),
-        ),
-        when(
-            "tab=assumptions",
-            card(T("Every default is our estimate"), *controls.assumption_controls(panel, own)),
         ),
         when("tab=measures", card(None, row(slot("losses"), chart("replacement")))),
         when(
@@ -178,7 +179,8 @@ def _sensitivity(risk: NetworkRisk) -> Slots:
         for key, own in zip(values.index, values.to_numpy(), strict=True)
     ]
     note = T(
-        "One assumption changes at a time. A dash means that no value within a factor of 1,000 "
+        "One assumption changes at a time. A dash means that no allowed value within a factor of "
+        "1,000 "
         "flips that measure."
     )
     headers = [T("Assumption"), T("Unit"), T("Now"), *(MEASURE_LABELS[name] for name in values)]

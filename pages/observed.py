@@ -14,7 +14,7 @@ from hazard_core.intensity.observed import CELL_MESH
 from hazard_core.intensity.record import KANTO, count_interval
 from hazard_core.settings import SettingError, Settings
 from hazard_core.text import T, from_data, joined
-from hazard_core.wording import percent, rounded
+from hazard_core.wording import percent
 from pages import parts
 from pages.colours import JMA, PROBABILITY, Scale
 from pages.controls.panel import Panel
@@ -79,7 +79,7 @@ def _cell_figure(cell: ObservedCell) -> Figure:
     seen, years = cell.counts > 0, cell.years_watched
     low, high = (each[seen] / years for each in count_interval(cell.counts.astype(int)))
     rates = cell.counts[seen] / years
-    counts = [f"{count:,.0f}" for count in cell.counts[seen]]
+    counts = [f"  {count:,.0f}" for count in cell.counts[seen]]
     name = T("Counted in {years:.0f} years", years=years)
     traces = [
         line(T("Fitted"), CLASSES, cell.rates["best"], hoverinfo="y"),
@@ -148,7 +148,7 @@ def update(view: View) -> Slots:
     if not np.isnan(best):
         context[:0] = [
             T("95% range {low} to {high}", low=percent(low), high=percent(high)),
-            T("watched for {years} years", years=rounded(cell.years_watched)),
+            T("watched for {years:.0f} years", years=cell.years_watched),
         ]
     slope = counts.slopes.loc[("kanto", settings.law)]
     slopes = T(

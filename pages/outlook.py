@@ -66,7 +66,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
     return [
         slot("headline", "headline"),
         row(
-            card(T("The study's Table 2, for this window"), slot("table"), class_name="wide"),
+            card(T("The study's Table 2, for this window"), slot("table"), class_name="wider"),
             card(T("Interval and loss"), row(*assumptions, class_name="tools"), slot("loss")),
         ),
         card(
@@ -84,7 +84,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
 
 def _with_range(chance: Chance) -> list[Any]:
     span = T("{low} to {high}", low=percent(chance.low), high=percent(chance.high))
-    return [html.Strong(percent(chance.best)), html.Div(span, className="explanation")]
+    return [html.Strong(percent(chance.best)), html.Div(span, className="explanation whole")]
 
 
 def _table(outlook: Outlook) -> list[Any]:
@@ -122,10 +122,8 @@ def _table(outlook: Outlook) -> list[Any]:
 
 def _loss(outlook: Outlook) -> html.Dl:
     def both(show: Any) -> str:
-        poisson, renewal = (
-            show(outlook.annual(each[2])) for each in (outlook.poisson, outlook.renewal)
-        )
-        return T("{poisson} (renewal: {renewal})", poisson=poisson, renewal=renewal)
+        poisson, renewal = map(show, outlook.annual)
+        return T("{poisson} (renewal, first year: {renewal})", poisson=poisson, renewal=renewal)
 
     interval = T("{years} years", years=rounded(outlook.ansei_edo_interval_years))
     aperiodicity = f"{outlook.ansei_edo_aperiodicity:g}"

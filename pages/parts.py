@@ -24,7 +24,10 @@ def attributes(**values: Any) -> dict[str, Any]:
 
 def slot(name: str, class_name: str = "") -> html.Div:
     """A place that the page's `update` fills."""
-    return html.Div(html.Div(id={"slot": name}), id=name, className=f"slot {class_name}")
+    by_keyboard: dict[str, Any] = {"tabIndex": 0} if class_name == "scrolling" else {}
+    return html.Div(
+        html.Div(id={"slot": name}), id=name, className=f"slot {class_name}", **by_keyboard
+    )
 
 
 def chart(name: str, class_name: str = "") -> html.Div:

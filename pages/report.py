@@ -1,5 +1,6 @@
 """The Report page: one site or municipality on A4, with all that is needed to reproduce it."""
 
+from dataclasses import replace
 from datetime import date
 from importlib.metadata import version
 from typing import Any
@@ -59,6 +60,7 @@ def _at_the_middle(damage: BlockDamage, settings: Settings) -> Settings:
 
 
 def update(view: View) -> Slots:
+    view = replace(view, settings=view.settings.replace(rebuild_share=0))  # today's stock
     damage, settings = shown_damage(view), view.settings
     if settings.municipality:
         settings = _at_the_middle(damage, settings)
@@ -102,6 +104,8 @@ def update(view: View) -> Slots:
         version=version("tokyo-hazard"),
         date=date.today().isoformat(),
     )
+    curve = curves_figure(hazard_traces(hazard.curve), settings)
+    curve["layout"]["xaxis"]["tickangle"] = "auto"
     top = (
         worst_blocks_table(damage, _TOP_BLOCKS, nearby)
         if nearby.any()
@@ -115,14 +119,14 @@ def update(view: View) -> Slots:
             "blocks": block_layer(
                 view,
                 damage,
-                damage.after_per_ha if settings.stage == "after" else damage.damaged_per_ha,
+                damage.damaged_per_ha,
             ),
             "site": [lon, lat],
             "fit": box,
             "click": "none",
         },
         **block_key(view, damage),
-        "curve": curves_figure(hazard_traces(hazard.curve), settings),
+        "curve": curve,
         "sources": sources,
         "top-blocks": [html.H2(blocks_title), top],
         "basis": [

@@ -104,6 +104,10 @@ class BlockDamage:
         savings = saving_per_building(self.shaking.damage_chances)
         return self.damaged_per_ha - np.einsum("bc,bc->b", self.rebuilt_per_ha, savings)
 
+    @property
+    def shown_per_ha(self) -> FloatArray:
+        return self.after_per_ha if self.settings.stage == "after" else self.damaged_per_ha
+
     def buildings(self, per_ha: FloatArray) -> float:
         """The total over the blocks in view whose area is known."""
         return float(np.nansum((per_ha * self.blocks.area_ha)[self.in_view]))
@@ -279,6 +283,14 @@ def block_damage(workspace: Workspace, settings: Settings) -> BlockDamage:
                 "The survey has no building counts, so the stock is inferred from its collapse "
                 "amounts with an assumed mix of classes. Only at 30 cm/s are the "
                 "figures the city's."
+            )
+        )
+    if (settings.shaking, settings.rank_rule) == ("hazard", "thresholds"):
+        notices.append(
+            T(
+                "The thresholds are the survey's, set for one strong earthquake that is certain to "
+                "come. Damage expected in a short window is less, so ranks are lower than the "
+                "city's."
             )
         )
     if unknown := int(np.isnan(shaking.damage_chances[:, 0]).sum()):

@@ -1,5 +1,6 @@
 """Stein et al.'s Table 2 for any window, record and assumptions."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -107,8 +108,11 @@ class Outlook:
         taisho = outlook.spread_over_fit(self.fit, self.taisho_grid(start)[0])
         return ansei_edo, taisho, ansei_edo.either(taisho)
 
-    def annual(self, chance: Chance) -> float:
-        return outlook.annual_chance(chance.best, self.settings.years)
+    @cached_property
+    def annual(self) -> tuple[float, float]:
+        """Earthquakes a year of either type: Poisson, and by renewal in the window's first year."""
+        one_year = replace(self, settings=self.settings.replace(years=1))
+        return -math.log1p(-one_year.poisson[2].best), one_year.renewal[2].best
 
 
 def tokyo_outlook(workspace: Workspace, settings: Settings) -> Outlook:

@@ -138,7 +138,7 @@ def _block_survey(workspace: Workspace) -> Iterator[Row]:
         yield T("Share of blocks with the city's rank at 30 cm/s"), 1, same, "calibrated", reason
     example = case.replace(example=True)
     fits = block_damage(workspace.for_view(example), example).regression().fits
-    lost = T("The city's building counts are not public; this is fitted to the made-up example.")
+    lost = T("The city's building counts are not at hand; this is fitted to the made-up example.")
     grounds = ("soft", T("soft ground")), ("firm", T("firm ground"))
     for (key, ground), coefficient in zip(grounds, PUBLISHED["wood_to1970"], strict=True):
         quantity = T("Table 2: coefficient of the oldest wooden class, {ground}", ground=ground)
@@ -166,9 +166,9 @@ def _stein(workspace: Workspace) -> Iterator[Row]:
     either = result.poisson[2]
     yield _compared(T("Either type, from Table 2's own two chances"), 0.29, either.best)
     rounding = T("The paper rounds up, and quotes both $12 and $13 billion.")
-    yield _compared(T("Annual probability"), 0.012, result.annual(either), rounding)
+    yield _compared(T("Annual probability"), 0.012, result.annual[0], rounding)
     yield _compared(
-        T("Annual probable loss ($ billion)"), 13, case.loss * result.annual(either), rounding
+        T("Annual probable loss ($ billion)"), 13, case.loss * result.annual[0], rounding
     )
     fit, exact = (
         result.fit,

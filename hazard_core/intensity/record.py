@@ -20,6 +20,11 @@ MIN_YEARS = 60
 SUMMARY_FILE = BUILT_IN_DATA / "station_counts.csv"
 _KANTO_CODES = (3_000_000, 3_699_999)
 _SAME_PLACE_KM = 3.0
+_ENGLISH = {
+    "水戸": "Mito", "石岡市柿岡": "Kakioka", "日光": "Nikko", "宇都宮": "Utsunomiya",
+    "前橋": "Maebashi", "熊谷": "Kumagaya", "秩父": "Chichibu", "銚子": "Choshi", "千葉": "Chiba",
+    "館山": "Tateyama", "勝浦": "Katsuura", "東京千代田区大手町": "Otemachi", "横浜": "Yokohama",
+}  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,6 +66,10 @@ def long_running_stations(archive: Archive) -> list[IntArray]:
     return found
 
 
+def _short_name(name: str) -> str:
+    return next((english for start, english in _ENGLISH.items() if name.startswith(start)), name)
+
+
 def _groups(archive: Archive) -> IntArray:
     group = np.full(len(archive.stations), -1)
     for number, chain in enumerate(long_running_stations(archive)):
@@ -74,7 +83,7 @@ def archive_record(archive: Archive, first: int = 0, last: int = 9999) -> Statio
     table = archive.stations.loc[
         [chain[0] for chain in chains], ["name", "lon", "lat"]
     ].reset_index(drop=True)
-    table["name"] = table["name"].str.replace("（旧）", "")
+    table["name"] = [_short_name(name) for name in table["name"]]
     table["years"] = [archive.years_watched(chain, first, last) for chain in chains]
     felt = archive.strongest_by_event(_groups(archive), CLASSES[0])
     years = archive.event_years[felt["event"]]

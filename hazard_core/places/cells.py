@@ -32,13 +32,15 @@ def town_cells() -> pd.DataFrame:
 
     reach = _MAX_REACH_KM / KM_PER_DEGREE
     large = shapely.length(cells) > 2 * reach
-    cells[large] = shapely.intersection(cells[large], shapely.buffer(points[large], reach, 4))
+    cells[large] = shapely.intersection(
+        cells[large], shapely.buffer(points[large], reach, quad_segs=4)
+    )
     shore = shapely.transform(
         shapely.clip_by_rect(land(), *_SURROUNDINGS), lambda xy: xy * _SQUEEZE
     )
     shapely.prepare(shore)
     wet = ~shapely.contains(shore, cells)
-    reclaimed = shapely.buffer(points[wet], _RECLAIMED_REACH_KM / KM_PER_DEGREE, 4)
+    reclaimed = shapely.buffer(points[wet], _RECLAIMED_REACH_KM / KM_PER_DEGREE, quad_segs=4)
     cells[wet] = shapely.intersection(cells[wet], shapely.union_all([shore, *reclaimed]))
     geometry = shapely.transform(cells, lambda xy: xy / _SQUEEZE)
     return nearby[in_tokyo].assign(prefecture="東京都", geometry=geometry).reset_index(drop=True)

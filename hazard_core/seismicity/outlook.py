@@ -67,8 +67,3 @@ def spread_over_fit(fit: RecurrenceFit, chances: FloatArray) -> Chance:
     )
     mean = float((chances * fit.weights).sum())
     return Chance(mean, min(float(low), mean), max(float(high), mean))
-
-
-def annual_chance(chance: float, years: float) -> float:
-    """The steady yearly chance that gives `chance` over the window."""
-    return 1 - (1 - chance) ** (1 / years)

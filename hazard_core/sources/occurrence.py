@@ -69,10 +69,10 @@ class Renewal(Record):
             return EventCount(window.years / self.interval_years)
         if window.start_year < self.last_event_year:
             raise InputError(
-                "the start year {start_year:g} is before its last earthquake; start in {math} "
+                "the start year {start_year:g} is before its last earthquake; start in {year} "
                 "or later",
                 start_year=window.start_year,
-                math=math.ceil(self.last_event_year),
+                year=math.ceil(self.last_event_year),
             )
         at_least = chances_of_at_least(
             process,
@@ -124,10 +124,10 @@ class Trend(Record):
         start = window.start_year - self.origin_year
         if start < 0:
             raise InputError(
-                "the start year {start_year:g} is before the trend begins; start in {math} or "
+                "the start year {start_year:g} is before the trend begins; start in {year} or "
                 "later",
                 start_year=window.start_year,
-                math=math.ceil(self.origin_year),
+                year=math.ceil(self.origin_year),
             )
         end = start + window.years
         # Only the time during which the trend stands above the background adds events.

@@ -35,7 +35,7 @@ def by_year_figure(outlook: Outlook) -> Figure:
             T("Ansei-Edo type, renewal"),
             starts,
             100 * outlook.ansei_edo_by_year(starts),
-            5,
+            2,
             **hover,
         ),
         line(
@@ -97,7 +97,7 @@ def density_figure(outlook: Outlook) -> Figure:
             ANSEI_EDO_YEAR,
             outlook.ansei_edo_interval_years,
             outlook.ansei_edo_aperiodicity,
-            5,
+            2,
         ),
         curve(
             outlook.second_name,

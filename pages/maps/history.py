@@ -59,8 +59,9 @@ def historical_marks(with_epicentres: bool) -> list[Shape]:
         for prefix, (colour, label) in zip(
             ("shifted_", "printed_", "usami_"), EVENT_KEYS[1:], strict=False
         ):
-            if with_epicentres and row[f"{prefix}lon"] != "":
-                lon, lat = float(row[f"{prefix}lon"]), float(row[f"{prefix}lat"])
+            place = row[f"{prefix}lon"], row[f"{prefix}lat"]
+            if with_epicentres and place[0] != "" and place != (row["lon"], row["lat"]):
+                lon, lat = map(float, place)
                 own = f"M {row['usami_magnitude']}" if prefix == "usami_" else size
                 shapes += [
                     path(

@@ -67,7 +67,9 @@ def test_a_longer_window_raises_ranks_by_thresholds_but_not_by_shares():
         for rule in ("thresholds", "shares")
         for years in (30, 200)
     }
-    assert counts["thresholds", 200][5] > counts["thresholds", 30][5] + 200
+    assert (
+        counts["thresholds", 200][5] > counts["thresholds", 30][5] + 85
+    )  # as many as the survey has in all
     assert (counts["shares", 200] == counts["shares", 30]).all()
 
 

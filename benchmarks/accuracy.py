@@ -1,0 +1,114 @@
+"""Scores on the JMA archive: locating real earthquakes, and `kanto` on years not in its fit."""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from benchmarks.measuring import finish, report
+from hazard_core.answers.checking import score_models, station_rates
+from hazard_core.geometry import Points
+from hazard_core.intensity.archive import Archive
+from hazard_core.intensity.locating import locate
+from hazard_core.intensity.record import archive_record
+from hazard_core.readers.observations import Observations
+from hazard_core.settings import Settings
+from hazard_core.sources.model import SourceModel
+from hazard_core.workspace import Workspace
+from scripts import model_geometry, model_seismicity
+from scripts.build_models import TANNA_EARTHQUAKE
+
+LAST_FITTED_YEAR = 1973
+
+
+def locating_errors(
+    archive: Archive, first_year: int, last_year: int = 9999, regions: bool = False
+) -> pd.DataFrame:
+    """M 6 or more, to 25 km deep, with 15 observations and land stations all around."""
+    events = archive.events.query("magnitude >= 6 and depth_km <= 25").dropna(subset="lon")
+    events = events[events["time"].dt.year.between(first_year, last_year)]
+    observations = archive.observations[archive.observations["event"].isin(events.index)]
+    rows = []
+    for number, felt in observations.groupby("event"):
+        event = events.loc[number]
+        truth = Points.at(event["lon"], event["lat"])
+        to_stations_km = truth.distances_km(archive.station_points)[0]
+        if len(felt) < 15 or to_stations_km.min() > 15 or (to_stations_km < 50).sum() < 12:
+            continue
+        points = archive.station_points[felt["station"].to_numpy()]
+        found = locate(
+            Observations(points, felt["intensity"].to_numpy(float), np.zeros(len(felt), bool))
+        )
+        km = truth.distances_km(Points.at(found.lon, found.lat))[0, 0]
+        row = {
+            "km": km,
+            "magnitude": abs(found.magnitude - event["magnitude"]),
+            "constrained": found.constrained,
+        }
+        if regions and found.constrained:
+            ring = found.confidence_region(0.95)
+            row["in_region"] = float(
+                shapely.contains_xy(
+                    shapely.Polygon(np.column_stack([ring.lon, ring.lat])),
+                    event["lon"],
+                    event["lat"],
+                )
+            )
+        rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def _refitted(workspace: Workspace, archive: Archive, folder: Path) -> SourceModel:
+    """`kanto` with its background fitted to the early years alone."""
+    surfaces = model_geometry.slab_surfaces(folder / "geometry")
+    offset = model_seismicity.mj_above_mw(model_seismicity.zoned_events(archive, surfaces))
+    early = model_seismicity.zoned_events(archive, surfaces, LAST_FITTED_YEAR)
+    kanto = workspace.model("kanto")
+    others = [source for source in kanto.sources if source.family != "area"]
+    sources = [*model_seismicity.kanto_grids(early, [TANNA_EARTHQUAKE], offset), *others]
+    return SourceModel.model_validate({**dict(kanto), "sources": sources, "surfaces": surfaces})
+
+
+def main(folder: Path) -> None:
+    workspace = Workspace.open(folder)
+    if (archive := workspace.archive) is None:
+        raise SystemExit(f"{folder} holds no JMA archive.")
+    for first, last in ((1996, 9999), (0, 1995), (0, 9999)):
+        is_dense = first == 1996  # when the number of stations grew many times over
+        errors = locating_errors(archive, first, last, regions=is_dense)
+        years = np.clip([first, last], archive.years[0], archive.years[-1])
+        name = f"Locating {len(errors)} events of {years[0]}–{years[1]}"
+        report(
+            f"{name}: median error", errors["km"].median(), "km", at_most=15 if is_dense else None
+        )
+        report(f"{name}: median error", errors["magnitude"].median(), "M", at_most=0.3)
+        report(f"{name}: constrained", 100 * errors["constrained"].mean(), "%")
+        report(f"{name}: largest constrained error", errors.query("constrained")["km"].max(), "km")
+        if is_dense:
+            report(f"{name}: epicentre in the 95% region", 100 * errors["in_region"].mean(), "%")
+
+    print("Expected and observed counts of classes 4, 5 and 6 or more:")
+    for name, score in score_models(workspace, Settings()).items():
+        print(
+            f"  {name}, {score.covered.sum()} stations:", *(each.round(1) for each in score.totals)
+        )
+    later = archive_record(archive, LAST_FITTED_YEAR + 1)
+    rates = station_rates(
+        _refitted(workspace, archive, folder), later, workspace.ground, Settings().ground_type
+    )
+    expected = later.table["years"].to_numpy() @ rates
+    print(
+        f"  kanto fitted to {LAST_FITTED_YEAR}, scored after:",
+        expected.round(1),
+        later.counts(True).sum(axis=0),
+    )
+
+
+if __name__ == "__main__":
+    if len(sys.argv) > 1:
+        main(Path(sys.argv[1]))
+    else:
+        print("Skipped: the scores need the official data (make bench DATA=DIR).")
+    finish()

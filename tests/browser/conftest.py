@@ -1,0 +1,98 @@
+"""A real server and Chromium. Without a browser these tests fail; they never skip."""
+
+import threading
+
+import pytest
+import waitress
+from dash.testing.browser import Browser
+from selenium.webdriver import ActionChains
+from selenium.webdriver.support.wait import WebDriverWait
+
+from benchmarks.chromium import chromium_options
+from hazard_core.workspace import Workspace
+from pages.frame.application import create_app
+from pages.menu import PAGES
+
+IS_IDLE = "return document.body.dataset.answered && !document.body.classList.contains('busy')"
+
+
+class Dashboard(Browser):
+    address = ""
+
+    def until(self, condition):
+        return WebDriverWait(self.driver, 90, 0.05).until(lambda _: condition())
+
+    def settle(self):
+        self.until(lambda: self.driver.execute_script(IS_IDLE))
+
+    def open(self, view=""):
+        self.driver.get(self.address + view)
+        self.settle()
+
+    def text(self, selector):
+        return self.driver.execute_script(
+            "return document.querySelector(arguments[0])?.innerText ?? ''", selector
+        )
+
+    def shows(self, selector, words):
+        self.until(lambda: words in self.text(selector))
+        self.settle()
+
+    def goes_to(self, words):
+        self.until(lambda: words in self.driver.current_url)
+        self.settle()
+
+    def press(self, selector):
+        element = self.wait_for_element(selector)
+        self.driver.execute_script("arguments[0].scrollIntoView({block: 'center'})", element)
+        element.click()
+
+    def choose(self, control, label):
+        self.press(f"#control-{control} .dash-dropdown")
+        self.until(
+            lambda: [
+                each for each in self.find_elements(".dash-dropdown-option") if label in each.text
+            ]
+        )[0].click()
+
+    def click_map(self, right_px, down_px):
+        ActionChains(self.driver).move_to_element_with_offset(
+            self.find_element("#map"), right_px, down_px
+        ).click().perform()
+
+    def upload(self, kind, path):
+        self.find_element(f"#upload-{kind} input[type=file]").send_keys(str(path))
+
+
+@pytest.fixture(scope="session")
+def address():
+    server = waitress.create_server(create_app(PAGES, Workspace()).server, host="127.0.0.1", port=0)
+    threading.Thread(target=server.run, daemon=True).start()
+    return f"http://127.0.0.1:{server.effective_port}/"
+
+
+@pytest.fixture(scope="session")
+def browser(address, tmp_path_factory):
+    downloads = tmp_path_factory.mktemp("downloads")
+    with Dashboard(
+        "Chrome", options=[chromium_options()], download_path=str(downloads), percy_run=False
+    ) as opened:
+        opened.address, opened.downloads = address, downloads
+        yield opened
+
+
+@pytest.fixture
+def page(browser):
+    browser.driver.set_window_size(1366, 900)
+    browser.driver.get_log("browser")
+    yield browser
+    errors = [
+        each["message"] for each in browser.driver.get_log("browser") if each["level"] == "SEVERE"
+    ]
+    assert [each for each in errors if "/views?" not in each] == []
+    requests = browser.driver.execute_script(
+        "return performance.getEntriesByType('resource').map((each) => each.name)"
+    )
+    assert [
+        each for each in requests if not each.startswith((browser.address, "data:", "blob:"))
+    ] == []

@@ -1,0 +1,110 @@
+import base64
+import io
+import json
+
+import pytest
+from pypdf import PdfReader
+from selenium.webdriver import ActionChains, Keys
+from selenium_axe_python import Axe
+
+from hazard_core.readers.saved_views import built_in_briefing
+from pages.menu import PAGES
+from tests.building import written
+
+
+def key(page, name):
+    ActionChains(page.driver).send_keys(name).perform()
+
+
+def test_the_briefing_runs_on_arrow_keys_with_live_sliders(page):
+    page.open("briefing")
+    page.press("#present-briefing")
+    page.shows(".big-number", "29%")
+    page.find_element("#control-years [role=slider]").send_keys(Keys.ARROW_RIGHT * 10)
+    page.shows(".big-number", "36%")  # 1 − 0.712^(40/30)
+    page.press("#headline")
+    for view in built_in_briefing().views[1:]:
+        key(page, Keys.ARROW_RIGHT)
+        page.shows("#slide-bar", view.title)
+        assert page.text("#alert") == ""
+    key(page, Keys.ESCAPE)
+    page.until(lambda: page.find_element("nav").is_displayed())
+
+
+def test_views_are_saved_to_a_file_and_loaded(page, tmp_path):
+    page.open("outlook?years=50")
+    page.press("#save-view")
+    page.open("briefing")
+    page.press("#download-views")
+    path = page.downloads / "views.json"
+    page.until(lambda: path.exists() and path.stat().st_size)
+    saved = json.loads(path.read_text("utf-8"))
+    assert saved["format_version"] == 1
+    assert saved["views"][0]["query"].startswith("years=50&start=20")
+    page.press("#saved-views button:last-child")
+    page.find_element("#views-file").send_keys(str(written(tmp_path / "bad.json", "[1]")))
+    page.shows("#views-problem", "bad.json")
+    saved["views"][0]["title"] = "<b>x</b>"
+    page.find_element("#views-file").send_keys(str(written(tmp_path / "v.json", json.dumps(saved))))
+    page.wait_for_element("#saved-views li")
+    page.press("#present-mine")
+    page.shows(".big-number", "43%")  # 1 − 0.712^(50/30)
+    assert "<b>x</b>" in page.text("#slide-bar")
+    key(page, Keys.ESCAPE)
+
+
+@pytest.mark.parametrize("query", ["years=50", "municipality=墨田区"])
+def test_the_report_is_one_a4_page_with_all_its_parts(page, query):
+    page.open(f"report?{query}")
+    page.wait_for_element("#curve .scatterlayer path")
+    printed = page.driver.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})
+    sheets = PdfReader(io.BytesIO(base64.b64decode(printed["data"]))).pages
+    assert len(sheets) == 1
+    assert (sheets[0].mediabox.width, sheets[0].mediabox.height) == pytest.approx((595, 842), abs=1)
+    text = " ".join(sheets[0].extract_text().split())
+    for part in (
+        page.text(".big-number"),
+        "JMA intensity",
+        "Main sources",
+        "most damage",
+        "Geolonia",
+        "not the city",
+        "Version",
+        "report?",
+        "start=20",
+        "planning aid",
+    ):
+        assert part in text
+
+
+@pytest.mark.parametrize(
+    "view",
+    [
+        *(each.path for each in PAGES),
+        "network?tab=assumptions",
+        "outlook?tab=terraces&lang=ja",
+        "blocks?tab=totals",
+        "?model=observed",
+    ],
+)
+def test_a_page_is_accessible_and_fits_a_tablet(page, view):
+    page.open(view)
+    axe = Axe(page.driver)
+    axe.inject()
+    serious = [
+        (each["id"], each["nodes"][0]["html"][:200])
+        for each in axe.run()["violations"]
+        if each["impact"] in ("serious", "critical")
+    ]
+    assert serious == []
+    assert (
+        page.text("footer").count("not an official assessment")
+        + page.text("footer").count("公的な評価")
+        == 1
+    )
+    page.driver.set_window_size(820, 1180)
+    page.until(
+        lambda: page.driver.execute_script(
+            "return document.documentElement.scrollWidth <= innerWidth"
+        )
+    )

@@ -1,0 +1,184 @@
+import re
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+from selenium.webdriver import ActionChains, Keys
+
+from hazard_core.wording import percent
+from tests.building import written
+
+BLOCK_PIXELS = "return document.querySelector('.leaflet-blocks-pane canvas').toDataURL()"
+
+
+def values(page):
+    return dict(parse_qsl(urlsplit(page.driver.current_url).query))
+
+
+def command_line_headline(page, cli):
+    options = [f"--{key}={value}" for key, value in values(page).items() if key != "view"]
+    return percent(cli("curve --json --levels 5.5", *options).json["probability"][0])
+
+
+def test_a_click_on_the_map_moves_the_site_and_back_returns(page, cli):
+    page.open()
+    first = page.text(".big-number")
+    assert first == command_line_headline(page, cli)
+    assert "Estimated blocks" in page.text("#map-badge")
+    page.click_map(-120, -10)
+    page.goes_to("lon=139.")
+    page.shows(".big-number", second := command_line_headline(page, cli))
+    assert second != first
+    page.driver.refresh()
+    page.shows(".big-number", second)
+    page.driver.back()
+    page.shows(".big-number", first)
+
+
+@pytest.mark.parametrize("key", ["years", "start", "aperiodicity"])
+def test_a_fast_drag_ends_on_the_last_values_result(page, cli, key):
+    page.open()
+    first, pixels = page.text(".big-number"), page.driver.execute_script(BLOCK_PIXELS)
+    drag = ActionChains(page.driver, duration=5).click_and_hold(
+        page.find_element(f"#control-{key} [role=slider]")
+    )
+    for _ in range(12):
+        drag.move_by_offset(7, 0)
+    drag.release().perform()
+    final = page.find_element(f"#control-{key} [role=slider]").get_attribute("aria-valuenow")
+    page.goes_to(f"{key}={final}")
+    page.shows(".big-number", last := command_line_headline(page, cli))
+    assert last != first
+    page.until(lambda: page.driver.execute_script(BLOCK_PIXELS) != pixels)
+
+
+@pytest.mark.parametrize(
+    ("view", "key", "slot"),
+    [
+        ("map", "years", "headline"),
+        ("map?show=level", "chance", "headline"),
+        ("map?show=scenario&scenario=custom", "quake_magnitude", "headline"),
+        ("map?show=scenario&scenario=custom", "quake_depth", "headline"),
+        ("blocks?shaking=uniform", "pgv", "headline"),
+        ("blocks?shaking=uniform", "shaking_sigma", "headline"),
+        ("blocks?tab=rebuild", "rebuild_share", "rebuilding"),
+        ("outlook", "slip", "table"),
+        ("outlook", "slip_rate", "table"),
+        ("history?tab=frequency", "years", "headline"),
+        ("observed", "years", "headline"),
+        ("bayesian", "years", "headline"),
+        ("network", "threshold_cm_s", "detail"),
+        ("network", "discount_rate", "detail"),
+        ("network", "replaced_share", "detail"),
+    ],
+)
+def test_each_slider_works_by_keyboard(page, view, key, slot):
+    page.open(view)
+    before = re.findall(r"[\d.]+", page.text(f"#{slot}"))
+    page.find_element(f"#control-{key} [role=slider]").send_keys(Keys.ARROW_RIGHT * 3)
+    page.goes_to(f"{key}=")
+    page.until(lambda: re.findall(r"[\d.]+", page.text(f"#{slot}")) != before)
+    assert page.text("#alert") == ""
+
+
+def test_a_town_is_found_in_romaji(page):
+    page.open()
+    page.press("#place-search")
+    page.wait_for_element(".dash-dropdown-search").send_keys("asakusa")
+    page.shows(".dash-dropdown-option", "浅草")
+    page.press(".dash-dropdown-option")
+    page.shows("#headline", "浅草")
+    assert float(values(page)["lat"]) == pytest.approx(35.71, abs=0.02)
+
+
+def test_a_bad_url_names_its_cause_and_can_be_reset(page):
+    page.open("?lon=35.7&lat=139.7&years=50")
+    assert "swapped" in page.text("#alert")
+    assert page.text(".big-number") == ""
+    page.press("#alert button")
+    page.shows("#headline", "chance of intensity 6 lower")
+    assert values(page) == {"years": "50"}
+
+
+def test_a_model_without_sources_disables_controls_with_the_reason(page):
+    page.open("?measure=pgv&ground=bedrock")
+    page.choose("model", "Observed")
+    page.shows("#headline", "Observed shaking")
+    assert page.find_element("#control-aperiodicity").get_attribute("disabled")
+    assert "averaged over time" in page.text("#control-aperiodicity")
+    assert "uniform" in page.text("#map-legend")
+
+
+def test_the_language_switches_and_stays_across_pages(page):
+    page.open("?years=50")
+    page.press("#language")
+    page.shows("#headline", "震度6弱以上")
+    page.press("nav a[href$=outlook]")
+    page.shows("#headline", "首都圏")
+    assert values(page) == {"years": "50", "lang": "ja"}
+
+
+def test_an_upload_changes_this_view_alone_and_its_names_stay_text(page, tmp_path):
+    rows = (
+        "municipality,town,area_ha,amplification,wood_to1970,lon,lat\n"
+        "墨田区,<b>x</b>,2,2.3,100,139.81,35.71\n墨田区,=1+1,2,1.6,100,139.82,35.72\n"
+    )
+    page.open("data")
+    page.upload("inventory", written(tmp_path / "bad.csv", rows.replace("2.3", "soft")))
+    page.shows("#upload-inventory", "row 2")
+    page.upload("inventory", written(tmp_path / "mine.csv", rows, "cp932"))
+    page.shows("#loaded", "mine.csv")
+    page.open(f"blocks?shaking=uniform&uploads={values(page)['uploads']}")
+    assert page.text(".big-number") == "13"  # 50 a hectare, and the check value 0.2639
+    assert "<b>x</b>" in page.text("#headline")
+    page.shows(".grid-frame", "=1+1")
+    page.press(".ag-row[row-id='1'] .ag-cell")
+    page.shows("#block-facts", "=1+1")
+    assert page.find_elements("main b") == []
+    page.open("blocks")
+    assert "estimated" in page.text("#headline")
+
+
+def test_a_block_clicked_on_the_map_is_picked_in_the_table(page):
+    page.open("blocks?municipality=墨田区")
+    page.click_map(0, 0)
+    page.goes_to("selected=")
+    page.shows(".ag-row.picked", values(page)["selected"].split()[1])
+    assert values(page)["selected"] in page.text("#block-facts")
+
+
+def test_an_age_range_can_be_edited_and_undone(page):
+    page.open("outlook?tab=terraces")
+    assert "387" in page.text("#fit")
+    page.find_elements("#control-ages td input")[-2].send_keys(
+        Keys.CONTROL, "a", Keys.NULL, "-5600", Keys.ENTER
+    )
+    page.goes_to("ages=18,-5600,-4840")
+    page.until(lambda: "387" not in page.text("#fit"))
+    page.press("#control-ages [data-set]")
+    page.shows("#fit", "387")
+
+
+def test_a_region_can_be_drawn(page):
+    page.open("history?tab=frequency")
+    before = page.text("#detail")
+    for count, corner in enumerate([(-100, -120), (190, -120), (190, 150)], start=1):
+        page.click_map(*corner)
+        page.until(
+            lambda count=count: len(values(page).get("region", "x;" * 9).split(";")) == count
+        )
+        page.settle()
+    page.until(lambda: page.text("#detail") not in (before, ""))
+    assert "b-value" in page.text("#detail")
+
+
+def test_assumptions_load_from_a_file_and_flip_the_verdict(page, tmp_path):
+    page.open("network?tab=assumptions")
+    assert "No measure pays" in page.text("#detail")
+    page.upload(
+        "assumptions",
+        written(
+            tmp_path / "a.toml", "format_version = 1\nfire_myen = 3000\n[materials]\nsteel = 0.4"
+        ),
+    )
+    page.shows("#detail", "The paper's verdict holds")
+    assert values(page) == {"tab": "assumptions", "fire_myen": "3000", "materials": "steel,0.4"}

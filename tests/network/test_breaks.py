@@ -1,0 +1,185 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from hazard_core.answers.network import network_risk
+from hazard_core.errors import InputError
+from hazard_core.geometry import Points
+from hazard_core.settings import Settings
+from hazard_core.workspace import Workspace
+from tests.building import written
+
+# Two earthquakes at points, so that the test needs none of the engine's geometry.
+SOURCES = {"often": (139.1, 36.3, 20, 6.8), "cycle": (139.3, 36.2, 30, 7.6)}
+MODEL = """format_version = 1
+name = "two"
+region = { west = 138, south = 35, east = 141, north = 37 }
+ground_motion = { model = "shabestari-yamazaki-1999", sigma_log10 = 0.25 }
+""" + "".join(
+    f"""[[sources]]
+name = "{name}"
+kind = "grid"
+family = "{name}"
+magnitude_scale = "mj"
+cells = [[{lon}, {lat}, 1]]
+layers = [{{ depth_km = {depth} }}]
+magnitudes = {{ kind = "characteristic", magnitude = {magnitude} }}
+occurrence = {occurrence}
+"""
+    for (name, (lon, lat, depth, magnitude)), occurrence in zip(
+        SOURCES.items(),
+        (
+            '{ kind = "poisson", interval_years = 25 }',
+            '{ kind = "lognormal", interval_years = 70, aperiodicity = 0.25, '
+            "last_event_year = 2000 }",
+        ),
+        strict=True,
+    )
+)
+PIPES = pd.DataFrame(
+    [
+        (139.2003, 36.2502, 4.0, "cast_iron", "A", "none"),
+        (139.2053, 36.2522, 3.0, "Ductile iron", "A", "total"),
+        (139.4003, 36.4002, 5.0, "screwed_steel", "B", "partial"),
+    ],
+    columns=["lon", "lat", "length_km", "material", "supply_block", "liquefaction"],
+)
+FACTORS = np.array([1.0, 0.3 * 2.4, 1.0 * 2.0])
+
+
+@pytest.fixture
+def risk(tmp_path):
+    def build(pipes=PIPES, **values):
+        path = written(tmp_path / f"{len(list(tmp_path.iterdir()))}.csv", pipes.to_csv(index=False))
+        workspace, name = (
+            Workspace()
+            .with_file("pipes", path)
+            .with_model_file(written(path.with_suffix(".toml"), MODEL))
+        )
+        given = {"model": name, "start": 2000, "years": 100, "ground_type": "lowland-4", **values}
+        return network_risk(workspace, Settings.parse(given))
+
+    return build
+
+
+def median_si(name):
+    """The paper's equation, on ground of 2.9 from Vs 500, which is itself above Vs 600."""
+    lon, lat, depth, magnitude = SOURCES[name]
+    r = np.hypot(Points.at(lon, lat).distances_km(Points.at(PIPES["lon"], PIPES["lat"]))[0], depth)
+    log_si = -0.785 + 0.491 * magnitude - 0.00146 * r - np.log10(r) + 0.00359 * depth - 0.251
+    return 10**log_si * 2.9 * (600 / 500) ** 0.852
+
+
+def breaks_at(si):
+    return 3.11e-3 * np.maximum(si / 1.18 - 15, 0) ** 1.3 * FACTORS * PIPES["length_km"].to_numpy()
+
+
+@pytest.fixture(scope="module")
+def simulated():
+    """Histories by events: the year of each, and histories by events by pipes: its SI."""
+    rng, histories = np.random.default_rng(7), 60_000
+    waits = {
+        "often": rng.exponential(25, (histories, 18)),
+        "cycle": 70 * rng.lognormal(0, 0.25, (histories, 4)),
+    }
+    years = np.hstack([each.cumsum(axis=1) for each in waits.values()])
+    medians = np.vstack(
+        [np.tile(median_si(name), (each.shape[1], 1)) for name, each in waits.items()]
+    )
+    z = rng.standard_normal(years.shape)
+    z[np.abs(z) > 3] = rng.uniform(-1, 1, (np.abs(z) > 3).sum())
+    return years, medians * 10 ** (0.25 * z[:, :, None]) * (years <= 100)[:, :, None]
+
+
+def test_expected_breaks_agree_with_an_event_by_event_simulation(risk, simulated):
+    table, breaks = risk().block_table(), breaks_at(simulated[1])
+    every, largest = breaks.sum(axis=1).mean(axis=0), breaks.max(axis=1).mean(axis=0)
+    assert table["expected_breaks"].tolist() == pytest.approx([every[:2].sum(), every[2]], rel=0.02)
+    assert table["expected_breaks_eq5"].sum() == pytest.approx(largest.sum(), rel=0.02)
+
+
+def test_losses_and_measures_agree_with_the_simulation(risk, simulated):
+    years, si = simulated
+    worth, breaks, km = 1.04**-years, breaks_at(si), np.array([7.0, 5.0])
+    in_block = np.stack([breaks[..., :2].sum(axis=2), breaks[..., 2]], axis=2)
+    mean_si = np.stack([si[..., :2] @ [4 / 7, 3 / 7], si[..., 2]], axis=2)
+    stopped, shut = in_block / km >= 0.2, mean_si >= 60
+
+    def expected(by_block):
+        return (by_block.sum(axis=2) * worth).sum(axis=1).mean()
+
+    appraisal = risk().appraisal
+    losses = {name: part.sum() for name, part in appraisal.losses.items()}
+    cut_off = 225 * expected(stopped * km)
+    assert losses == pytest.approx(
+        {
+            "repair": expected(in_block),
+            "restoration": 0.05 * cut_off,
+            "lost_sales": 0.0075 * cut_off,
+            "fire": 10 * expected(in_block),
+        },
+        rel=0.02,
+    )
+    replacement, sensors, *_ = appraisal.measures
+    needless = 0.6 * 225 * 0.0035 * expected((shut & ~stopped) * km)
+    assert sensors.loss_avoided == pytest.approx(0.6 * 10 * expected(in_block * shut), rel=0.02)
+    assert sensors.needless_cost == pytest.approx(needless, rel=0.05)
+    upkeep = 0.1 * (1 - 1.04**-100) / np.log(1.04)
+    assert sensors.cost - sensors.needless_cost == pytest.approx(12 * 3700 / 40_000 * (1 + upkeep))
+    assert replacement.cost == pytest.approx(9 * 100)
+    assert 0.5 * sum(losses.values()) < replacement.loss_avoided < sum(losses.values())
+
+
+def test_breaks_scale_exactly_with_length_and_cells_sum_to_the_total(risk):
+    one, longer = risk(), risk(PIPES.assign(length_km=PIPES["length_km"] * 3.7))
+    total = one.breaks(one.all_events)
+    assert longer.breaks(longer.all_events) == pytest.approx(3.7 * total, rel=1e-12)
+    assert one.all_events.by_piece(one.settings).sum() == pytest.approx(total, rel=1e-6)
+    assert one.block_table()["expected_breaks"].sum() == pytest.approx(total, rel=1e-9)
+
+
+def test_partial_replacement_takes_the_best_block_first(risk):
+    whole, *_, partial = risk(replaced_share=0.3).appraisal.measures
+    assert partial.cost == pytest.approx(0.3 * whole.cost)
+    assert partial.ratio > whole.ratio
+
+
+def test_a_break_even_value_gives_a_ratio_of_1(risk):
+    values = risk().break_evens().stack().dropna()
+    assert len(values) > 10
+    for (key, name), value in values.items():
+        ratios = {each.name: each.ratio for each in risk(**{key: value}).appraisal.measures}
+        assert ratios[name] == pytest.approx(1, abs=0.01), key
+
+
+def test_a_scenario_gives_its_medians_breaks_and_shut_offs(risk):
+    si = median_si("cycle")
+    quake = {"quake_lon": 139.3, "quake_lat": 36.2, "quake_depth": 30, "quake_magnitude": 5}
+    weak = risk(scenario="custom", **quake).block_table(with_scenario=True)
+    assert not weak["shut_off"].any()
+    strong = risk(scenario="custom", **quake | {"quake_magnitude": 7.6}).block_table(
+        with_scenario=True
+    )
+    # The scenario is a disc, which is nearer than a point but never nearer than its depth.
+    assert breaks_at(si).sum() < strong["scenario_breaks"].sum() < 2 * breaks_at(si).sum()
+    assert (
+        strong["shut_off"].tolist() == (strong["scenario_si_cm_s"] >= 60).tolist() == [True, True]
+    )
+
+
+def test_an_unknown_material_is_refused_until_it_has_a_factor(risk):
+    clay = PIPES.assign(material=["cast_iron", "Clay", "clay"])
+    with pytest.raises(InputError, match=r"'clay': 8\.000 km in 2 row\(s\): 3, 4"):
+        risk(clay)
+    assert (
+        risk(clay, materials="Clay,2").as_record()["expected_breaks"]
+        > risk().as_record()["expected_breaks"]
+    )
+
+
+def test_pipes_outside_the_region_are_named_and_counted(risk):
+    record = risk(PIPES.assign(lon=[139.2003, 139.2053, 135.5])).as_record()
+    assert (record["length_km"], record["outside_km"]) == (12, 5)
+    assert "5.000 km in 1 row(s): 4" in " ".join(record["notices"])
+    with pytest.raises(InputError, match=r"every pipe is outside.*12\.000 km in 3 row"):
+        risk(PIPES.assign(lon=135.5))

@@ -1,0 +1,108 @@
+"""Every page's contents, without a browser."""
+
+import re
+
+import pytest
+
+from hazard_core.export import json_bytes
+from hazard_core.settings import Settings
+from hazard_core.workspace import Workspace
+from pages.frame.callbacks import answer
+from pages.frame.requests import Site
+from pages.frame.shell import build_shell
+from pages.localise import localise
+from pages.menu import PAGES
+
+VIEWS = [(page.path, f"tab={tab}" if tab else "") for page in PAGES for tab in page.tabs or [""]]
+VIEWS += [
+    ("map", f"show={show}")
+    for show in ("level", "amplification", "family", "scenario", "difference")
+]
+# Citations, units and the names of things that are typed.
+LATIN_IN_JAPANESE = re.compile(r"`.*?`|https?\S+|--data DIR|[A-Z][\w&. -]*\(\d{4}\)")
+
+
+def shown(value):
+    """The text that a reader sees in a localised component or figure."""
+    if isinstance(value, list):
+        return [text for each in value for text in shown(each)]
+    if isinstance(value, dict):
+        keys = (
+            "props",
+            "children",
+            "label",
+            "options",
+            "data",
+            "layout",
+            "xaxis",
+            "yaxis",
+            "title",
+            "text",
+        )
+        named = [value["name"]] if "name" in value and "x" in value else []
+        return named + [text for key in keys for text in shown(value.get(key))]
+    return [value] if isinstance(value, str) else []
+
+
+def page_text(workspace, path, query, language="en"):
+    site, request = (
+        Site(PAGES, workspace, "/"),
+        {"path": f"/{path}", "query": query, "lang": language},
+    )
+    slots, alert = answer(site, request)
+    parts = localise([list((slots or {}).values()), alert, build_shell(site, request)[0]], language)
+    json_bytes(parts)
+    return slots is not None, shown(parts)
+
+
+@pytest.mark.parametrize("with_data", [False, True])
+@pytest.mark.parametrize(("path", "query"), VIEWS)
+def test_every_view_answers_in_japanese(request, with_data, path, query):
+    workspace = request.getfixturevalue("official") if with_data else Workspace()
+    answered, texts = page_text(workspace, path, query, "ja")
+    assert answered, texts
+    english = [
+        text
+        for text in texts
+        if re.search(
+            r"\b[A-Za-z]{2,} [a-z]{3,}\b|\bnan\b",
+            LATIN_IN_JAPANESE.sub("", text).replace("dyne", ""),
+        )
+    ]
+    assert english == []
+
+
+@pytest.mark.parametrize("model", Workspace().model_names())
+@pytest.mark.parametrize(
+    "view", ["?tab=origin&band=1", "?tab=record", "map?show=level", "blocks?", "report?", "check?"]
+)
+def test_every_model_works_on_the_shared_pages(model, view):
+    path, query = view.split("?")
+    answered, texts = page_text(Workspace(), path, f"{query}&model={model}")
+    assert answered, texts
+
+
+@pytest.mark.parametrize("key", list(Settings.model_fields))
+def test_no_value_of_any_setting_crashes_a_page(key):
+    path = next(
+        (
+            path
+            for path, first in (("network", "damage_function"), ("outlook", "slip"))
+            if key.startswith(first)
+        ),
+        "",
+    )
+    for value in ("<b>x</b>", "-1", "1e999", "1,2;3"):
+        answered, texts = page_text(Workspace(), path, f"{key}={value}")
+        assert answered or any(text.startswith("Reset") or text == "Start again" for text in texts)
+
+
+def test_one_quantity_has_one_value_on_every_page():
+    query = "lon=139.8&lat=35.7&years=45&start=2030"
+    site, on_map, report = (
+        page_text(Workspace(), path, query)[1] for path in ("", "map", "report")
+    )
+    chance = site[site.index("chance of intensity 6 lower or more here in 2030–2074") - 2]
+    assert re.fullmatch(r"\d\d%", chance)
+    assert chance in report
+    assert any(f": {chance} chance of intensity 6 lower" in text for text in on_map)
