@@ -64,13 +64,6 @@
     });
   };
 
-  /** Dash's own widgets leave some of their parts without a name for screen readers. */
-  function nameWidgets(field) {
-    const name = field.querySelector("legend").textContent;
-    field.querySelectorAll("[role=slider], [role=listbox], input[type=number], .dash-dropdown")
-      .forEach((part) => part.setAttribute("aria-label", part.matches(".dash-dropdown") ? `${name}: ${part.textContent}` : name));
-  }
-
   hazard.showControls = () => {
     hazard.showWhere(".control");
     document.querySelectorAll(".control").forEach((field) => {
@@ -108,6 +101,4 @@
       (binding.kind === "slider" ? hazard.setByDragging : hazard.set)({ [binding.key]: text });
     }
   };
-
-  hazard.onAnswer.push(() => document.querySelectorAll(".control").forEach(nameWidgets));
 })();

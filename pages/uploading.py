@@ -19,8 +19,13 @@ _MANY_AT_ONCE = ("boundaries", "ground", "model", "catalogue")
 
 
 def upload_box(kind: Kind | Literal["assumptions"], label: str = T("Upload…")) -> html.Div:
-    button = dcc.Upload(html.Button(label, className="button"), id={"upload": kind}, max_size=-1)
-    stores = [dcc.Store(id={"upload-content": kind}), html.Div(id={"upload-problem": kind})]
+    button = dcc.Upload(
+        html.Button(label, className="button"), id={"part": "upload", "kind": kind}, max_size=-1
+    )
+    stores = [
+        dcc.Store(id={"part": "upload-content", "kind": kind}),
+        html.Div(id={"part": "upload-problem", "kind": kind}),
+    ]
     return html.Div([button, *stores], id=f"upload-{kind}", className="upload")
 
 
@@ -36,21 +41,21 @@ def add_upload_callbacks(app: Dash) -> None:
     # The browser holds back a file that is too large, and sends only its size.
     app.clientside_callback(
         f"(content, name) => window.hazard.offerUpload(content, name, {MAX_UPLOAD_BYTES})",
-        Output({"upload-content": MATCH}, "data"),
-        Input({"upload": MATCH}, "contents"),
-        State({"upload": MATCH}, "filename"),
+        Output({"part": "upload-content", "kind": MATCH}, "data"),
+        Input({"part": "upload", "kind": MATCH}, "contents"),
+        State({"part": "upload", "kind": MATCH}, "filename"),
         prevent_initial_call=True,
     )
 
     @app.callback(
-        Output({"upload-problem": MATCH}, "children"),
-        Input({"upload-content": MATCH}, "data"),
-        State({"upload-content": MATCH}, "id"),
+        Output({"part": "upload-problem", "kind": MATCH}, "children"),
+        Input({"part": "upload-content", "kind": MATCH}, "data"),
+        State({"part": "upload-content", "kind": MATCH}, "id"),
         prevent_initial_call=True,
     )
     def receive(offer: dict[str, Any], box: dict[str, Any]) -> Any:
-        kind, language = box["upload-content"], "ja" if offer.get("lang") == "ja" else "en"
-        set_props({"upload": kind}, {"contents": None})
+        kind, language = box["kind"], "ja" if offer.get("lang") == "ja" else "en"
+        set_props({"part": "upload", "kind": kind}, {"contents": None})
         try:
             content = base64.b64decode(offer["content"].partition(",")[2])
             if kind == "assumptions":
