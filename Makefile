@@ -23,6 +23,7 @@ container: .venv/installed-dev
 	$(BIN)/python -m scripts.replay_dockerfile
 
 bench: .venv/installed-dev .venv-openquake/installed
+	$(PIP) --editable ".[rebuild-data]"
 	scripts/install_browser.sh
 	@status=0; \
 	$(BIN)/python -m benchmarks.engine .venv-openquake/bin/python || status=1; \

@@ -10,11 +10,14 @@ window.hazard = {
     return Object.assign(document.createElement(tag), { textContent: text, className });
   },
 
+  // Made once: a table formats many values on each move.
+  twoFigures: new Intl.NumberFormat("en", { minimumSignificantDigits: 2, maximumSignificantDigits: 2 }),
+
   /** Two significant figures, as `hazard_core.wording.rounded` writes them. */
   rounded(value, tiny) {
     if (value === null || Number.isNaN(value)) return "–";
     if (value === 0) return "0";
     if (value < 0.001) return tiny;
-    return value.toLocaleString("en", { minimumSignificantDigits: 2, maximumSignificantDigits: 2 });
+    return window.hazard.twoFigures.format(value);
   },
 };

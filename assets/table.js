@@ -29,7 +29,7 @@
         municipality: properties.municipality,
         town: properties.town,
         damage: data.values[index],
-        damageText: hazard.rounded(data.values[index], data.words.tiny),
+        damageText: () => hazard.rounded(data.values[index], data.words.tiny),
         rank: +data.ranks[index] || null,
         official: properties.official_rank,
         basis: data.basis,

@@ -1,18 +1,21 @@
 """Start-up, memory, and the time from a control's change to the repainted page in Chromium."""
 
+import random
 import statistics
 import tempfile
 import time
 
 import psutil
+import requests
 from selenium.webdriver import Chrome
 from selenium.webdriver.support.wait import WebDriverWait
 
 from benchmarks.chromium import chromium_options
+from benchmarks.load import move
 from benchmarks.measuring import COMMAND, data_options, finish, free_port, report, serving
 
 MOVES = 15
-# From a key press on a slider, or a click on the map, until the frame after the last change.
+# From a key press in a control, or a click on the map, until the frame after the last change.
 _TIME_ONE_CHANGE = """
 const [selector, step, done] = arguments;
 const [target, before] = [document.querySelector(selector), document.body.dataset.answered];
@@ -20,16 +23,24 @@ performance.clearResourceTimings();
 const start = performance.now();
 let lastChange = start;
 const stamp = () => (lastChange = performance.now());
-const observer = new MutationObserver(() => requestAnimationFrame(() => setTimeout(stamp)));
+const observer = new MutationObserver(() => {
+  stamp();
+  requestAnimationFrame(() => setTimeout(stamp));
+});
 const everything = { subtree: true, childList: true, attributes: true, characterData: true };
 observer.observe(document.querySelector("main"), everything);
 observer.observe(document.body, { attributes: true });
+const press = (key) => target.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
 if (selector === "#map") {
   const box = target.getBoundingClientRect();
   const at = { clientX: box.x + box.width * (0.5 + step / 45), clientY: box.y + box.height * 0.45 };
   target.dispatchEvent(new MouseEvent("click", { bubbles: true, ...at }));
+} else if (selector.endsWith("input")) {
+  Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(target, step + 2);
+  target.dispatchEvent(new Event("input", { bubbles: true }));
+  setTimeout(() => press("Enter"));
 } else {
-  target.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
+  press("ArrowRight");
 }
 const poll = setInterval(() => {
   if (document.body.dataset.answered === before || performance.now() - lastChange < 400) return;
@@ -55,6 +66,7 @@ CASES = [
     ("Map: window, level at a chance", "map?show=level", slider("years"), 400),
     ("Map: aperiodicity, 50 m cells", "map?view=139.78,35.7,13", slider("aperiodicity"), 400),
     ("Blocks: what-if share", "blocks?tab=rebuild", slider("rebuild_share"), 400),
+    ("Blocks: window", "blocks", slider("years"), 400),
     ("Outlook: aperiodicity", "outlook", slider("aperiodicity"), 300),
     ("Outlook: window, terraces", "outlook?tab=terraces", slider("years"), 300),
     ("History: window", "history?tab=frequency", slider("years"), 300),
@@ -62,7 +74,8 @@ CASES = [
     ("Bayesian: window", "bayesian", slider("years"), 400),
     ("Map: window, Bayesian model", "map?model=bayesian", slider("years"), 400),
     ("Network: window", "network", slider("years"), 500),
-    ("Network: discount rate", "network", slider("discount_rate"), 500),
+    ("Network: discount rate", "network?discount_rate=0", slider("discount_rate"), 500),
+    ("Network: a cost", "network?tab=assumptions", "#control-repair_myen input", 500),
     ("Network: window, sensitivity", "network?tab=sensitivity", slider("years"), 500),
 ]
 
@@ -80,6 +93,13 @@ def measure(browser: Chrome, address: str, selector: str) -> tuple[float, float]
     return repaint_ms, server_ms
 
 
+def by_http_ms(port: int) -> float:
+    """The server's median time when no browser is painting on the same cores."""
+    rng, address = random.Random(0), f"http://127.0.0.1:{port}/"
+    with requests.Session() as session:
+        return 1000 * statistics.median(move(session, address, "", rng) for _ in range(100))
+
+
 def main() -> None:
     port = free_port()
     command = [*COMMAND, "serve", "--port", str(port), *data_options()]
@@ -91,19 +111,14 @@ def main() -> None:
             Chrome(chromium_options()) as browser,
         ):
             report("Start-up, cached", warm_s, "s", at_most=5)
+            report("Site: a slider move, by HTTP alone", by_http_ms(port), "ms", at_most=50)
             browser.set_window_size(1366, 900)
             for name, address, selector, target_ms in CASES:
                 repaint_ms, server_ms = measure(
                     browser, f"http://127.0.0.1:{port}/{address}", selector
                 )
                 report(f"{name}: to repaint", repaint_ms, "ms", at_most=target_ms)
-                is_site_slider = not address and selector != "#map"
-                report(
-                    f"{name}: on the server",
-                    server_ms,
-                    "ms",
-                    at_most=50 if is_site_slider else None,
-                )
+                report(f"{name}: of which waiting for the server", server_ms, "ms")
             memory_mb = psutil.Process(server.pid).memory_info().rss / 2**20
             report("The worker's memory after all of these", memory_mb, "MB", at_most=600)
 

@@ -78,7 +78,6 @@ def main() -> None:
         "TOKYO_HAZARD_PORT": str(port),
         "WEB_CONCURRENCY": "2",
         "OPENBLAS_NUM_THREADS": "1",
-        "MALLOC_ARENA_MAX": "2",
         **data,
     }
     with (

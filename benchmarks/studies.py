@@ -82,7 +82,7 @@ def blocks(folder: Path) -> None:
             lambda: block_damage(Workspace().with_file("inventory", path), Settings()).table(), 1
         )
 
-    read_and_rank(5200, 9)  # the hazard over the area is the same work for both sizes
+    read_and_rank(5200, 9)  # loads what both sizes share
     small, large = (
         statistics.median(read_and_rank(count, copy) for copy in range(3))
         for count in (5200, 52_000)

@@ -76,13 +76,12 @@ def confusion_table(confusion: np.ndarray) -> html.Table:
 
 
 def block_grid(has_official_ranks: bool) -> dag.AgGrid:
-    """`assets/grid.js` fills it from the same data as the map."""
+    """`assets/table.js` fills it from the same data as the map."""
     number = {
         "type": "rightAligned",
         "flex": 2,
         "minWidth": 78,
         "cellDataType": "number",
-        "getQuickFilterText": {"function": "''"},
     }
     columns = [
         {"field": "municipality", "headerName": T("Municipality"), "flex": 3, "minWidth": 88},
@@ -91,7 +90,7 @@ def block_grid(has_official_ranks: bool) -> dag.AgGrid:
             "field": "damage",
             "headerName": T("Damaged/ha"),
             "sort": "desc",
-            "valueFormatter": {"function": "params.data.damageText"},
+            "valueFormatter": {"function": "params.data.damageText()"},
             **number,
             "minWidth": 104,
         },

@@ -328,8 +328,8 @@ def _locate(view: View) -> Slots:
     notes = [
         *found.notices(len(file.contents())),
         T(
-            "Regions come from resampling the observations, and leave out errors of the equation "
-            "itself."
+            "Regions are for the intensity centre, from resampling, and leave out errors of the "
+            "equation itself. The epicentre often lies outside them."
         ),
     ]
     slots = {

@@ -83,15 +83,13 @@ def blocks_on_map(view: View, contents: dict[str, Any]) -> tuple[Slots, list[str
         return {
             "map": contents,
             "map-legend": parts.problem(error.message),
-            "worst": parts.problem(error.message),
+            "detail": parts.problem(error.message),
         }, []
     contents |= {"blocks": block_layer(view, damage, damage.damaged_per_ha), "fit": extent(damage)}
-    exports = parts.downloads((T("All blocks as CSV"), view.export_link("blocks.csv")))
-    slots = {
-        "map": contents,
-        **block_key(view, damage),
-        "worst": [worst_blocks_table(damage, 10), exports],
-    }
+    slots = {"map": contents, **block_key(view, damage)}
+    if view.settings.tab == "blocks":
+        exports = parts.downloads((T("All blocks as CSV"), view.export_link("blocks.csv")))
+        slots["detail"] = [worst_blocks_table(damage, 10), exports]
     return slots, [*damage.notices, damage.blocks.credit]
 
 
@@ -128,9 +126,7 @@ def update(view: View) -> Slots:
         ),
         "notes": parts.notes(filter(None, [*block_notices, *notices])),
     }
-    return slots | (
-        {"detail": slots["worst"]} if settings.tab == "blocks" else _detail(view, hazard)
-    )
+    return slots if settings.tab == "blocks" else slots | _detail(view, hazard)
 
 
 def _detail(view: View, hazard: SiteHazard) -> Slots:

@@ -247,7 +247,8 @@ def hazard_map(workspace: Workspace, settings: Settings, view: Region | None = N
     if settings.show not in ("amplification", "scenario"):
         notes.append(
             T(
-                "Bedrock hazard is computed every {km} km and interpolated.",
+                "Bedrock hazard is computed every {km} km and interpolated. Close to a fault, zoom "
+                "in or click for the exact curve.",
                 km=rounded(cells.node_spacing_km),
             )
         )

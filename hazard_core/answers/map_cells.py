@@ -100,7 +100,7 @@ def cells_in_view(ground: GroundMap, view: Region, region: Region) -> MapCells:
     return _cells(ground, Mesh(metres), columns, rows, region)
 
 
-@lru_cache(maxsize=3)
+@lru_cache(maxsize=2)
 def _cells(ground: GroundMap, mesh: Mesh, columns: range, rows: range, region: Region) -> MapCells:
     centres = mesh.centres(*np.meshgrid(columns, rows))
     sample = ground.sample(centres)

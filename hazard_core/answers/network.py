@@ -42,7 +42,7 @@ _SEARCH_FACTORS = np.geomspace(1e-3, 1e3, 13)
 _exposures: Latest[Exposure] = Latest(2)
 
 
-@lru_cache(maxsize=24)
+@lru_cache(maxsize=12)
 def _events(
     bins: ShakingBins, window: Window, families: tuple[str, ...], discount_rate: float | None
 ) -> FloatArray:

@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 import pandas as pd
@@ -39,6 +39,15 @@ class _Municipality:
 
     parts: dict[str, list[shapely.Geometry]] = field(default_factory=lambda: defaultdict(list))
     oaza: set[str] = field(default_factory=set)  # the keys whose names began with 大字
+
+    @cached_property
+    def merged_into(self) -> dict[str, str]:
+        """For each town in a name such as `A町、B町`, that name."""
+        return {town: key for key in self.parts for town in re.split(r"[,、・]", plain(key))}
+
+    @cached_property
+    def stems(self) -> set[str]:
+        return set(map(without_chome, self.parts))
 
 
 @cache
@@ -115,10 +124,9 @@ def _match(municipality: str, keys: Iterable[str], outlines: _Municipality) -> d
 
 
 def _why_unmatched(key: str, outlines: _Municipality) -> str:
-    for other in outlines.parts:
-        if key in re.split(r"[,、・]", plain(other)):
-            return T("the boundaries merge it with another town ({other})", other=other)
-    if any(without_chome(other) == without_chome(key) for other in outlines.parts):
+    if other := outlines.merged_into.get(key):
+        return T("the boundaries merge it with another town ({other})", other=other)
+    if without_chome(key) in outlines.stems:
         return T("the boundaries divide this town in another way")
     return T("no boundary has this name; the town may be newer than the boundaries")
 

@@ -1,5 +1,6 @@
 """`serve`."""
 
+import gc
 import importlib
 import logging
 import os
@@ -20,7 +21,11 @@ def serve(options: Namespace) -> None:
     if options.data:
         os.environ["TOKYO_HAZARD_DATA"] = options.data
     sys.path.insert(0, str(SITE_ROOT))
-    app = importlib.import_module("app").app
+    gc.disable()  # loading makes millions of objects and little garbage
+    try:
+        app = importlib.import_module("app").app
+    finally:
+        gc.enable()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     try:
         server = waitress.create_server(

@@ -3,6 +3,8 @@
 A site's chance of exceedance is then its histogram of distances times that table.
 """
 
+import mmap
+
 import numpy as np
 
 from hazard_core.arrays import FloatArray, IntArray
@@ -36,7 +38,9 @@ class DistanceTable:
         )
         self._scales_km = np.maximum(self._depths_km, _MIN_SCALE_KM)
         row_count = len(self._depths_km) * _NODES_PER_DEPTH
-        self._rows = np.empty((row_count, len(thresholds)))
+        # Most rows are never filled, and mapped pages take no memory until they are.
+        pages = mmap.mmap(-1, 8 * row_count * len(thresholds), access=mmap.ACCESS_COPY)
+        self._rows = np.frombuffer(pages).reshape(row_count, -1)
         self._filled = np.zeros(row_count, dtype=bool)
 
     def per_event(self, sites: Points) -> FloatArray:

@@ -50,7 +50,7 @@ class HazardCurve:
         }
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=4)
 def _exceedance(model: SourceModel, measure: Measure, thresholds: tuple[float, ...]) -> Exceedance:
     """Sites on the same ground share its distance tables."""
     return Exceedance(model.ground_motion, measure, np.array(thresholds))

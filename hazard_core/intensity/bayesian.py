@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 import shapely
-from scipy.stats import binom
+from scipy.special import bdtrc
 
 from hazard_core.arrays import FloatArray
 from hazard_core.geometry import Points
@@ -113,8 +113,8 @@ class BayesianModel(IntensityModel):
         """ln survival, zones by sites by levels. Levels between the classes are interpolated."""
         p = self.decay.smoothed if self.smooth else self.decay.posterior
         classes = np.array(CLASSES)
-        # Distance by I0 by class: that one event reaches the class.
-        reaches = binom.sf(classes - 1, classes[:, None], p.T[:, :, None])
+        # Distance by I0 by class: the binomial chance that one event reaches the class.
+        reaches = bdtrc(np.minimum(classes - 1, classes[:, None]), classes[:, None], p.T[..., None])
         total = shares @ np.einsum("ric,zi->zrc", reaches, self._events_by_class(years))
         hazard = -np.log1p(-total) if self.combination == "published" else total
         position = np.interp(levels, CLASS_STARTS, np.arange(len(CLASSES)), np.nan, np.nan)

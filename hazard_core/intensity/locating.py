@@ -22,6 +22,7 @@ _HALF_WIDTH_KM, _STEP_KM = 120.0, 2.5
 _REACH_KM = {"honshu": 50.0, "subduction": 80.0}
 _FAR_KM, _FAINTEST, _ENOUGH = 150.0, 1.5, 12
 _MIN_PLACES = 4
+_MIN_DECAY_CORRELATION = 0.5
 _RESAMPLES = 400
 _CLUSTER_KM = 25.0
 _PAIRS_PER_BATCH = 500_000
@@ -181,13 +182,17 @@ def _informative(observed: Observations, centre: Points) -> Observations:
 def _is_constrained(
     used: Observations, grid: Points, misfit: FloatArray, best: int, reach_km: float
 ) -> bool:
-    """Nowhere far off may fit as well, and stations must be near unless the minimum is sharp."""
+    """Intensity must fall away from the solution, nowhere far off may fit as well, and stations
+    must be near unless the minimum is sharp."""
     places = np.unique(np.column_stack([used.points.lon, used.points.lat]), axis=0)
     if len(places) < _MIN_PLACES or np.ptp(used.intensity) == 0:
         return False
     centre = grid[best : best + 1]
+    distance_km = centre.distances_km(used.points)[0]
+    if np.corrcoef(np.log1p(distance_km), -used.intensity)[0, 1] < _MIN_DECAY_CORRELATION:
+        return False
     elsewhere = misfit.ravel()[centre.distances_km(grid)[0] > 1.4 * reach_km].min()
-    has_neighbours = (centre.distances_km(used.points) <= reach_km).sum() >= 3
+    has_neighbours = (distance_km <= reach_km).sum() >= 3
     return bool(elsewhere > misfit.flat[best] * (1.05 if has_neighbours else 2.5))
 
 

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 import pandas as pd
-from scipy.stats import gamma
+from scipy.special import gammaincinv
 
 from hazard_core.arrays import FloatArray, IntArray
 from hazard_core.geometry import Points
@@ -49,7 +49,7 @@ class StationRecord:
 def count_interval(counts: IntArray, level: float = 0.95) -> tuple[FloatArray, FloatArray]:
     """The exact (Garwood) interval of a Poisson mean."""
     tail = (1 - level) / 2
-    return np.nan_to_num(gamma.ppf(tail, counts)), gamma.ppf(1 - tail, counts + 1)
+    return np.nan_to_num(gammaincinv(counts, tail)), gammaincinv(counts + 1, 1 - tail)
 
 
 @lru_cache(maxsize=2)

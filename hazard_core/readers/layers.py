@@ -15,6 +15,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
+import orjson
 import pandas as pd
 import shapely
 
@@ -152,7 +153,7 @@ def _geojson_layer(content: bytes, name: str, limit: int) -> Layer:
         fields = pd.DataFrame(
             [{"_id": f.get("id"), **(f.get("properties") or {})} for f in features]
         )
-        texts = [json.dumps(f["geometry"]) if f.get("geometry") else None for f in features]
+        texts = [orjson.dumps(f["geometry"]) if f.get("geometry") else None for f in features]
         crs = ((document.get("crs") or {}).get("properties") or {}).get("name", "CRS84")
     except json.JSONDecodeError as error:
         raise InputError(

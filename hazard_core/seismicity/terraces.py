@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.signal import fftconvolve
 
 from hazard_core.arrays import FloatArray
 from hazard_core.errors import InputError
@@ -91,6 +90,8 @@ def forward_likelihood(
     ranges: Ranges, intervals_years: FloatArray, aperiodicities: FloatArray
 ) -> FloatArray:
     """Aperiodicities by intervals. The oldest event is uniform in its range."""
+    from scipy.signal import fftconvolve  # here, because it adds a second to the server's start
+
     span_years = ranges[0].last_year - ranges[-1].first_year
     step_years = max(
         float(np.median(intervals_years)) / _STEPS_PER_INTERVAL, span_years / _MAX_STEPS

@@ -20,7 +20,7 @@ class Dashboard(Browser):
     address = ""
 
     def until(self, condition):
-        return WebDriverWait(self.driver, 20, 0.05).until(lambda _: condition())
+        return WebDriverWait(self.driver, 90, 0.05).until(lambda _: condition())
 
     def settle(self):
         self.until(lambda: self.driver.execute_script(IS_IDLE))

@@ -1,0 +1,32 @@
+"""Keeping a worker small. glibc's allocator holds on to freed arrays unless it is told not to."""
+
+import ctypes
+import gc
+import platform
+import time
+
+from flask import Flask, g
+
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
+_SLOW_REQUEST_S = 0.5  # one this slow has built something large, and freed its scaffolding
+
+
+def keep_small(server: Flask) -> None:
+    """Call it once the data are loaded, and before any request."""
+    gc.freeze()  # what is loaded by now stays for good, and scanning it would stall a request
+    if platform.libc_ver()[0] != "glibc":
+        return
+    libc = ctypes.CDLL(None)
+    libc.mallopt(_M_ARENA_MAX, 1)  # otherwise each thread hoards a heap of its own
+    libc.mallopt(_M_MMAP_THRESHOLD, 3 << 20)  # a larger array goes back as soon as it is freed
+    libc.mallopt(_M_TRIM_THRESHOLD, 32 << 20)
+    libc.malloc_trim(0)
+
+    @server.before_request
+    def note_start() -> None:
+        g.started = time.monotonic()
+
+    @server.teardown_request
+    def give_back(_: BaseException | None) -> None:
+        if time.monotonic() - g.get("started", 0) > _SLOW_REQUEST_S:
+            libc.malloc_trim(0)
