@@ -17,6 +17,8 @@
     return { api, words: [], data: null };
   }
 
+  const same = (a, b) => a.id === b.id && a.picked === b.picked;
+
   function fill() {
     const { api, data, outlines, words } = grid;
     const rows = [];
@@ -36,7 +38,12 @@
         picked: data.selected.includes(index),
       });
     });
-    api.setGridOption("rowData", rows);
+    if (rows.length === grid.rows?.length && rows.every((row, at) => same(row, grid.rows[at]))) {
+      // Only the values have changed, and sorting again is far quicker than replacing every row.
+      rows.forEach((row, at) => Object.assign(grid.rows[at], row));
+      api.refreshClientSideRowModel("sort");
+      api.refreshCells();
+    } else api.setGridOption("rowData", (grid.rows = rows));
     const last = api.getRowNode(String(data.selected.at(-1)));
     if (last && last.id !== grid.scrolledTo) api.ensureNodeVisible(last);
     grid.scrolledTo = last?.id;

@@ -12,7 +12,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 from benchmarks.chromium import chromium_options
 from benchmarks.load import move
-from benchmarks.measuring import COMMAND, data_options, finish, free_port, report, serving
+from benchmarks.measuring import COMMAND, ROOT, data_options, finish, free_port, report, serving
 
 MOVES = 15
 # From a key press in a control, or a click on the map, until the frame after the last change.
@@ -104,13 +104,18 @@ def main() -> None:
     port = free_port()
     command = [*COMMAND, "serve", "--port", str(port), *data_options()]
     with tempfile.TemporaryDirectory() as cache:
-        with serving(command, port, TOKYO_HAZARD_CACHE=cache) as (_, cold_s):
-            report("Start-up, nothing cached", cold_s, "s")
+        # Python's own bytecode is part of what is cached, as it is in any install.
+        variables = {"TOKYO_HAZARD_CACHE": cache, "PYTHONDONTWRITEBYTECODE": ""}
+        starts_s: list[float] = []
+        while len(starts_s) < 4:
+            with serving(command, port, ROOT, **variables) as (_, seconds):
+                starts_s.append(seconds)
+        report("Start-up, nothing cached", starts_s[0], "s")
+        report("Start-up, cached (median of 3)", statistics.median(starts_s[1:]), "s", at_most=5)
         with (
-            serving(command, port, TOKYO_HAZARD_CACHE=cache) as (server, warm_s),
+            serving(command, port, ROOT, **variables) as (server, _),
             Chrome(chromium_options()) as browser,
         ):
-            report("Start-up, cached", warm_s, "s", at_most=5)
             report("Site: a slider move, by HTTP alone", by_http_ms(port), "ms", at_most=50)
             browser.set_window_size(1366, 900)
             for name, address, selector, target_ms in CASES:

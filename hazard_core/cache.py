@@ -6,7 +6,7 @@ import os
 import tempfile
 import threading
 from collections.abc import Callable, Hashable, Iterable
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from typing import Generic, TypeVar
 
@@ -77,15 +77,29 @@ def cached_arrays(key: str, compute: Callable[[], Arrays]) -> Arrays:
 
 
 class Latest(Generic[Value]):
-    """The last few results, each computed once even when threads ask together."""
+    """The last few results. Threads that ask together share one, where `lru_cache` would let each
+    build its own."""
 
     def __init__(self, size: int) -> None:
         self._size, self._lock = size, threading.Lock()
-        self._values: dict[Hashable, Value] = {}
+        self._entries: dict[Hashable, tuple[threading.Lock, list[Value]]] = {}
 
     def get(self, key: Hashable, compute: Callable[[], Value]) -> Value:
         with self._lock:
-            self._values[key] = self._values.pop(key) if key in self._values else compute()
-            if len(self._values) > self._size:
-                del self._values[next(iter(self._values))]
-            return self._values[key]
+            own_lock, held = self._entries[key] = self._entries.pop(key, (threading.Lock(), []))
+            if len(self._entries) > self._size:
+                del self._entries[next(iter(self._entries))]
+        with own_lock:
+            if not held:
+                held.append(compute())
+        return held[0]
+
+
+def keep_latest(size: int) -> Callable[[Callable[..., Value]], Callable[..., Value]]:
+    """`Latest` as a decorator, for large results of functions of positional arguments."""
+
+    def decorate(function: Callable[..., Value]) -> Callable[..., Value]:
+        latest = Latest[Value](size)
+        return wraps(function)(lambda *key: latest.get(key, lambda: function(*key)))
+
+    return decorate

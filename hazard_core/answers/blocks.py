@@ -15,6 +15,7 @@ from hazard_core.blocks.fragility import damage_probability, expected_damage_pro
 from hazard_core.blocks.ranks import ranks_by_shares, ranks_by_thresholds
 from hazard_core.blocks.rebuilding import BudgetPlan, replaceable, saving_per_building, spend_budget
 from hazard_core.blocks.regression import Regression, regress
+from hazard_core.cache import keep_latest
 from hazard_core.errors import InputError
 from hazard_core.ground_motion.amplification import (
     GROUND_CLASSES,
@@ -201,7 +202,7 @@ def official_ranks(blocks: BlockSet, survey: BlockSet | None) -> pd.DataFrame:
     return ranks[~ranks.index.duplicated()].reindex(keys(blocks.table)).reset_index(drop=True)
 
 
-@lru_cache(maxsize=8)
+@keep_latest(8)
 def _covered(blocks: BlockSet, model: SourceModel) -> tuple[IntArray, Lattice]:
     """The blocks inside the model's region, and the lattice around them."""
     rows = np.flatnonzero(model.region.contains(blocks.points))

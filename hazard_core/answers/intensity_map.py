@@ -1,11 +1,10 @@
 """An intensity model over the cells of a map."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from hazard_core.answers.map_cells import MapCells
 from hazard_core.arrays import FloatArray
+from hazard_core.cache import keep_latest
 from hazard_core.hazard.curves import ThresholdGrid
 from hazard_core.hazard.lattice import Lattice
 from hazard_core.intensity.bayesian import BayesianModel, distance_shares
@@ -15,7 +14,7 @@ _LATTICE_DEGREES = 0.1  # the decay's own bins are 10 km
 _MAX_NODES = 2500
 
 
-@lru_cache(maxsize=1)
+@keep_latest(1)
 def _zone_shares(cells: MapCells) -> tuple[Lattice, FloatArray]:
     spacing = _LATTICE_DEGREES
     while len((lattice := Lattice.around(cells.centres, spacing)).nodes) > _MAX_NODES:

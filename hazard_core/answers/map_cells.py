@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from hazard_core.arrays import BoolArray, IntArray
+from hazard_core.cache import keep_latest
 from hazard_core.errors import InputError
 from hazard_core.geometry import KM_PER_DEGREE, Points
 from hazard_core.ground.ground_map import GroundMap, GroundSample
@@ -100,7 +100,7 @@ def cells_in_view(ground: GroundMap, view: Region, region: Region) -> MapCells:
     return _cells(ground, Mesh(metres), columns, rows, region)
 
 
-@lru_cache(maxsize=2)
+@keep_latest(2)
 def _cells(ground: GroundMap, mesh: Mesh, columns: range, rows: range, region: Region) -> MapCells:
     centres = mesh.centres(*np.meshgrid(columns, rows))
     sample = ground.sample(centres)

@@ -107,11 +107,12 @@ class NetworkRisk:
         response = self._discounted
         if assumptions.discount_rate != self.settings.discount_rate:
             response = self.in_window(self.settings.window, assumptions.discount_rate)
-        weak_km = response.total(response.fragility.weak_share)
         outcomes = response.outcomes(
             assumptions.damage_scale, assumptions.stop_breaks_per_km, assumptions.threshold_cm_s
         )
-        return Appraisal(outcomes, response.length_km, weak_km, assumptions, self.settings.years)
+        return Appraisal(
+            outcomes, response.length_km, response.weak_km, assumptions, self.settings.years
+        )
 
     @cached_property
     def appraisal(self) -> Appraisal:

@@ -16,7 +16,7 @@ from hazard_core.hazard.distance_tables import DistanceTable
 from hazard_core.schema import Measure
 from hazard_core.sources.base import Source
 from hazard_core.sources.distributed import DistributedSource
-from hazard_core.sources.occurrence import Poisson, Window
+from hazard_core.sources.occurrence import Poisson, Window, log_complement
 
 # A table pays off only where several points share each depth.
 _MIN_POINTS_FOR_A_TABLE = 16
@@ -97,9 +97,15 @@ class HazardTables:
         total = np.zeros((steady[0] if steady else timed[0][1])[:, columns].shape)
         for rates in steady:
             total -= window.years * rates[:, columns]
+        # Renewal sources combine as chances, so that the slow logarithm is taken once.
+        renewal = np.zeros(total.shape)
         for source, per_event in timed:
-            total += source.count(window).log_survival(per_event[:, columns].astype(float))
-        return total
+            count, chances = source.count(window), per_event[:, columns].astype(float)
+            if count.at_least:
+                renewal += count.exceedance(chances) * (1 - renewal)
+            else:
+                total += count.log_survival(chances)
+        return total + log_complement(renewal)
 
 
 def probability(log_survival: FloatArray) -> FloatArray:

@@ -1,12 +1,11 @@
 """Bedrock hazard over an area, ready for any window, level and amplification."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from hazard_core.arrays import FloatArray
-from hazard_core.cache import Arrays, cached_arrays, digest
+from hazard_core.cache import Arrays, cached_arrays, digest, keep_latest
 from hazard_core.errors import InputError
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import describe_level
@@ -93,7 +92,7 @@ def hazard_field(model: SourceModel, measure: Measure, lattice: Lattice) -> Haza
     return _field(model, model.ground_motion.native_for(measure), lattice)
 
 
-@lru_cache(maxsize=4)
+@keep_latest(4)
 def _field(model: SourceModel, measure: Measure, lattice: Lattice) -> HazardField:
     motion, nodes = model.ground_motion, lattice.nodes
     grid = threshold_grid(motion, measure)

@@ -1,7 +1,6 @@
 """Bedrock hazard is smooth, so many sites can share a coarser lattice of nodes."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -32,14 +31,10 @@ class Lattice:
         weights = np.array(
             [(1 - east) * (1 - north), (1 - east) * north, east * (1 - north), east * north]
         )
-        return cls(nodes, corners.reshape(4, -1), weights)
+        return cls(nodes, corners.reshape(4, -1).astype(np.int32), weights)
 
     def interpolate(self, at_nodes: FloatArray) -> FloatArray:
         """The first axis is the nodes' before, and the points' after."""
-        return self._matrix @ at_nodes
-
-    @cached_property
-    def _matrix(self) -> csr_array:
-        starts = np.arange(0, self.weights.size + 1, 4)
+        starts = np.arange(0, self.weights.size + 1, 4, dtype=np.int32)
         entries = (self.weights.T.ravel(), self.corners.T.ravel(), starts)
-        return csr_array(entries, shape=(len(starts) - 1, len(self.nodes)))
+        return csr_array(entries, shape=(len(starts) - 1, len(self.nodes))) @ at_nodes

@@ -5,9 +5,10 @@ A block is small beside an earthquake, so one bedrock level stands for all of it
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from hazard_core.arrays import FloatArray
 from hazard_core.errors import InputError
@@ -68,6 +69,15 @@ def _share_above(values: FloatArray, limit: float) -> FloatArray:
     return np.clip(0.5 + (values - limit) / np.maximum(np.gradient(values, axis=1), 1e-12), 0, 1)
 
 
+@lru_cache(maxsize=3)
+def _by_amplification(exposure: Exposure, by_group: bytes) -> tuple[list[csr_array], FloatArray]:
+    """Weighted km as blocks by nodes for each amplification, and summed over the nodes."""
+    weights, nodes = exposure.by_block(np.frombuffer(by_group)).tocsc(), len(exposure.lattice.nodes)
+    steps = range(len(exposure.amplifications))
+    parts = [weights[:, step * nodes : (step + 1) * nodes].tocsr() for step in steps]
+    return parts, np.column_stack([part.sum(axis=1) for part in parts])
+
+
 @dataclass(frozen=True, eq=False)
 class BlockResponse:
     """Blocks by bins of bedrock shaking. `events` is nodes by bins."""
@@ -80,15 +90,17 @@ class BlockResponse:
 
     def _spread(self, by_group: FloatArray, values: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Σ km × value in one event at each bin's level, and the same times the events."""
-        weights, nodes = self.exposure.by_block(by_group).tocsc(), len(self.events)
-        parts = [weights[:, step * nodes : (step + 1) * nodes] for step in range(len(values))]
-        per_event = np.column_stack([part.sum(axis=1) for part in parts]) @ values
+        parts, km = _by_amplification(self.exposure, by_group.astype(float).tobytes())
         products = ((part @ self.events) * row for part, row in zip(parts, values, strict=True))
-        return per_event, sum(products, np.zeros(per_event.shape))
+        return km @ values, sum(products, np.zeros((len(km), values.shape[1])))
 
     @cached_property
     def length_km(self) -> FloatArray:
         return self.total(np.ones(len(self.exposure.groups)))
+
+    @cached_property
+    def weak_km(self) -> FloatArray:
+        return self.total(self.fragility.weak_share)
 
     def total(self, per_km_by_group: FloatArray) -> FloatArray:
         groups, count = self.exposure.groups, len(self.exposure.network.block_names)

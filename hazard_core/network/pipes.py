@@ -1,13 +1,13 @@
 """A network as lengths of pipe in 50 m cells, and the estimated one that stands in for a file."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 import pandas as pd
 from scipy.ndimage import gaussian_filter
 
 from hazard_core.arrays import BoolArray, FloatArray, IntArray
+from hazard_core.cache import keep_latest
 from hazard_core.geometry import Points
 from hazard_core.ground.mesh import Mesh, cell_keys
 from hazard_core.network.cutting import PIPE_MESH
@@ -82,7 +82,7 @@ def square_blocks(column: IntArray, row: IntArray) -> tuple[IntArray, list[str]]
     return block, (places + " #" + (places.groupby(places).cumcount() + 1).astype(str)).tolist()
 
 
-@cache
+@keep_latest(1)
 def estimated_network() -> Network:
     """Over the most densely named land around Tokyo, with more pipe where towns are smaller."""
     mesh = Mesh(250)

@@ -17,6 +17,10 @@ MIN_APERIODICITY, MAX_APERIODICITY = 0.01, 2.0
 _ALMOST_ONE = 1 - 2.0**-53
 
 
+def log_complement(chance: FloatArray) -> FloatArray:
+    return np.log1p(-np.minimum(chance, _ALMOST_ONE))
+
+
 @dataclass(frozen=True)
 class Window:
     """A span of time, and what replaces each renewal source's own law and aperiodicity."""
@@ -39,19 +43,23 @@ class EventCount:
         return self.at_least[0] if self.at_least else -math.expm1(-self.mean)
 
     def log_survival(self, per_event: FloatArray) -> FloatArray:
-        """ln of the chance that no event exceeds, if each does with chance q = `per_event`.
-
-        Exceedance is q·Σ P(N ≥ n)·(1 − q)^(n−1). This equals 1 − Σ P(N = n)·(1 − q)^n, and keeps
-        its precision when q is tiny.
-        """
+        """ln of the chance that no event exceeds, if each does with chance `per_event`."""
         if not self.at_least:
             return -self.mean * per_event
+        return log_complement(self.exceedance(per_event))
+
+    def exceedance(self, per_event: FloatArray) -> FloatArray:
+        """For a count with `at_least`: the chance that some event exceeds.
+
+        With q = `per_event` it is q·Σ P(N ≥ n)·(1 − q)^(n−1). This equals
+        1 − Σ P(N = n)·(1 − q)^n, and keeps its precision when q is tiny.
+        """
         series: FloatArray | float = self.at_least[-1]
         if len(self.at_least) > 1:
             miss = 1 - per_event
             for chance in self.at_least[-2::-1]:
                 series = series * miss + chance
-        return np.log1p(-np.minimum(per_event * series, _ALMOST_ONE))
+        return per_event * series
 
 
 class Renewal(Record):

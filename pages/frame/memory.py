@@ -5,10 +5,10 @@ import gc
 import platform
 import time
 
-from flask import Flask, g
+from flask import Flask
 
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
-_SLOW_REQUEST_S = 0.5  # one this slow has built something large, and freed its scaffolding
+_TRIM_EVERY_S = 1.0
 
 
 def keep_small(server: Flask) -> None:
@@ -21,12 +21,11 @@ def keep_small(server: Flask) -> None:
     libc.mallopt(_M_MMAP_THRESHOLD, 3 << 20)  # a larger array goes back as soon as it is freed
     libc.mallopt(_M_TRIM_THRESHOLD, 32 << 20)
     libc.malloc_trim(0)
-
-    @server.before_request
-    def note_start() -> None:
-        g.started = time.monotonic()
+    trimmed_at = time.monotonic()
 
     @server.teardown_request
     def give_back(_: BaseException | None) -> None:
-        if time.monotonic() - g.get("started", 0) > _SLOW_REQUEST_S:
+        nonlocal trimmed_at
+        if time.monotonic() - trimmed_at > _TRIM_EVERY_S:
+            trimmed_at = time.monotonic()
             libc.malloc_trim(0)

@@ -8,6 +8,7 @@ import shapely
 
 from hazard_core.answers.map_cells import CellGrid
 from hazard_core.arrays import FloatArray, IntArray
+from hazard_core.cache import keep_latest
 from hazard_core.geometry import Points
 from hazard_core.ground.mesh import Mesh
 from hazard_core.network.cutting import PIPE_MESH
@@ -32,7 +33,7 @@ def extent(exposure: Exposure) -> tuple[float, ...]:
     )
 
 
-@lru_cache(maxsize=2)
+@keep_latest(1)
 def _cells(
     exposure: Exposure, view: Region | None
 ) -> tuple[CellGrid, np.ndarray, IntArray, FloatArray] | None:

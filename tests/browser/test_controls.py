@@ -4,6 +4,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 from selenium.webdriver import ActionChains, Keys
 
+from hazard_core.api import Settings, Workspace, block_damage
 from hazard_core.wording import percent
 from tests.building import written
 
@@ -182,3 +183,17 @@ def test_assumptions_load_from_a_file_and_flip_the_verdict(page, tmp_path):
     )
     page.shows("#detail", "The paper's verdict holds")
     assert values(page) == {"tab": "assumptions", "fire_myen": "3000", "materials": "steel,0.4"}
+
+
+def test_the_table_follows_the_window(page):
+    def top_row():
+        return page.text(".ag-row[row-index='0']").split()
+
+    page.open("blocks?municipality=墨田区&years=10")
+    before = page.until(top_row)
+    page.driver.execute_script("window.hazard.set({years: '300'})")
+    settings = Settings(municipality="墨田区", years=300)
+    worst = block_damage(Workspace(), settings).table().nlargest(1, "damaged_per_ha").iloc[0]
+    expected = [worst["town"], f"{worst['damaged_per_ha']:.2g}", str(worst["rank"])]
+    page.until(lambda: top_row()[1:4] == expected)
+    assert before[2] != expected[1]

@@ -85,3 +85,10 @@ def test_real_inland_earthquakes_are_found(official):
     assert errors["km"].median() <= 15
     assert errors["magnitude"].median() <= 0.3
     assert errors.query("constrained")["km"].max() < 50
+
+
+@pytest.mark.parametrize("year", [1941, 1943])
+def test_sparse_old_records_give_no_distant_constrained_solution(official, year):
+    errors = locating_errors(official.archive, year, year)
+    assert errors["km"].max() > 80  # each year has one that the intensities cannot place
+    assert not errors.query("km > 50")["constrained"].any()

@@ -1,11 +1,12 @@
 import os
 import shutil
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
-from hazard_core.cache import cached_arrays
+from hazard_core.cache import cached_arrays, keep_latest
 from hazard_core.errors import InputError
 from hazard_core.paths import BUILT_IN_DATA
 from hazard_core.settings import Settings
@@ -94,3 +95,19 @@ def test_a_corrupt_or_unwritable_cache_costs_only_time(cache):
     shutil.rmtree(cache)
     cache.write_text("a file, so that nothing can be written below it")
     assert (total(), len(calls)) == (499_500, 3)
+
+
+def test_threads_that_ask_together_share_one_result_and_old_ones_go():
+    calls = []
+
+    @keep_latest(2)
+    def build(key):
+        calls.append(key)
+        time.sleep(0.05)
+        return object()
+
+    with ThreadPoolExecutor(4) as pool:
+        assert len(set(pool.map(build, "aaaa"))) == 1
+    for key in "bacab":
+        build(key)
+    assert calls == list("abcb")
