@@ -116,8 +116,10 @@ def rebuilding(view: View, damage: BlockDamage) -> Slots:
         [T("In {place}", place=settings.municipality or T("all blocks")), T("Before"), T("After")],
         [[T("Damaged buildings"), rounded(before), rounded(after)]],
     )
+    # The survey is official, but buildings inferred from it are not.
+    basis = damage.blocks.basis if damage.blocks.has_counts else "estimated"
     text = [
-        html.H3([sentence, " ", parts.badge(damage.blocks.basis)]),
+        html.H3([sentence, " ", parts.badge(basis)]),
         totals,
         parts.explanation(STOCK_NOTES[damage.blocks.stock]),
     ]

@@ -67,6 +67,7 @@ def magnitude_scale(name: str) -> str:
     >>> [magnitude_scale(name) for name in ("mww", "Mjma", "mb", "Ms_20", "")]
     ['Mw', 'Mj', 'mb', 'Ms', 'unstated']
     """
+    name = unicodedata.normalize("NFKC", name)
     return {"mw": "Mw", "mj": "Mj", "ms": "Ms", "ml": "ML", "": "unstated"}.get(
         name[:2].lower(), name.lower()
     )

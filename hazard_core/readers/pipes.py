@@ -186,7 +186,9 @@ def read_pipes(path: Path) -> Network:
     mix, materials = pd.factorize(np.array([material_key(each) for each in spellings])[spelling])
     _require_few(name, len(materials), MAX_MATERIALS, T("materials"))
 
-    labels = rows["supply_block"].astype(str).str.normalize("NFKC").to_numpy()[source]
+    written = rows["supply_block"].astype(str).str.normalize("NFKC")
+    # East and EAST are one block, under its first spelling.
+    labels = written.groupby(written.str.casefold()).transform("first").to_numpy()[source]
     if (unnamed := labels == "").any():
         squares, names = square_blocks(column[unnamed], row[unnamed])
         labels[unnamed] = np.array(names, dtype=object)[squares]

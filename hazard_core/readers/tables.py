@@ -88,7 +88,7 @@ class Table:
         values = self._plain_numbers(name)
         if values is None:
             values = np.array(
-                [self._number(index, name, blank, is_count) for index in range(len(self))]
+                [self._number(index, name, blank, is_count, high) for index in range(len(self))]
             )
         outside = np.flatnonzero((values < low) | (values > high) | np.isinf(values))
         if len(outside):
@@ -115,7 +115,9 @@ class Table:
         distinct = set(itertools.chain.from_iterable(self.cells.values()))
         return decimal_marks_shown(tidy_number(cell) for cell in distinct)
 
-    def _number(self, index: int, name: str, blank: float | None, is_count: bool) -> float:
+    def _number(
+        self, index: int, name: str, blank: float | None, is_count: bool, high: float
+    ) -> float:
         cell = self.cells[name][index]
         text = tidy_number(cell)
         if not text:
@@ -128,9 +130,12 @@ class Table:
             if value is None:
                 raise self.error(index, name, T("{cell!r} is not a number", cell=cell.strip()[:40]))
             return value
-        # 1,500 or 1.500: the rest of the file, or else its kind, must settle which is meant.
+        # 1,500 or 1.500: the file, the column's range or its kind must settle which is meant.
         if len(self._decimal_marks) == 1:
             return with_point if "." in self._decimal_marks else with_comma
+        smaller, larger = sorted((with_point, with_comma), key=abs)
+        if not self._decimal_marks and not is_count and abs(larger) > high:
+            return smaller
         if not self._decimal_marks and (self.delimiter != ";" or ("." in text and not is_count)):
             return with_point
         if not self._decimal_marks and is_count and "," in text:

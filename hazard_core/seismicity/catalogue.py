@@ -68,6 +68,10 @@ def merge_catalogues(catalogues: Sequence[Catalogue]) -> Catalogue:
                 count=unknown,
             )
         )
+    if unplaced := int(events[["lon", "lat"]].isna().any(axis=1).sum()):
+        notices.append(
+            T("{count:,} earthquake(s) have no position, and are in no region.", count=unplaced)
+        )
     scales = events.loc[events["magnitude"].notna(), "scale"].value_counts()
     if len(scales) > 1:
         listed = ", ".join(f"{scale} {count:,}" for scale, count in scales.items())

@@ -112,3 +112,8 @@ def test_the_command_on_the_estimated_network(tmp_path, cli):
     doubled = written(tmp_path / "a.toml", "format_version = 1\ndamage_scale = 2")
     again = cli("pipes --years 15 --json --assumptions", doubled).json
     assert again["expected_breaks"] == pytest.approx(2 * record["expected_breaks"])
+
+
+def test_a_supply_block_is_one_whatever_its_case(tmp_path):
+    text = "mesh_code,length_km,material,block\n53394612,1,pvc,East\n53394613,1,pvc,EAST\n"
+    assert read_pipes(written(tmp_path / "p.csv", text)).block_names == ["East"]

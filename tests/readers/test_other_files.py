@@ -11,6 +11,7 @@ from hazard_core.paths import BUILT_IN_DATA
 from hazard_core.readers.boundaries import read_boundaries
 from hazard_core.readers.jshis import read_ground_grid
 from hazard_core.readers.models import read_model
+from hazard_core.readers.sites import read_sites
 from tests.building import feature_collection, square, written
 
 OSAKA = feature_collection(
@@ -141,3 +142,8 @@ def test_jshis_layouts(text, tmp_path):
 def test_a_fault_in_a_model_is_named(old, new, message, tmp_path):
     with pytest.raises(InputError, match=f"mine.toml.*{message}"):
         read_model(written(tmp_path / "mine.toml", MODEL.replace(old, new)))
+
+
+def test_decimal_commas_in_degrees_are_not_taken_for_thousands(tmp_path):
+    sites = read_sites(written(tmp_path / "s.csv", "lon;lat\n139,767;35,681\n"))
+    assert (sites.points.lon[0], sites.points.lat[0]) == (139.767, 35.681)
