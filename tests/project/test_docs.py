@@ -1,0 +1,42 @@
+"""The docs' examples run, and their links lead somewhere."""
+
+import re
+
+import pytest
+
+from hazard_core.paths import SITE_ROOT
+from hazard_core.readers.models import read_model
+from tests.building import written
+
+DOCS = [SITE_ROOT / "README.md", SITE_ROOT / "data/README.md", *sorted(SITE_ROOT.glob("docs/*.md"))]
+
+
+def examples(name, language):
+    text = (SITE_ROOT / "docs" / name).read_text("utf-8")
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+@pytest.mark.parametrize("path", DOCS, ids=lambda path: str(path.relative_to(SITE_ROOT)))
+def test_links_lead_somewhere(path):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", path.read_text("utf-8")):
+        linked = path.parent / target if target else path
+        assert linked.exists(), target
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in linked.read_text("utf-8").lower()
+
+
+def test_the_python_example_runs(capsys):
+    exec(examples("api.md", "python")[0], {})
+    assert capsys.readouterr().out.count("estimated") >= 3
+
+
+@pytest.mark.parametrize("line", examples("api.md", "sh")[0].splitlines())
+def test_the_commands_run(line, cli, monkeypatch):
+    monkeypatch.chdir(SITE_ROOT)
+    assert cli(line.removeprefix("tokyo-hazard ")).status == 0
+
+
+def test_the_model_examples_are_one_valid_model(tmp_path):
+    model = read_model(written(tmp_path / "m.toml", "".join(examples("model-format.md", "toml"))))
+    assert [source.kind for source in model.sources] == ["area", "fault"]
+    assert len(model.uncertainty.ground_motion) == 2
