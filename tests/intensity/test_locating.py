@@ -4,7 +4,7 @@ import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.accuracy import locating_errors
+from benchmarks.locating import locating_errors
 from hazard_core.geometry import Points
 from hazard_core.intensity.locating import locate
 from hazard_core.readers.observations import Observations, parse_intensity
