@@ -156,11 +156,9 @@ def _forms(view: View, model: BayesianModel, level: float) -> Slots:
     ]
     why = T(
         "The paper counts only the largest earthquake of each zone. Once that is near certain, "
-        "more "
-        "years add nothing, so its chance levels off well below 100%. The Poisson form counts "
-        "every "
-        "earthquake, each a fresh chance of being near the site, and so tends to 100%. Plan with "
-        "the Poisson form."
+        "more years add nothing, so its chance levels off well below 100%. The Poisson form "
+        "counts every earthquake, each a fresh chance of being near the site, and so tends to "
+        "100%. Plan with the Poisson form."
     )
     x = axis(
         T("Exposure window (years)"),

@@ -157,8 +157,8 @@ def _study(view: View, study: str) -> Slots:
     ]
     key = T(
         "Reproduced: within {tolerance:.0%}. Calibrated: an input was set from the figure. Input "
-        "lost: "
-        "the paper's input is not at hand, so this is only a comparison. Chances are fractions.",
+        "lost: the paper's input is not at hand, so this is only a comparison. Chances are "
+        "fractions.",
         tolerance=TOLERANCE,
     )
     tally = joined(

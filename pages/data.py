@@ -80,7 +80,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
         [
             info.label,
             info.needs,
-            html.A(T("Template"), href=f"{view.prefix}templates/{info.template}"),
+            parts.template_link(view.prefix, info.template),
             upload_box(kind),
         ]
         for kind, info in KINDS.items()

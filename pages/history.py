@@ -46,7 +46,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
         date: T("In place of {date}", date=date) for date in history.historical_events()["date"]
     }
     equations = {"honshu": T("In the crust"), "subduction": T("On a plate")}
-    template = html.A(T("Template"), href=f"{view.prefix}templates/observations.csv")
+    template = parts.template_link(view.prefix, "observations.csv")
     controls = [
         panel.field(
             "catalogue",
@@ -175,10 +175,8 @@ def _events(view: View) -> Slots:
     ]
     shift = T(
         "In Table 3's modern earthquakes the intensity centre lies {west:.1f} km west and "
-        "{north:.1f} km "
-        "north of the epicentre. The text therefore shifts epicentres east and south, while Table "
-        "2 "
-        "prints them west and south. The map shows both.",
+        "{north:.1f} km north of the epicentre. The text therefore shifts epicentres east and "
+        "south, while Table 2 prints them west and south. The map shows both.",
         west=west_km,
         north=north_km,
     )
@@ -293,8 +291,7 @@ def _moment(view: View) -> Slots:
     ]
     note = T(
         "{count:,} seeded realisations, for the paper's area. {years} years of 1885–2003 have no "
-        "catalogue "
-        "here, and are filled at the fitted rate below M 7.5.",
+        "catalogue here, and are filled at the fitted rate below M 7.5.",
         count=REALISATIONS,
         years=balance.uncatalogued_years,
     )

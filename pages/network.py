@@ -41,7 +41,7 @@ _MAX_OUTLINES = 1000
 def layout(view: View, panel: Panel) -> list[Any]:
     own = list(chosen_network(view.workspace).mixes) if view.workspace.of_kind("pipes") else []
     counting = {"all": T("Every event"), "largest": T("The largest (eq. 5)")}
-    template = html.A(T("Template"), href=f"{view.prefix}templates/pipes.csv")
+    template = parts.template_link(view.prefix, "pipes.csv")
     tools = [
         panel.field(
             "counting",
@@ -93,13 +93,11 @@ def layout(view: View, panel: Panel) -> list[Any]:
 
 
 def _ratio(measure: Measure) -> str:
-    return (
-        "–"
-        if np.isnan(measure.ratio)
-        else f"{rounded(100 * measure.ratio)}%"
-        if measure.ratio >= 1e-5 or not measure.ratio
-        else T("under 0.1%")
-    )
+    if np.isnan(measure.ratio):
+        return "–"
+    if measure.ratio and measure.ratio < 1e-5:
+        return T("under 0.1%")
+    return f"{rounded(100 * measure.ratio)}%"
 
 
 def _verdict(measures: list[Measure]) -> str:
@@ -180,8 +178,7 @@ def _sensitivity(risk: NetworkRisk) -> Slots:
     ]
     note = T(
         "One assumption changes at a time. A dash means that no allowed value within a factor of "
-        "1,000 "
-        "flips that measure."
+        "1,000 flips that measure."
     )
     headers = [T("Assumption"), T("Unit"), T("Now"), *(MEASURE_LABELS[name] for name in values)]
     return {

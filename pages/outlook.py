@@ -33,7 +33,7 @@ def _record_editor(view: View, panel: Panel) -> html.Fieldset:
         html.Div(
             [
                 upload_box("terraces"),
-                html.A(T("Template"), href=f"{view.prefix}templates/terraces.csv"),
+                parts.template_link(view.prefix, "terraces.csv"),
                 parts.reset_button(T("Undo the edits"), "ages"),
             ],
             className="downloads",
@@ -172,9 +172,8 @@ def update(view: View) -> Slots:
     fit = outlook.fit
     summary = T(
         "The record fits an interval of {interval:,.0f} ± {sigma:,.0f} years and an aperiodicity "
-        "of "
-        "{aperiodicity:.2f}. For the Sagami Trough the paper gives 403 ± 66 and 0.28. Contours are "
-        "the likelihood as a share of its peak.",
+        "of {aperiodicity:.2f}. For the Sagami Trough the paper gives 403 ± 66 and 0.28. Contours "
+        "are the likelihood as a share of its peak.",
         interval=fit.mean_interval_years,
         sigma=fit.interval_sigma_years,
         aperiodicity=fit.mean_aperiodicity,

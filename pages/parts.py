@@ -98,6 +98,10 @@ def downloads(*links: tuple[str, str]) -> html.P:
     )
 
 
+def template_link(prefix: str, name: str) -> html.A:
+    return html.A(T("Template"), href=f"{prefix}templates/{name}")
+
+
 def view_link(label: str, href: str, class_name: str = "") -> html.A:
     """Goes to another view without loading the page again."""
     return html.A(label, href=href, className=f"view-link {class_name}")

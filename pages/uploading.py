@@ -13,6 +13,7 @@ from hazard_core.workspace.files import Kind
 from hazard_core.workspace.uploads import MAX_UPLOAD_BYTES, store_upload
 from pages import parts
 from pages.controls.panel import as_text
+from pages.frame.requests import language_of
 from pages.localise import localise
 
 _MANY_AT_ONCE = ("boundaries", "ground", "model", "catalogue")
@@ -54,7 +55,7 @@ def add_upload_callbacks(app: Dash) -> None:
         prevent_initial_call=True,
     )
     def receive(offer: dict[str, Any], box: dict[str, Any]) -> Any:
-        kind, language = box["kind"], "ja" if offer.get("lang") == "ja" else "en"
+        kind, language = box["kind"], language_of(offer)
         set_props({"part": "upload", "kind": kind}, {"contents": None})
         try:
             content = base64.b64decode(offer["content"].partition(",")[2])
@@ -63,6 +64,6 @@ def add_upload_callbacks(app: Dash) -> None:
                 return None
             token = store_upload(kind, offer["name"], content, offer["size"])
         except InputError as error:
-            return localise(parts.problem(error.message), language)  # type: ignore[arg-type]
+            return localise(parts.problem(error.message), language)
         set_props("upload-done", {"data": {"token": token, "replaces": kind not in _MANY_AT_ONCE}})
         return None

@@ -14,9 +14,8 @@ STEIN = {
     "name": "stein",
     "title": "Stein et al. 2006",
     "description": "Only the study's two large earthquakes, so it understates weak shaking. They "
-    "are "
-    "time-averaged unless you choose a renewal law or an aperiodicity. Their positions and the "
-    "ground-motion model are our estimates.",
+    "are time-averaged unless you choose a renewal law or an aperiodicity. Their positions and "
+    "the ground-motion model are our estimates.",
     "ground_motion": {"model": "si-midorikawa-1999", "pga_sigma": "paper"},
 }
 STEIN_FAMILIES = {"ansei-edo": "Ansei-Edo type", "taisho": "Taisho type"}

@@ -14,7 +14,7 @@ from hazard_core.answers.map_cells import MapCells, cells_in_view, overlap
 from hazard_core.answers.models import Model, chosen_model, describe_model, model_notices
 from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.arrays import FloatArray
-from hazard_core.ground.ground_map import ORIGIN_LABELS, ORIGINS
+from hazard_core.ground.ground_map import ORIGINS, resolution_note
 from hazard_core.ground_motion.measures import MEASURES, describe_level
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import hazard_field
@@ -23,8 +23,8 @@ from hazard_core.intensity.record import KANTO
 from hazard_core.region import Region
 from hazard_core.settings import Settings
 from hazard_core.sources.model import SourceModel
-from hazard_core.text import T, from_data, joined
-from hazard_core.wording import percent, rounded
+from hazard_core.text import T, from_data
+from hazard_core.wording import rounded
 from hazard_core.workspace import Workspace
 
 Quantity = Literal["probability", "level", "amplification", "family", "difference"]
@@ -253,14 +253,7 @@ def hazard_map(workspace: Workspace, settings: Settings, view: Region | None = N
             )
         )
     if settings.ground == "surface" or settings.show == "amplification":
-        shares = cells.ground.shares().items()
-        parts = (
-            T("{origin} ({share})", origin=ORIGIN_LABELS[name], share=percent(share))
-            for name, share in shares
-        )
-        notes.append(
-            T("The ground is no finer than its data: {origins}.", origins=joined(parts, T("; ")))
-        )
+        notes.append(resolution_note(cells.ground.shares()))
     if settings.show != "amplification":
         notes += model.ground_motion.assumptions(settings.measure)
     return HazardMap(settings, cells, layer, describe_model(model, settings), notes)

@@ -14,7 +14,7 @@ from hazard_core.answers.site import window_record
 from hazard_core.arrays import FloatArray
 from hazard_core.cache import Latest
 from hazard_core.export import numeric_csv_lines
-from hazard_core.ground.ground_map import ORIGIN_LABELS, ORIGINS
+from hazard_core.ground.ground_map import ORIGINS, resolution_note
 from hazard_core.ground.mesh import cell_keys
 from hazard_core.ground_motion.amplification import SURVEY_BEDROCK_VS30_M_S, bedrock_factor
 from hazard_core.hazard.field import hazard_field
@@ -27,8 +27,7 @@ from hazard_core.network.shaking import ShakingBins
 from hazard_core.settings import Settings, limits_of
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.occurrence import Window
-from hazard_core.text import T, joined
-from hazard_core.wording import percent
+from hazard_core.text import T
 from hazard_core.workspace import Workspace
 
 MAIN_ASSUMPTIONS = (
@@ -218,17 +217,13 @@ class NetworkRisk:
                     affected=network.describe(~self.exposure.inside),
                 )
             )
-        grounds = (
-            T("{origin} ({share})", origin=ORIGIN_LABELS[name], share=percent(share))
-            for name, share in self.exposure.ground_shares.items()
-        )
         return [
             *notices,
             T(
                 "The paper's damage function and costs are lost. Those used here are assumptions: "
                 "our estimates, unless you have changed them."
             ),
-            T("The ground is no finer than its data: {origins}.", origins=joined(grounds, T("; "))),
+            resolution_note(self.exposure.ground_shares),
             *self.model.ground_motion.assumptions("si"),
         ]
 

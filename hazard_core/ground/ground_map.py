@@ -14,7 +14,8 @@ from hazard_core.ground_motion.amplification import (
     bedrock_factor,
 )
 from hazard_core.readers.jshis import GroundGrid
-from hazard_core.text import T
+from hazard_core.text import T, joined
+from hazard_core.wording import percent
 
 ORIGINS = ("assumed", "j-shis", "inventory", "official", "estimated")
 ORIGIN_LABELS = {
@@ -24,6 +25,15 @@ ORIGIN_LABELS = {
     "official": T("the city's survey, one class a block"),
     "estimated": T("estimated classes, good to a few km at best"),
 }
+
+
+def resolution_note(shares: dict[str, float]) -> str:
+    """`shares` is by origin."""
+    origins = (
+        T("{origin} ({share})", origin=ORIGIN_LABELS[name], share=percent(share))
+        for name, share in shares.items()
+    )
+    return T("The ground is no finer than its data: {origins}.", origins=joined(origins, T("; ")))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """Files of saved views, of which the built-in briefing is one."""
 
 import json
+from functools import cache
 from typing import Literal
 
 from pydantic import Field
@@ -38,5 +39,6 @@ def parse_saved_views(content: bytes, name: str) -> SavedViews:
     return validate_document(SavedViews, document, name)
 
 
+@cache
 def built_in_briefing() -> SavedViews:
     return parse_saved_views((BUILT_IN_DATA / "briefing.json").read_bytes(), "briefing.json")

@@ -7,7 +7,7 @@ import numpy as np
 from hazard_core.arrays import FloatArray
 from hazard_core.schema import Process
 from hazard_core.seismicity.terraces import RecurrenceFit
-from hazard_core.sources.recurrence import log_survival
+from hazard_core.sources.recurrence import conditional_probabilities
 
 # Table 2's Poisson chances in 30 years: the best, and the ends of its 67% range.
 ANSEI_EDO, TAISHO = (0.20, 0.0, 0.30), (0.11, 0.07, 0.13)
@@ -49,11 +49,7 @@ def renewal_by_year(
     process: Process,
 ) -> FloatArray:
     elapsed = np.maximum(start_years - last_year, 0)
-    before, after = (
-        log_survival(process, each, interval_years, aperiodicity)
-        for each in (elapsed, elapsed + years)
-    )
-    return np.abs(np.expm1(np.minimum(after - before, 0)))
+    return conditional_probabilities(process, interval_years, aperiodicity, elapsed, years)
 
 
 def interval_from_slip(slip_m: float, slip_rate_mm_per_year: float) -> float:

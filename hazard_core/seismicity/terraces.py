@@ -13,7 +13,7 @@ from hazard_core.arrays import FloatArray
 from hazard_core.errors import InputError
 from hazard_core.readers.terraces import AgeRange, Ranges
 from hazard_core.schema import Process
-from hazard_core.sources.recurrence import log_survival
+from hazard_core.sources.recurrence import conditional_probabilities, log_survival
 
 PAPER_INTERVALS = np.arange(250.0, 751, 10)
 APERIODICITIES = np.arange(1, 10) / 10
@@ -58,12 +58,13 @@ class RecurrenceFit:
     ) -> FloatArray:
         """Start years by aperiodicities by intervals. `aperiodicity` replaces the grid's."""
         elapsed = np.maximum(start_years - self.last_event_year, 0)[:, None]
-        cycles = np.stack([elapsed, elapsed + years]) / self.intervals_years
-        ends = np.stack(
-            [log_survival(process, cycles, 1.0, aperiodicity or each) for each in APERIODICITIES],
-            axis=2,
-        )
-        return np.abs(np.expm1(np.minimum(ends[1] - ends[0], 0)))
+        by_aperiodicity = [
+            conditional_probabilities(
+                process, self.intervals_years, aperiodicity or each, elapsed, years
+            )
+            for each in APERIODICITIES
+        ]
+        return np.stack(by_aperiodicity, axis=1)
 
 
 def intervals_for(ranges: Ranges) -> FloatArray:

@@ -46,6 +46,21 @@ def log_survival(
     return log_ndtr(-np.log(cycles) / aperiodicity)
 
 
+def conditional_probabilities(
+    process: Process,
+    interval_years: FloatArray | float,
+    aperiodicity: float,
+    elapsed_years: FloatArray,
+    years: float,
+) -> FloatArray:
+    """`conditional_probability` for arrays that broadcast, without its checks."""
+    before, after = (
+        log_survival(process, each / interval_years, 1.0, aperiodicity)
+        for each in (elapsed_years, elapsed_years + years)
+    )
+    return np.abs(np.expm1(np.minimum(after - before, 0)))
+
+
 def conditional_probability(
     process: Process, interval_years: float, aperiodicity: float, elapsed_years: float, years: float
 ) -> float:

@@ -16,7 +16,7 @@ from hazard_core.settings.views import ScenarioSettings
 from hazard_core.sources.model import SourceModel
 from hazard_core.text import T, translate
 from hazard_core.workspace import Workspace
-from pages.frame.requests import Site
+from pages.frame.requests import Site, language_of
 
 _WINDOW = ("model", "off", "years", "start", "aperiodicity", "process")
 _PARAMETERS = {
@@ -182,7 +182,6 @@ def api_routes(site: Site) -> Blueprint:
 
     @routes.errorhandler(InputError)
     def refuse(error: InputError) -> Response:
-        language = "ja" if request.args.get("lang") == "ja" else "en"
-        return _response({"error": translate(error.message, language)}, 400)  # type: ignore[arg-type]
+        return _response({"error": translate(error.message, language_of(request.args))}, 400)
 
     return routes
