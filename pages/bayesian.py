@@ -22,7 +22,7 @@ from hazard_core.intensity.bayesian import (
 from hazard_core.intensity.cities import TSAPANOS_CITIES, table_3, tsapanos_points
 from hazard_core.intensity.decay import DISTANCES_KM, prior
 from hazard_core.intensity.model import CLASS_STARTS, CLASSES
-from hazard_core.text import T, from_data
+from hazard_core.text import T, from_data, joined
 from hazard_core.wording import percent
 from pages import parts
 from pages.colours import PROBABILITY
@@ -40,7 +40,7 @@ TABS = {
     "forms": T("The two forms"),
     "decay": T("Decay and magnitude"),
 }
-_FORMS: dict[Combination, str] = {"poisson": T("Poisson form"), "published": T("As published")}
+_FORMS: dict[Combination, str] = {"poisson": T("Poisson form"), "published": T("The paper's form")}
 _JAPAN = (129.0, 30.5, 146.0, 45.5)
 
 
@@ -108,6 +108,14 @@ def _chances(
     return -np.expm1(by_zone.sum(axis=0)[:, 0])
 
 
+def _shown_chance(view: View, level: float) -> str:
+    return T(
+        "Chance of {level} or more in {years:g} years",
+        level=describe_level("jma", level),
+        years=view.settings.years,
+    )
+
+
 def _cities(view: View, model: BayesianModel, level: float) -> Slots:
     """Table III has only some windows, so the nearest one is compared."""
     years, table = view.settings.years, table_3()
@@ -129,7 +137,7 @@ def _cities(view: View, model: BayesianModel, level: float) -> Slots:
     compared = T("Intensity {intensity} in {years} years", intensity=whole, years=printed_years)
     headers = [
         T("City, north to south"),
-        T("Your setting"),
+        _shown_chance(view, level),
         *(T("{name}: {compared}", name=name, compared=compared) for name in series),
     ]
     rows = [
@@ -239,7 +247,7 @@ def update(view: View) -> Slots:
         years=settings.years,
     )
     context = T(
-        "Poisson form: {poisson}. As published: {published}.",
+        "Poisson form: {poisson}. The paper's form, computed here: {published}.",
         **{form: percent(each) for form, each in chances.items()},
     )
     notices = list(model.notices)
@@ -254,7 +262,7 @@ def update(view: View) -> Slots:
             "shapes": shapes,
         },
         "map-legend": parts.legend(
-            T("The chance at the twelve cities. Click anywhere in Japan."),
+            joined([_shown_chance(view, level), T("Click anywhere in Japan.")], " · "),
             zip(PROBABILITY.colours, PROBABILITY.labels, strict=True),
         ),
         "map-badge": html.Span(T("Zones are estimated"), className="badge estimated"),

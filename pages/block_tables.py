@@ -92,6 +92,7 @@ def block_grid(has_official_ranks: bool) -> dag.AgGrid:
             "sort": "desc",
             "valueFormatter": {"function": "params.data.damageText()"},
             **number,
+            "flex": 4,
             "minWidth": 118,
         },
         {"field": "rank", "headerName": T("Our rank"), **number, "minWidth": 54},

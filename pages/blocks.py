@@ -145,6 +145,8 @@ def blocks_headline(damage: BlockDamage) -> list[Any]:
     settings, blocks, shown = damage.settings, damage.blocks, damage.shown_per_ha
     candidates = np.where(damage.in_view, shown, np.nan)
     basis = T("Data: {basis}", basis=parts.BASIS_LABELS[blocks.basis])
+    if blocks.basis == "official":
+        basis = T("Our figures, from official data")
     if np.isnan(candidates).all():
         return parts.headline(T("no data"), damage.shaking.description, basis)
     first = int(np.nanargmax(candidates))

@@ -106,6 +106,8 @@ def update(view: View) -> Slots:
     )
     curve = curves_figure(hazard_traces(hazard.curve), settings)
     curve["layout"]["xaxis"]["tickangle"] = "auto"
+    # The full title is taller than this chart.
+    curve["layout"]["yaxis"]["title"]["text"] = T("Chance in {period}", period=settings.period)
     top = (
         worst_blocks_table(damage, _TOP_BLOCKS, nearby)
         if nearby.any()

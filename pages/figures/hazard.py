@@ -65,7 +65,7 @@ def curve_line(
 
 
 def curves_figure(traces: list[dict[str, Any]], settings: Settings) -> Figure:
-    y = percent_axis(T("Chance of this or more"))
+    y = percent_axis(T("Chance of this or more in {period}", period=settings.period))
     return figure(
         traces,
         level_axis(settings.measure),

@@ -1,5 +1,6 @@
 """Figures of the outlook: time, intervals and the terrace record."""
 
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,10 @@ from pages.figures.base import (
 )
 
 SPREAD_EDGES = (0.001, 0.005, 0.01, 0.03, 0.06, 0.26)
+
+
+def _start_mark(year: float) -> dict[str, Any]:
+    return upright_mark(year, T("now") if year == date.today().year else f"{year:g}")
 
 
 def by_year_figure(outlook: Outlook) -> Figure:
@@ -60,7 +65,7 @@ def by_year_figure(outlook: Outlook) -> Figure:
         traces,
         axis(T("Start year, if none has happened by then"), hoverformat=".0f"),
         axis(T("Chance in {years:g} years (%)", years=settings.years), rangemode="tozero"),
-        shapes=[upright_mark(settings.start, T("now"))],
+        shapes=[_start_mark(settings.start)],
         hovermode="x unified",
     )
 
@@ -112,7 +117,7 @@ def density_figure(outlook: Outlook) -> Figure:
         traces,
         axis(T("Year of the next earthquake (the window is shaded)")),
         axis(T("Density (% a year)"), rangemode="tozero"),
-        shapes=[window, upright_mark(settings.start, T("now"))],
+        shapes=[window, _start_mark(settings.start)],
     )
 
 
