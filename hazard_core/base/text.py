@@ -41,6 +41,28 @@ def joined(parts: Iterable[str], separator: str = " ") -> Text:
     return text
 
 
+def to_plain(value: Any) -> Any:
+    """For JSON, so that a stored text can still be translated. `from_plain` undoes it."""
+    if isinstance(value, list):
+        return [to_plain(each) for each in value]
+    if not isinstance(value, Text):
+        return value
+    if value.parts is not None:
+        return {"template": value.template, "parts": to_plain([*value.parts])}
+    values = {name: to_plain(each) for name, each in (value.values or {}).items()}
+    return {"template": value.template, "values": values}
+
+
+def from_plain(plain: Any) -> Any:
+    if isinstance(plain, list):
+        return [from_plain(each) for each in plain]
+    if not isinstance(plain, dict):
+        return plain
+    if "parts" in plain:
+        return joined(from_plain(plain["parts"]), plain["template"])
+    return T(plain["template"], **{name: from_plain(v) for name, v in plain["values"].items()})
+
+
 @cache
 def messages(language: Language) -> dict[str, str]:
     found: dict[str, str] = {}

@@ -46,4 +46,7 @@ def read_options(options: Namespace, **fixed: Any) -> tuple[Workspace, Settings]
         given = defaults | given
     if given.get("model") == "bayesian":
         given.setdefault("levels", CLASS_STARTS)  # it has no others
-    return workspace, Settings.parse(given | fixed)
+    settings = Settings.parse(given | fixed)
+    if settings.ground == "surface" and not options.run.startswith("studies:"):
+        notify(workspace.ground_notices)
+    return workspace, settings

@@ -46,6 +46,12 @@ def listed(items: Sequence[str], limit: int = _MAX_LISTED) -> Text:
     return joined([*shown[:limit], *more], ", ")
 
 
+def unread_columns_notice(file_name: str, titles: Sequence[str]) -> Text:
+    return T(
+        "{name}: not read: column(s) {other_headers}.", name=file_name, other_headers=listed(titles)
+    )
+
+
 @dataclass(frozen=True)
 class Table:
     """The recognised columns as text, and each row's number in its file or sheet."""
@@ -119,19 +125,22 @@ class Table:
         )
 
     @property
+    def dropped_rows(self) -> list[str]:
+        return [
+            T("row {row} ({label})", row=self._row_name(a.sheet, a.row_number), label=a.label[:20])
+            for a in self.dropped
+        ]
+
+    @property
     def row_notices(self) -> list[str]:
         """As `notices`, for a caller that hands the unread columns back."""
         if not self.dropped:
             return list(self.remarks)
-        rows = [
-            T("row {row} ({label})", row=self._row_name(a.sheet, a.row_number), label=a.label[:20])
-            for a in self.dropped
-        ]
         notice = T(
             "{name}: {used:,} row(s) read. Left out as totals or notes: {rows}.",
             name=self.file_name,
             used=len(self),
-            rows=listed(rows, 8),
+            rows=listed(self.dropped_rows, 8),
         )
         return [*self.remarks, notice]
 
@@ -140,12 +149,7 @@ class Table:
         """What was not read, and what was assumed. A file that is read whole has none."""
         if not self.other_headers:
             return self.row_notices
-        unread = T(
-            "{name}: not read: column(s) {other_headers}.",
-            name=self.file_name,
-            other_headers=listed(self.other_headers),
-        )
-        return [*self.row_notices, unread]
+        return [*self.row_notices, unread_columns_notice(self.file_name, self.other_headers)]
 
     def error(self, index: int, name: str, problem: str) -> InputError:
         return InputError(

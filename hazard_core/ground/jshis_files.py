@@ -1,8 +1,9 @@
 """J-SHIS's files of 250 m cells: the surface ground (Z-V3-… or V4) and the official map (P-Y…)."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from pathlib import Path
 
@@ -19,11 +20,14 @@ from hazard_core.ground.mesh_tables import (
     MESH,
     Field,
     Part,
+    Rows,
     find_cells,
     is_on_tokyo_datum,
+    other_members,
     parts_of,
     read_rows,
 )
+from hazard_core.ground.reading import Reading
 
 CREDIT = T("J-SHIS, National Research Institute for Earth Science and Disaster Resilience")
 _GROUND_FIELDS = (
@@ -32,8 +36,8 @@ _GROUND_FIELDS = (
 )
 _LANDFORM = Field(Column("JCODE", ("微地形区分コード",), required=False), 255, blank=0)
 _MAP_FIELDS = tuple(Field(Column(f"T30_I{level}_PS"), 1) for level in (45, 50, 55, 60))
-GROUND_COLUMNS = (CODE, *(field.column for field in _GROUND_FIELDS))
-MAP_COLUMNS = (CODE, *(field.column for field in _MAP_FIELDS))
+GROUND_COLUMNS = (CODE, *(each.column for each in _GROUND_FIELDS))
+MAP_COLUMNS = (CODE, *(each.column for each in _MAP_FIELDS))
 GROUND_MESH = MESH
 GROUND_NAME = re.compile(r"Z-(V\d+)-JAPAN-AMP", re.IGNORECASE)
 MAP_NAME = re.compile(r"(?i)P-Y(\d{4}(?:_M\d+)?)-MAP-(AVR|MAX)-([A-Z]{3}_[A-Z0-9]+)")
@@ -47,6 +51,7 @@ class GroundGrid:
     amplification: np.ndarray  # of PGV, from Vs 400 m/s, in single precision
     landform: np.ndarray | None = None  # JCODE
     name: str = ""  # "V3" or "V4" if the file tells it, else the file's name
+    reading: Reading = field(default_factory=Reading)
 
     def __len__(self) -> int:
         return len(self.keys)
@@ -83,6 +88,7 @@ class OfficialMap:
     start_year: int | None
     case: str  # "average", "maximum" or empty
     cells: tuple[_MapCells, ...]  # later ones take precedence
+    reading: Reading = field(default_factory=Reading)
 
     def __len__(self) -> int:
         return sum(len(each.keys) for each in self.cells)
@@ -108,54 +114,69 @@ def _required(parts: list[Part], path: Path, columns: Sequence[Column]) -> list[
     return parts
 
 
-def _cached(parts: Sequence[Part], read: Callable[[Sequence[Part]], Arrays]) -> Arrays:
+def _cached(
+    parts: Sequence[Part], read: Callable[[Sequence[Part]], Arrays]
+) -> tuple[Arrays, Reading]:
     if sum(part.size_bytes for part in parts) < _CACHED_FROM_BYTES:
-        return read(parts)
-    key = f"{read.__name__} {file_stamps([parts[0].path])} {[part.member for part in parts]}"
-    return cached_arrays(key, partial(read, parts))
+        arrays = read(parts)
+    else:
+        key = f"{read.__name__} {file_stamps([parts[0].path])} {[part.member for part in parts]}"
+        arrays = cached_arrays(key, partial(read, parts))
+    return arrays, Reading.from_array(arrays.pop("reading"))
 
 
-def _in_order(pieces: dict[str, list[np.ndarray]]) -> Arrays:
-    """Joins and sorts one column at a time, which halves the peak of memory."""
+def _gathered(
+    parts: Sequence[Part], fields: Sequence[Field], take: Callable[[Rows], Arrays], conflict: str
+) -> Arrays:
+    """Each cell once, in order. `take` gives a piece's `has_data`, `values` and other columns."""
+    pieces, readings = defaultdict(list), []
+    for rows in read_rows(parts, fields):
+        taken = take(rows)
+        has_data = taken.pop("has_data")
+        for name, column in (taken | {"keys": rows.keys}).items():
+            pieces[name].append(column[has_data])
+        readings.append(replace(rows.reading, rows_without_data=int((~has_data).sum())))
+    # One column at a time, which halves the peak of memory.
     keys = np.concatenate(pieces.pop("keys"))
     order = np.argsort(keys, kind="stable")
     keys.sort()
-    return {"keys": keys} | {name: np.concatenate(pieces.pop(name))[order] for name in [*pieces]}
+    arrays = {"keys": keys} | {name: np.concatenate(pieces.pop(name))[order] for name in [*pieces]}
+    repeats, values = np.flatnonzero(keys[1:] == keys[:-1]) + 1, arrays["values"]
+    for index in repeats[(values[repeats] != values[repeats - 1]).any(axis=1)][:1]:
+        for rows in read_rows(parts, fields):
+            taken = take(rows)
+            differs = taken["has_data"] & (taken["values"] != values[index - 1]).any(axis=1)
+            rows.refuse((rows.keys == keys[index]) & differs, "CODE", conflict)
+    if len(repeats):
+        arrays = {name: np.delete(column, repeats, axis=0) for name, column in arrays.items()}
+    reading = replace(
+        Reading.total(readings), cells=len(arrays["keys"]), repeated_rows=len(repeats)
+    )
+    return arrays | {"reading": reading.to_array()}
 
 
-def _refuse_conflicts(parts: Sequence[Part], arrays: Arrays) -> None:
-    keys, values = arrays["keys"], arrays["amplification"]
-    for index in np.flatnonzero((keys[1:] == keys[:-1]) & (values[1:] != values[:-1]))[:1]:
-        for rows in read_rows(parts, _GROUND_FIELDS):
-            differs = (rows.values["ARV"].astype(np.float32) != values[index]) & (
-                rows.values["AVS"] > 0
-            )
-            problem = T("an earlier row gives this cell another amplification")
-            rows.refuse((rows.keys == keys[index]) & differs, "CODE", problem)
+def _ground_of(rows: Rows) -> Arrays:
+    has_data, amplification = rows.values["AVS"] > 0, rows.values["ARV"]
+    rows.refuse(
+        has_data & (amplification == 0), "ARV", T("the amplification is 0 although AVS is given")
+    )
+    rows.refuse(
+        is_on_tokyo_datum(rows.keys),
+        "CODE",
+        T("the code is on the Tokyo datum, and ground files must be on JGD2000"),
+    )
+    return {
+        "has_data": has_data,
+        "values": amplification.astype(np.float32)[:, None],
+        "landform": rows.values.get("JCODE", np.zeros(len(has_data))).astype(np.uint8),
+    }
 
 
 def _ground_arrays(parts: Sequence[Part]) -> Arrays:
-    pieces: dict[str, list[np.ndarray]] = {"keys": [], "amplification": [], "landform": []}
-    for rows in read_rows(parts, (*_GROUND_FIELDS, _LANDFORM)):
-        has_data, amplification = rows.values["AVS"] > 0, rows.values["ARV"]
-        rows.refuse(
-            has_data & (amplification == 0),
-            "ARV",
-            T("the amplification is 0 although AVS is given"),
-        )
-        rows.refuse(
-            is_on_tokyo_datum(rows.keys),
-            "CODE",
-            T("the code is on the Tokyo datum, and ground files must be on JGD2000"),
-        )
-        landform = rows.values.get("JCODE", np.zeros(len(has_data)))
-        pieces["keys"].append(rows.keys[has_data])
-        pieces["amplification"].append(amplification[has_data].astype(np.float32))
-        pieces["landform"].append(landform[has_data].astype(np.uint8))
-    arrays = _in_order(pieces)
+    conflict = T("an earlier row gives this cell another amplification")
+    arrays = _gathered(parts, (*_GROUND_FIELDS, _LANDFORM), _ground_of, conflict)
     if not len(arrays["keys"]):
         raise InputError("{name} has no cell with ground data.", name=parts[0].path.name)
-    _refuse_conflicts(parts, arrays)
     return arrays
 
 
@@ -167,17 +188,20 @@ def _ground_version(part: Part) -> str:
 
 def read_ground_grid(path: Path) -> GroundGrid:
     parts = _required(parts_of(path, GROUND_COLUMNS), path, GROUND_COLUMNS)
-    arrays = _cached(parts, _ground_arrays)
+    arrays, reading = _cached(parts, _ground_arrays)
+    reading.members = other_members(path, parts)
     name = ", ".join(sorted({_ground_version(part) for part in parts}))
-    return GroundGrid(arrays["keys"], arrays["amplification"], arrays["landform"], name)
+    return GroundGrid(arrays["keys"], arrays["values"][:, 0], arrays["landform"], name, reading)
+
+
+def _chances_of(rows: Rows) -> Arrays:
+    chances = np.column_stack([*rows.values.values()]).astype(np.float32)
+    return {"has_data": np.ones(len(chances), dtype=bool), "values": chances}
 
 
 def _map_arrays(parts: Sequence[Part]) -> Arrays:
-    pieces: dict[str, list[np.ndarray]] = {"keys": [], "chances": []}
-    for rows in read_rows(parts, _MAP_FIELDS):
-        pieces["keys"].append(rows.keys)
-        pieces["chances"].append(np.column_stack([*rows.values.values()]).astype(np.float32))
-    return _in_order(pieces)
+    conflict = T("an earlier row gives this cell other chances")
+    return _gathered(parts, _MAP_FIELDS, _chances_of, conflict)
 
 
 def is_other_map(name: str) -> bool:
@@ -194,15 +218,18 @@ def map_parts(path: Path) -> list[Part]:
 def read_official_maps(path: Path) -> tuple[OfficialMap, ...]:
     """Only a file's name tells its edition and case."""
     groups: dict[tuple[str, int | None, str], list[Part]] = {}
-    for part in _required(map_parts(path), path, MAP_COLUMNS):
+    all_parts = _required(map_parts(path), path, MAP_COLUMNS)
+    for part in all_parts:
         named = MAP_NAME.search(part.name) or MAP_NAME.search(path.name)
         edition, case = (named[1], _CASES[named[2].upper()]) if named else ("", "")
         epoch = re.search(r"EPOCH\s*=\s*(\d{4})", part.opening)
         groups.setdefault((edition, int(epoch[1]) if epoch else None, case), []).append(part)
-    return tuple(
-        OfficialMap(*key, (_MapCells(**_cached(parts, _map_arrays)),))
-        for key, parts in groups.items()
-    )
+    maps = []
+    for key, parts in groups.items():
+        arrays, reading = _cached(parts, _map_arrays)
+        reading.members = other_members(path, all_parts)
+        maps.append(OfficialMap(*key, (_MapCells(arrays["keys"], arrays["values"]),), reading))
+    return tuple(maps)
 
 
 def merge_maps(maps: Iterable[OfficialMap]) -> tuple[OfficialMap, ...]:
@@ -210,6 +237,9 @@ def merge_maps(maps: Iterable[OfficialMap]) -> tuple[OfficialMap, ...]:
     merged: dict[tuple[str, int, bool, str], OfficialMap] = {}
     for each in maps:
         key = each.edition, each.start_year or 0, each.case == "average", each.case
-        earlier = merged[key].cells if key in merged else ()
-        merged[key] = replace(each, cells=(*earlier, *each.cells))
+        if earlier := merged.get(key):
+            reading = Reading.total([earlier.reading, each.reading])
+            merged[key] = replace(each, cells=(*earlier.cells, *each.cells), reading=reading)
+        else:
+            merged[key] = each
     return tuple(merged[key] for key in sorted(merged, reverse=True))

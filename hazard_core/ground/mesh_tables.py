@@ -20,6 +20,7 @@ from hazard_core.base.numbers import tidy_number
 from hazard_core.base.text import T
 from hazard_core.formats.files import MAX_FILE_BYTES, require_size, zip_errors, zip_members
 from hazard_core.formats.tables import Column, Table, has_header, header_key, read_table
+from hazard_core.ground.reading import Reading
 from hazard_core.places.mesh import Mesh, cell_keys, quarter_cells, to_tokyo_datum
 
 MESH = Mesh(250)
@@ -82,6 +83,7 @@ class Rows:
     keys: IntArray
     values: dict[str, FloatArray]
     table: Callable[[], Table]  # the same rows as text, for a message
+    reading: Reading
 
     def refuse(self, faulty: BoolArray, column: str, problem: str) -> None:
         if faulty.any():
@@ -104,6 +106,14 @@ def parts_of(path: Path, columns: Sequence[Column]) -> list[Part]:
                 part = Part(path, member.filename, member.file_size, start)
                 parts += [part] if part.has_columns(columns) else []
     return parts
+
+
+def other_members(path: Path, parts: Sequence[Part]) -> list[str]:
+    """The files in a zip that are not among `parts`."""
+    if parts[0].member is None:
+        return []
+    read = {part.member for part in parts}
+    return [each.filename for each in zip_members(path) if each.filename not in read]
 
 
 def read_rows(parts: Sequence[Part], fields: Sequence[Field]) -> Iterator[Rows]:
@@ -199,7 +209,9 @@ def _quickly(
     in_range = (((v >= 0) & (v <= places[name].highest)).all() for name, v in values.items())
     if on_tokyo_datum not in (0, len(frame)) or not (is_code.all() and all(in_range)):
         return None
-    return Rows(cell_keys(column, row) + _TOKYO_DATUM * bool(on_tokyo_datum), values, table)
+    keys = cell_keys(column, row) + _TOKYO_DATUM * bool(on_tokyo_datum)
+    unread = [title for title in header[1 : commas + 1] if title and title not in places]
+    return Rows(keys, values, table, Reading(columns=unread))
 
 
 def _carefully(table: Table, fields: Sequence[Field]) -> Rows:
@@ -216,4 +228,7 @@ def _carefully(table: Table, fields: Sequence[Field]) -> Rows:
         for field in fields
         if field.column.name in table
     }
-    return Rows(cell_keys(column, row) + datum, values, lambda: table)
+    reading = Reading(
+        asides=table.dropped_rows, columns=table.other_headers, remarks=[*table.remarks]
+    )
+    return Rows(cell_keys(column, row) + datum, values, lambda: table, reading)

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import threading
 import zipfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -17,6 +17,7 @@ import pandas as pd
 
 from hazard_core.base.cache import Latest, cached_arrays
 from hazard_core.base.errors import InputError
+from hazard_core.base.text import T
 from hazard_core.blocks.boundaries import read_boundaries
 from hazard_core.blocks.lists import read_inventory, read_survey
 from hazard_core.formats.files import zip_errors
@@ -121,6 +122,12 @@ class DataFile:
         # The archive keeps its own copy of the years.
         read = _attempt if self.kind == "jma-year" else _read
         return reads_well((self,), lambda: read(self))
+
+
+def names_of(files: Sequence[DataFile]) -> str:
+    """For a product that comes in many files."""
+    first = min(file.path.name for file in files)
+    return T("{names} and {count} more", names=first, count=len(files) - 1) if files[1:] else first
 
 
 def reads_well(files: Iterable[DataFile], read: Callable[[], Any]) -> bool:

@@ -1,5 +1,6 @@
 """The files that one view works with: the data folder's, the visitor's uploads, and our own."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
@@ -14,13 +15,14 @@ from hazard_core.blocks.estimated import estimated_blocks
 from hazard_core.blocks.placing import place_blocks
 from hazard_core.ground.ground_map import GroundMap
 from hazard_core.ground.jshis_files import OfficialMap, merge_maps
+from hazard_core.ground.reading import Reading
 from hazard_core.intensity.archive import Archive, open_archive
 from hazard_core.intensity.model import TITLES as INTENSITY_MODELS
 from hazard_core.settings import SettingError, Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import built_in_model, built_in_model_names
 from hazard_core.workspace.discovery import discover
-from hazard_core.workspace.files import DataFile, Kind
+from hazard_core.workspace.files import DataFile, Kind, names_of
 from hazard_core.workspace.national import JSHIS, jshis_model, jshis_problem
 from hazard_core.workspace.uploads import find_uploads
 
@@ -116,6 +118,20 @@ class Workspace:
         inventory = self._blocks_from("inventory")
         own = (inventory,) if inventory and inventory.basis == "inventory" else ()
         return GroundMap(grids, (*own, self.survey or estimated_blocks()))
+
+    @property
+    def ground_notices(self) -> list[str]:
+        """What the ground files' reader left out. One version's many meshes are told as one."""
+        versions = defaultdict(list)
+        for file in self.of_kind("ground"):
+            versions[file.origin, file.contents().name].append(file)
+        return [
+            notice
+            for files in versions.values()
+            for notice in Reading.total(f.contents().reading for f in files).notices(
+                names_of(files)
+            )
+        ]
 
     @property
     def block_notices(self) -> list[str]:

@@ -18,7 +18,7 @@ from hazard_core.ground.jshis_files import CREDIT as JSHIS_CREDIT
 from hazard_core.intensity.archive import CREDIT as ARCHIVE_CREDIT
 from hazard_core.sources.model_files import built_in_model, built_in_model_names
 from hazard_core.workspace import Workspace
-from hazard_core.workspace.files import DataFile, Kind
+from hazard_core.workspace.files import DataFile, Kind, names_of
 from hazard_core.workspace.national import JSHIS
 from hazard_core.workspace.uploads import MAX_AGE_DAYS, MAX_UPLOAD_BYTES
 from hazard_core.workspace.workspace import CENSUS_CREDIT, SURVEY_CREDIT
@@ -184,16 +184,11 @@ def _archive_row(view: View) -> tuple[list[Any], list[str]]:
     ], [*archive.notices, *problems]
 
 
-def _names(files: Sequence[DataFile]) -> str:
-    first = min(file.path.name for file in files)
-    return T("{names} and {count} more", names=first, count=len(files) - 1) if files[1:] else first
-
-
 def _jshis_rows(workspace: Workspace) -> list[list[Any]]:
     """One row for each of J-SHIS's products, however many files it comes in."""
 
     def row(files: Sequence[DataFile], kind: str, note: Any, count: int) -> list[Any]:
-        return [_names(files), kind, BASIS_LABELS["official"], note, f"{count:,}", ""]
+        return [names_of(files), kind, BASIS_LABELS["official"], note, f"{count:,}", ""]
 
     rows, versions = [], defaultdict(list)
     for file in filter(_is_published_ground, workspace.files):
@@ -210,7 +205,8 @@ def _jshis_rows(workspace: Workspace) -> list[list[Any]]:
         kind = joined(
             [T("Official map {edition}", edition=official.edition), _CASES[official.case]]
         )
-        rows.append(row(files, kind, JSHIS_CREDIT, len(official)))
+        note = [html.Div(JSHIS_CREDIT), parts.notes(official.reading.notices(names_of(files)))]
+        rows.append(row(files, kind, note, len(official)))
     if JSHIS in workspace.source_model_names():
         model = workspace.model(JSHIS)
         note = [html.Div(JSHIS_CREDIT), parts.notes([model.description, *model.notes])]
@@ -256,7 +252,8 @@ def _loaded(view: View) -> list[Any]:
         ]
     )
     lines = [notice for file in workspace.files if file.kind in KINDS for notice in file.notices]
-    lines += [*archive_notices, *workspace.problems("national-map", "national-model")]
+    lines += [*workspace.ground_notices, *archive_notices]
+    lines += workspace.problems("national-map", "national-model")
     if not any(file.kind.startswith("national-") for file in workspace.files):
         lines.append(
             T(

@@ -5,8 +5,9 @@ from hypothesis import strategies as st
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
-from hazard_core.ground import mesh_tables
-from hazard_core.ground.jshis_files import read_ground_grid
+from hazard_core.base.text import translate
+from hazard_core.ground import jshis_files, mesh_tables
+from hazard_core.ground.jshis_files import read_ground_grid, read_official_maps
 from hazard_core.places.mesh import parse_mesh_code, quarter_cells, to_tokyo_datum
 from hazard_core.workspace import Workspace
 from tests.building import written
@@ -93,3 +94,53 @@ def test_a_map_on_the_tokyo_datum_is_looked_up_there(tmp_path):
     written(tmp_path / "map.csv", text)
     (official,) = Workspace.open(tmp_path).official_maps
     assert official.chances_at(HERE)[0, 2] == pytest.approx(0.3)
+
+
+UNTIDY = (
+    "CODE,JCODE,AVS,ARV,MEMO\n"
+    + "".join(row.replace("\n", ",x\n") for row in [*ROWS[:60], ROWS[3]])
+    + "5339467032,0,0.0,0.0,sea\n5339467132,0,0.0,0.0,sea\n合計,,,,\n※ 2020年現在,,,,\n"
+)
+
+
+@pytest.mark.parametrize("piece_bytes", [300, 4_000_000])
+@pytest.mark.parametrize("cached_from_bytes", [0, 500_000])
+def test_what_a_ground_file_leaves_out_is_said(
+    piece_bytes, cached_from_bytes, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(mesh_tables, "PIECE_BYTES", piece_bytes)
+    monkeypatch.setattr(jshis_files, "_CACHED_FROM_BYTES", cached_from_bytes)
+    path = written(tmp_path / "g.zip", zipped({"g.csv": UNTIDY, "about.txt": "About"}))
+    for _ in ("read", "from the cache"):
+        grid = read_ground_grid(path)
+        notices = grid.reading.notices("g.zip")
+        assert len(grid) == 60
+        assert notices == [
+            "g.zip: 60 cell(s) read. Left out: 2 row(s) with AVS 0, which means no data; 1 row(s) "
+            "that repeat a cell; totals or notes in row 65 (合計), row 66 (※ 2020年現在).",
+            "g.zip: not read: column(s) MEMO.",
+            "g.zip: not read: file(s) about.txt.",
+        ]
+        assert "65行目" in translate(notices[0], "ja")
+
+
+def test_a_ground_file_that_is_read_whole_has_no_notice(tmp_path):
+    written(tmp_path / "g.csv", HEAD + "".join(ROWS))
+    assert Workspace.open(tmp_path).ground_notices == []
+
+
+def test_the_meshes_of_one_version_share_their_notices(tmp_path):
+    for mesh in (5339, 5340):
+        text = ground_text(code=f"{mesh}461132") + f"{mesh}461133,0,0.0,0.0, -, 0\n"
+        written(tmp_path / f"Z-V4-JAPAN-AMP-VS400_M250-{mesh}.csv", text)
+    name = "Z-V4-JAPAN-AMP-VS400_M250-5339.csv and 1 more"
+    assert Workspace.open(tmp_path).ground_notices == [
+        f"{name}: 2 cell(s) read. Left out: 2 row(s) with AVS 0, which means no data.",
+        f"{name}: not read: column(s) AVS_EB, AVS_REF.",
+    ]
+
+
+def test_a_map_that_gives_a_cell_two_chances_is_refused(tmp_path):
+    text = map_text(0.1) + map_text(0.3).splitlines()[-1]
+    with pytest.raises(InputError, match=r"row 5.*other chances"):
+        read_official_maps(written(tmp_path / "map.csv", text))
