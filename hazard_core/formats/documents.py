@@ -1,5 +1,7 @@
 """Reading versioned files into validated records."""
 
+import json
+import re
 import tomllib
 from typing import Any, TypeVar
 
@@ -11,22 +13,51 @@ from hazard_core.base.text import T
 from hazard_core.formats.files import decode_text
 
 RecordType = TypeVar("RecordType", bound=Record)
+# A string or a comment, whose spaces are its own; or a no-break or full-width space outside them.
+# An unclosed string matches too, or the search would go over it again from each quotation mark.
+_STRING_OR_WIDE_SPACE = re.compile(
+    r'"""(?:\\.|\\\Z|[^\\])*?(?:"""|\Z)|"(?:\\.|[^"\\\n])*"?'
+    r"|'{3}.*?(?:'{3}|\Z)|'[^'\n]*'?|#[^\n]*|([\u00a0\u3000])",
+    re.DOTALL,
+)
+
+
+def _as_typed(content: bytes, name: str) -> str:
+    """A Japanese keyboard and a web page both give spaces that look plain, and are not."""
+    text = decode_text(content, name).replace("\r\n", "\n").replace("\r", "\n")
+    if "\u00a0" not in text and "\u3000" not in text:
+        return text
+    return _STRING_OR_WIDE_SPACE.sub(lambda found: " " if found[1] else found[0], text)
+
+
+def parse_json(content: bytes, name: str, newest_version: int) -> dict[str, Any]:
+    try:
+        document = json.loads(_as_typed(content, name))
+    except (json.JSONDecodeError, RecursionError) as error:
+        raise InputError(
+            "{name} is not valid JSON: {error}.", name=name, error=str(error)
+        ) from None
+    if not isinstance(document, dict):
+        raise InputError("{name} is not a JSON object.", name=name)
+    _require_readable_version(document, newest_version, name)
+    return document
 
 
 def parse_toml(content: bytes, name: str, newest_version: int) -> dict[str, Any]:
-    text = decode_text(content, name)
     try:
-        document = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
+        document = tomllib.loads(_as_typed(content, name))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(
             "{name} is not valid TOML: {error}.", name=name, error=str(error)
         ) from None
-    require_readable_version(document, newest_version, name)
+    _require_readable_version(document, newest_version, name)
     return document
 
 
-def require_readable_version(document: dict[str, Any], newest_version: int, name: str) -> None:
+def _require_readable_version(document: dict[str, Any], newest_version: int, name: str) -> None:
     version = document.get("format_version")
+    if isinstance(version, str) and re.fullmatch("[0-9]{1,4}", version):
+        version = document["format_version"] = int(version)
     if isinstance(version, int) and version > newest_version:
         raise InputError(
             "{name} has format_version {version}; this release reads up to {newest}. "
@@ -56,6 +87,10 @@ def _first_problem(error: ValidationError, document: dict[str, Any]) -> str:
         return T("{place} is missing", place=place)
     if problem["type"] == "union_tag_not_found":
         return T("{place} lacks the key {key}", place=place, key=problem["ctx"]["discriminator"])
+    if problem["type"] == "union_tag_invalid":
+        tag, allowed = problem["ctx"]["tag"], problem["ctx"]["expected_tags"]
+        choice = T("{value!r} is not one of {allowed}", value=tag[:40], allowed=allowed)
+        return T("{place}: {problem}", place=place, problem=choice)
     message = problem["msg"].removeprefix("Value error, ").replace("Input should", "should")
     if isinstance(cause := problem.get("ctx", {}).get("error"), InputError):
         message = cause.message

@@ -59,6 +59,13 @@ def _candidate_encodings(content: bytes) -> tuple[str, ...]:
     return ("utf-8", "cp932")
 
 
+def _unfenced(text: str) -> str:
+    """Without the ``` lines around text copied from a chat or a wiki. Lines keep their numbers."""
+    if opening := re.match(r"(\s*)```\w*", text):
+        return opening[1] + text[opening.end() :].rstrip().removesuffix("```")
+    return text
+
+
 def decode_text(content: bytes, name: str, is_whole: bool = True) -> str:
     """UTF-8, UTF-16 or cp932. The start of a file may end inside a character."""
     furthest = 0
@@ -68,7 +75,7 @@ def decode_text(content: bytes, name: str, is_whole: bool = True) -> str:
         except UnicodeDecodeError as error:
             furthest = max(furthest, error.start)
             continue
-        return text.lstrip("\ufeff").rstrip("\x1a\0")
+        return _unfenced(text.lstrip("\ufeff").rstrip("\x1a\0"))
     line = content.count(b"\n", 0, furthest) + 1
     raise InputError(
         "{name}, line {line}: this is not text in UTF-8, UTF-16 or Shift JIS. Save it as UTF-8.",

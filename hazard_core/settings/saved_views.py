@@ -1,16 +1,14 @@
 """Files of saved views, of which the built-in briefing is one."""
 
-import json
 from functools import cache
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from hazard_core.base.errors import InputError
 from hazard_core.base.paths import BUILT_IN_DATA
-from hazard_core.base.schema import Record
-from hazard_core.formats.documents import require_readable_version, validate_document
-from hazard_core.formats.files import decode_text, require_size
+from hazard_core.base.schema import Record, Word
+from hazard_core.formats.documents import parse_json, validate_document
+from hazard_core.formats.files import require_size
 
 FORMAT_VERSION = 1
 MAX_BYTES = 1_000_000
@@ -18,7 +16,7 @@ MAX_BYTES = 1_000_000
 
 class SavedView(Record):
     title: str = Field(max_length=300)
-    page: str = Field(pattern=r"^[a-z]*$", max_length=30)
+    page: Annotated[str, Field(pattern=r"^[a-z]*$", max_length=30), Word]
     query: str = Field("", max_length=8000)
 
 
@@ -29,14 +27,7 @@ class SavedViews(Record):
 
 def parse_saved_views(content: bytes, name: str) -> SavedViews:
     require_size(name, len(content), MAX_BYTES)
-    try:
-        document = json.loads(decode_text(content, name))
-    except (json.JSONDecodeError, RecursionError):
-        document = None
-    if not isinstance(document, dict):
-        raise InputError("{name} is not a file of saved views: it is not a JSON object.", name=name)
-    require_readable_version(document, FORMAT_VERSION, name)
-    return validate_document(SavedViews, document, name)
+    return validate_document(SavedViews, parse_json(content, name, FORMAT_VERSION), name)
 
 
 @cache

@@ -240,3 +240,12 @@ def test_a_damaged_file_raises_nothing_but_input_errors(tmp_path_factory, key, p
         assert all(0 <= each <= 1 for each in chances(model).values())
     except InputError as error:
         assert str(error)
+
+
+def test_codes_as_a_spreadsheet_rewrites_them_mean_the_same(model, tmp_path):
+    formulas = FILES["ATTENUATION_FORMULA"].replace(",2,2,1,1", ",2.0,2.0,１,1.0")
+    activities = FILES["ACT_AVR_PME_MTTL_EN"].replace("BPT", "ｂｐｔ")
+    rewritten = changed(
+        tmp_path, ATTENUATION_FORMULA=f"sep=,\n{formulas}", ACT_AVR_PME_MTTL_EN=activities
+    )
+    assert (rewritten.title, chances(rewritten)) == (model.title, chances(model))

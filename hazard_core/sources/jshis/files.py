@@ -48,7 +48,7 @@ class Lines:
             for row in reader:
                 while row and not row[-1].strip():  # a spreadsheet pads rows with commas
                     row.pop()
-                if row and not row[0].lstrip().startswith("#"):
+                if row and not row[0].lstrip().startswith(("#", "sep=")):
                     self._rows.append((reader.line_num, row))
         except csv.Error:
             raise self.error(T("this is not CSV"), reader.line_num) from None

@@ -4,6 +4,8 @@ Positions come twice, on the Tokyo datum and then on JGD2000; the second is kept
 magnitude is Mw, and a positive one Mj.
 """
 
+import re
+import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
@@ -68,10 +70,11 @@ class Zone:
 
 
 def _chosen(lines: Lines, text: str, choices: Any) -> str:
-    if text not in choices:
+    choice = re.sub(r"\.0*$", "", unicodedata.normalize("NFKC", text).upper())
+    if choice not in choices:
         allowed = ", ".join(choices)
         raise lines.error(T("{value!r} is not one of {allowed}", value=text[:40], allowed=allowed))
-    return text
+    return choice
 
 
 def read_formulas(lines: Lines) -> dict[str, list[Formula]]:
@@ -82,7 +85,7 @@ def read_formulas(lines: Lines) -> dict[str, list[Formula]]:
         formulas[code].append(
             Formula(
                 _TECTONICS[_chosen(lines, tectonic, _TECTONICS)],
-                shape == "2",
+                lines.count(shape) == 2,
                 _chosen(lines, conversion, ("1", "2")) == "2",
                 _CORRECTIONS[_chosen(lines, correction, _CORRECTIONS)],
             )
@@ -97,7 +100,7 @@ def read_activities(lines: Lines) -> dict[str, Activity]:
         interval, elapsed, spread, chance = (
             None if text in ("-", "") else lines.number(text) for text in texts
         )
-        process = _chosen(lines, process.upper(), _PROCESSES)
+        process = _chosen(lines, process, _PROCESSES)
         activities[code] = Activity(
             name or code, process, interval, elapsed, spread, chance, lines.epoch_year
         )
