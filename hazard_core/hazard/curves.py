@@ -16,13 +16,20 @@ _ROOT = 5
 
 
 def straighten(log_survival: FloatArray) -> FloatArray:
-    return np.abs(log_survival) ** (1 / _ROOT)
+    """The root is in single precision: four times as fast, and far finer than interpolation."""
+    root = np.abs(log_survival, dtype=np.float32)
+    with np.errstate(divide="ignore"):
+        np.log(root, out=root)
+    root *= 1 / _ROOT
+    return np.exp(root, out=root).astype(float)
 
 
 def unstraighten(straight: FloatArray) -> FloatArray:
     """Back to ln survival."""
-    square = np.square(straight)
-    return -np.square(square) * np.maximum(straight, 0)
+    power = np.square(straight)
+    power *= power
+    power *= straight
+    return np.negative(np.maximum(power, 0, out=power), out=power)
 
 
 @dataclass(frozen=True)
@@ -74,7 +81,7 @@ class ThresholdGrid:
         −inf where even the lowest threshold is exceeded less often, +inf where the highest is
         exceeded more often.
         """
-        straight, wanted = straighten(log_survival), straighten(np.array(wanted_log_survival))
+        straight, wanted = straighten(log_survival), straighten(np.array([wanted_log_survival]))
         reached = (straight >= wanted).sum(axis=1)
         below = np.clip(reached - 1, 0, self.count - 2)
         each = np.arange(len(straight))

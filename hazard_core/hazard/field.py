@@ -1,11 +1,12 @@
 """Bedrock hazard over an area, ready for any window, level and amplification."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from hazard_core.base.arrays import FloatArray, IntArray
+from hazard_core.base.arrays import FloatArray
 from hazard_core.base.cache import cached_arrays, digest, keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
@@ -15,7 +16,7 @@ from hazard_core.ground_motion.measures import describe_level
 from hazard_core.hazard.curves import ThresholdGrid, read_on_lattice, straighten, unstraighten
 from hazard_core.hazard.exceedance import Exceedance
 from hazard_core.hazard.lattice import Lattice
-from hazard_core.hazard.patches import Patch, patches_from, tabulate
+from hazard_core.hazard.patches import Amount, NodeTables, tabulate
 from hazard_core.hazard.quadtree import Quadtree
 from hazard_core.sources.base import Source
 from hazard_core.sources.model import SourceModel
@@ -45,32 +46,44 @@ class HazardField:
 
     model: SourceModel
     grid: ThresholdGrid
-    lattice: Lattice
-    _tree: Quadtree
-    _node_rows: IntArray
-    _patches: list[Patch]
+    _tables: NodeTables
 
     @property
     def motion(self) -> GroundMotion:
         return self.model.ground_motion
 
+    @property
+    def lattice(self) -> Lattice:
+        return self._tables.lattice
+
     def _summed(
         self,
-        amount: Callable[[Source, FloatArray], FloatArray],
+        steady_years: float,
+        amount_of: Callable[[Source], Amount],
         families: Collection[str],
         category: Category | None = None,
         columns: slice = _ALL,
     ) -> FloatArray:
-        """Nodes by columns: the sum of what `amount` makes of each patch's values."""
-        total = np.zeros((len(self._tree), 4, columns.stop - columns.start))
-        for patch in self._patches:
-            source, values = self.model.sources[patch.number], patch.values[:, columns]
-            is_wanted = source.family in families and category in (None, source.rule_category)
-            if is_wanted and values.size:
-                amounts = amount(source, values.astype(float))
-                total[patch.cells, :, : values.shape[1]] += amounts[patch.corners]
-        self._tree.hand_down(total)
-        return total.reshape(-1, total.shape[2])[self._node_rows]
+        """Nodes by columns: the steady sources' events that exceed, and the others' amounts."""
+        sources = self.model.sources
+
+        def wanted(numbers: Iterable[int]) -> list[int]:
+            return [
+                number
+                for number in numbers
+                if sources[number].family in families
+                and category in (None, sources[number].rule_category)
+            ]
+
+        total = np.zeros((len(self.lattice.nodes), columns.stop - columns.start))
+        for number in wanted(self._tables.yearly_rates):
+            rates = self._tables.yearly_rates[number][:, columns]
+            total[:, : rates.shape[1]] += rates
+        total *= steady_years
+        for group in self._tables.unsteady:
+            if amounts := {number: amount_of(sources[number]) for number in wanted(group.values)}:
+                total += group.at_nodes(amounts, columns)
+        return total
 
     def _at_nodes(
         self,
@@ -81,12 +94,11 @@ class HazardField:
     ) -> FloatArray:
         """ln of the chance that no event of these families exceeds."""
 
-        def amount(source: Source, values: FloatArray) -> FloatArray:
-            if source.is_steady:
-                return window.years * values
-            return -source.count(window).log_survival(values)
+        def amount_of(source: Source) -> Amount:
+            count = source.count(window)
+            return lambda per_event: -count.log_survival(per_event)
 
-        return -self._summed(amount, families, category, columns)
+        return -self._summed(window.years, amount_of, families, category, columns)
 
     def _at_points(self, at_nodes: FloatArray) -> FloatArray:
         return unstraighten(self.lattice.interpolate(straighten(at_nodes)))
@@ -182,10 +194,10 @@ class HazardField:
     ) -> FloatArray:
         """Points by grid: how many events exceed, given how many each unsteady source has."""
 
-        def amount(source: Source, values: FloatArray) -> FloatArray:
-            return values * (steady_years if source.is_steady else events_of(source))
+        def amount_of(source: Source) -> Amount:
+            return partial(np.multiply, events_of(source))
 
-        return -self._at_points(self._summed(amount, families, category))
+        return -self._at_points(self._summed(steady_years, amount_of, families, category))
 
 
 def hazard_field(model: SourceModel, measure: Measure, points: Points) -> HazardField:
@@ -199,8 +211,6 @@ def _field(model: SourceModel, measure: Measure, points: Points) -> HazardField:
     exceedance = Exceedance(motion, measure, grid.values)
     arrays = cached_arrays(
         digest(model.fingerprint, measure, points.lon.tobytes(), points.lat.tobytes()),
-        lambda: tabulate(model.sources, exceedance, tree, motion.max_distance_km),
+        lambda: tabulate(model.sources, exceedance, tree, points, motion.max_distance_km),
     )
-    patches, pruned = patches_from(arrays, tree)
-    lattice, node_rows = pruned.lattice(points)
-    return HazardField(model, grid, lattice, pruned, node_rows, patches)
+    return HazardField(model, grid, NodeTables.read(arrays, model.sources, tree, points))

@@ -1,20 +1,26 @@
 """Each source's exceedance on its own cells of a quadtree: all that a window's hazard needs."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.cache import Arrays
+from hazard_core.base.geometry import Points
 from hazard_core.hazard.exceedance import Exceedance
-from hazard_core.hazard.quadtree import Quadtree
+from hazard_core.hazard.lattice import Lattice
+from hazard_core.hazard.quadtree import Descent, Quadtree
 from hazard_core.hazard.threads import in_threads
 from hazard_core.sources.base import Source
 from hazard_core.sources.occurrence import Poisson
 
 _MAX_UNMERGED = 16
+# Thresholds are summed a few at a time, which keeps the arrays small.
+_VALUES_AT_ONCE, _LEAST_COLUMNS_AT_ONCE = 350_000, 4
+Amount = Callable[[FloatArray], FloatArray]  # what a window makes of a source's chances an event
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,11 +49,45 @@ def _merged(patches: list[Patch]) -> Patch:
     return Patch(patches[0].number, cells, corners, total.reshape(4 * len(cells), -1))
 
 
-def tabulate(
-    sources: Sequence[Source], exceedance: Exceedance, tree: Quadtree, reach_km: float | None
-) -> Arrays:
-    """As arrays that can be cached, and that `patches_from` reads."""
+@dataclass(frozen=True, eq=False)
+class PatchSum:
+    """Adds some patches up at the nodes, on a tree that is no finer than they need."""
 
+    values: dict[int, FloatArray]  # by source number
+    to_cells: csr_array  # from the patches' rows, one patch after another
+    descent: Descent
+
+    @classmethod
+    def of(cls, patches: Sequence[Patch], tree: Quadtree, nodes: Points) -> "PatchSum":
+        """`nodes` are the tree's points."""
+        pruned, number = tree.pruned(np.concatenate([each.cells for each in patches]))
+        starts = np.cumsum([0, *(len(each.values) for each in patches)])
+        rows = np.concatenate([4 * number[each.cells, None] + np.arange(4) for each in patches])
+        columns = np.concatenate([p.corners + s for p, s in zip(patches, starts, strict=False)])
+        places = rows.ravel().astype(np.int32), columns.ravel().astype(np.int32)
+        to_cells = csr_array((np.ones(rows.size), places), shape=(4 * len(pruned), starts[-1]))
+        return cls({each.number: each.values for each in patches}, to_cells, pruned.descent(nodes))
+
+    def at_nodes(self, amounts: Mapping[int, Amount], columns: slice) -> FloatArray:
+        """Nodes by columns. Only the patches in `amounts` count, each as its function has it."""
+        total = np.empty((self.descent.to_points.shape[0], columns.stop - columns.start))
+        at_once = max(_VALUES_AT_ONCE // max(self.to_cells.shape), _LEAST_COLUMNS_AT_ONCE)
+        for first in range(columns.start, columns.stop, at_once):
+            last = min(first + at_once, columns.stop)
+            stacked, row = np.zeros((self.to_cells.shape[1], last - first)), 0
+            for number, values in self.values.items():
+                if number in amounts and (some := values[:, first:last]).size:
+                    amount = amounts[number](some.astype(float))
+                    stacked[row : row + len(some), : some.shape[1]] = amount
+                row += len(values)
+            part = slice(first - columns.start, last - columns.start)
+            total[:, part] = self.descent.at_points(self.to_cells @ stacked)
+        return total
+
+
+def _patches(
+    sources: Sequence[Source], exceedance: Exceedance, tree: Quadtree, reach_km: float | None
+) -> list[Patch]:
     def evaluate(number: int) -> Patch | None:
         source = sources[number]
         if len(cells := tree.cells_for(source, reach_km)) == 0:
@@ -66,19 +106,54 @@ def tabulate(
         group.append(patch)
         if len(group) > _MAX_UNMERGED:
             group[:] = [_merged(group)]
-    arrays: Arrays = {}
-    for patch in map(_merged, groups.values()):
-        arrays[f"{patch.number} cells"] = np.column_stack([patch.cells, patch.corners]).astype("i4")
-        arrays[f"{patch.number} values"] = patch.values.astype("f4", copy=False)
+    return [_merged(groups.pop(key)) for key in [*groups]]
+
+
+def tabulate(
+    sources: Sequence[Source],
+    exceedance: Exceedance,
+    tree: Quadtree,
+    points: Points,
+    reach_km: float | None,
+) -> Arrays:
+    """As arrays that can be cached, and that `NodeTables.read` takes."""
+    patches = _patches(sources, exceedance, tree, reach_km)
+    used = np.unique(np.concatenate([np.zeros(0, np.intp), *(each.cells for each in patches)]))
+    pruned, number = tree.pruned(used)
+    lattice, of_nodes = pruned.lattice(points)
+    arrays: Arrays = {"used": used}
+    for patch in patches:
+        patch = replace(patch, cells=number[patch.cells])
+        if sources[patch.number].is_steady:
+            alone, reached = PatchSum.of([patch], of_nodes, lattice.nodes), patch.values.shape[1]
+            rates = alone.at_nodes({patch.number: lambda rates: rates}, slice(0, reached))
+            arrays[f"{patch.number} rates"] = rates.astype("f4")
+        else:
+            cells = np.column_stack([patch.cells, patch.corners])
+            arrays[f"{patch.number} cells"] = cells.astype("i4")
+            arrays[f"{patch.number} values"] = patch.values
     return arrays
 
 
-def patches_from(arrays: Arrays, tree: Quadtree) -> tuple[list[Patch], Quadtree]:
-    """The patches, and the tree without the cells that none of them needs."""
-    cells = {int(key.split()[0]): each for key, each in arrays.items() if key.endswith("cells")}
-    used = np.concatenate([np.zeros(0, np.intp), *(each[:, 0] for each in cells.values())])
-    pruned, renumbered = tree.pruned(used)
-    return [
-        Patch(number, renumbered[each[:, 0]], each[:, 1:], arrays[f"{number} values"])
-        for number, each in cells.items()
-    ], pruned
+@dataclass(frozen=True, eq=False)
+class NodeTables:
+    """No setting changes a steady source's rates, so they are brought to the nodes once."""
+
+    lattice: Lattice
+    yearly_rates: dict[int, FloatArray]  # as a `Patch`'s number and values, but by node
+    unsteady: list[PatchSum]  # one for each category
+
+    @classmethod
+    def read(
+        cls, arrays: Arrays, sources: Sequence[Source], tree: Quadtree, points: Points
+    ) -> "NodeTables":
+        def of_kind(kind: str) -> dict[int, np.ndarray]:
+            return {int(key.split()[0]): each for key, each in arrays.items() if key.endswith(kind)}
+
+        lattice, of_nodes = tree.pruned(arrays["used"])[0].lattice(points)
+        groups = defaultdict(list)
+        for number, cells in of_kind("cells").items():
+            patch = Patch(number, cells[:, 0], cells[:, 1:], arrays[f"{number} values"])
+            groups[sources[number].rule_category].append(patch)
+        unsteady = [PatchSum.of(each, of_nodes, lattice.nodes) for each in groups.values()]
+        return cls(lattice, of_kind("rates"), unsteady)

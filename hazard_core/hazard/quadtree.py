@@ -1,10 +1,12 @@
 """Nested square cells around some points. Each source is evaluated on cells just fine enough for
 it: small ones above a shallow fault, and large ones far away."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.geometry import KM_PER_DEGREE, Points
@@ -124,28 +126,59 @@ class Quadtree:
             self.finest_degrees, self.step_share, column, row, size, parent, leaves
         ), number
 
-    def lattice(self, points: Points) -> tuple[Lattice, IntArray]:
-        """The points on their cells' corners, and each node's row among all cells' corners."""
-        leaves, leaf = np.unique(self.cell_of_point, return_inverse=True)
-        nodes, corners = self.corners_of(leaves)
-        rows = np.zeros(len(nodes), dtype=np.intp)
-        np.maximum.at(rows, corners, 4 * leaves[:, None] + np.arange(4))  # the finest cell's
+    def _places(self, points: Points) -> FloatArray:
+        """Each point's weights on the four corners of its cell."""
         cell = self.cell_of_point
         east = ((points.lon + 180) / self.finest_degrees - self.column[cell]) / self.size[cell]
         north = ((points.lat + 90) / self.finest_degrees - self.row[cell]) / self.size[cell]
-        weights = bilinear_weights(np.clip(east, 0, 1), np.clip(north, 0, 1))
-        return Lattice(nodes, np.ascontiguousarray(corners[leaf].T, np.int32), weights), rows
+        return bilinear_weights(np.clip(east, 0, 1), np.clip(north, 0, 1))
 
-    @cached_property
-    def _descent(self) -> list[tuple[slice, IntArray, IntArray, FloatArray]]:
+    def lattice(self, points: Points) -> tuple[Lattice, "Quadtree"]:
+        """The points on their cells' corners; and this tree with those nodes for its points."""
+        leaves, leaf = np.unique(self.cell_of_point, return_inverse=True)
+        nodes, corners = self.corners_of(leaves)
+        finest = np.zeros(len(nodes), dtype=np.intp)
+        np.maximum.at(finest, corners, leaves[:, None])
+        lattice = Lattice(
+            nodes, np.ascontiguousarray(corners[leaf].T, np.int32), self._places(points)
+        )
+        return lattice, replace(self, cell_of_point=finest)
+
+    def descent(self, points: Points) -> "Descent":
         steps = []
-        for level in self._levels[1:]:
-            parents, own = np.unique(self.parent[level], return_inverse=True)
+        for above, level in pairwise(self._levels):
             east, north = (each[level] // self.size[level] % 2 for each in (self.column, self.row))
-            steps.append((level, parents, own, _QUARTERS[2 * east + north]))
-        return steps
+            parents = np.repeat(self.parent[level] - above.start, 4)
+            weights = _QUARTERS[2 * east + north].reshape(-1, 4)
+            steps.append(_on_corners(parents, weights, above.stop - above.start))
+        to_points = _on_corners(self.cell_of_point, self._places(points).T, len(self))
+        return Descent(steps, to_points)
 
-    def hand_down(self, amounts: FloatArray) -> None:
-        """Adds each cell's amounts (cells by corners by columns, none negative) to its parts'."""
-        for level, parents, own, weights in self._descent:
-            amounts[level] -= unstraighten(weights @ straighten(amounts[parents])[own])
+
+def _on_corners(cells: IntArray, weights: FloatArray, cell_count: int) -> csr_array:
+    """A row for each of `cells`, with its four weights on that cell's corners."""
+    corners = (4 * cells[:, None] + np.arange(4)).astype(np.int32)
+    starts = np.arange(0, corners.size + 1, 4, dtype=np.int32)
+    shape = len(cells), 4 * cell_count
+    matrix = csr_array((weights.flatten(), corners.ravel(), starts), shape=shape)
+    matrix.eliminate_zeros()
+    return matrix.copy()  # which frees the room that the zeros took
+
+
+@dataclass(frozen=True, eq=False)
+class Descent:
+    """Interpolation from each level of a tree to the next, and from its cells to its points."""
+
+    steps: list[csr_array]
+    to_points: csr_array
+
+    def at_points(self, amounts: FloatArray) -> FloatArray:
+        """The sum over all the cells that hold a point. `amounts` is overwritten. It has four rows
+        for each cell, one a corner, and none is negative."""
+        start = 0
+        for step in self.steps:
+            level = amounts[start : (start := start + step.shape[1])]
+            level[:] = straighten(level)
+            amounts[start : start + step.shape[0]] -= unstraighten(step @ level)
+        amounts[start:] = straighten(amounts[start:])
+        return -unstraighten(self.to_points @ amounts)
