@@ -127,21 +127,29 @@ def _label(ground: GroundMap, lon: float, lat: float) -> str:
 
 
 def site_ground(workspace: Workspace, settings: Settings, bedrock_vs30_m_s: float) -> SiteGround:
-    ground_map = workspace.ground
-    place, ground_class = _place(ground_map, settings.lon, settings.lat)
-    label = _label(ground_map, settings.lon, settings.lat)
-    if settings.ground == "bedrock":
+    ground_type = settings.ground_type if settings.ground == "surface" else None
+    return _site_ground(workspace.ground, settings.lon, settings.lat, ground_type, bedrock_vs30_m_s)
+
+
+@lru_cache(maxsize=256)
+def _site_ground(
+    ground_map: GroundMap, lon: float, lat: float, ground_type: str | None, bedrock_vs30_m_s: float
+) -> SiteGround:
+    """Without a ground type, the bedrock."""
+    place, ground_class = _place(ground_map, lon, lat)
+    site, label = Points.at(lon, lat), _label(ground_map, lon, lat)
+    if ground_type is None:
         bedrock = T("bedrock of Vs {vs30:g} m/s", vs30=bedrock_vs30_m_s)
         return SiteGround(1.0, "bedrock", bedrock, place, label=label)
-    sample = ground_map.sample(settings.site, settings.ground_type)
+    sample = ground_map.sample(site, ground_type)
     amplification = float(sample.amplification(bedrock_vs30_m_s)[0])
     basis = ORIGINS[sample.origin[0]]
     key, origin = "" if basis in ("j-shis", "fitted") else ground_class, ORIGIN_LABELS[basis]
     if basis == "assumed":
-        key = assumed_class(settings.ground_type)
+        key = assumed_class(ground_type)
         if sample.from_survey_bedrock[0] != GROUND_CLASSES[key].amplification:
             key = ""  # the fitted ground is still fading into that class
-    elif (grid := ground_map.grid_at(settings.site)) and grid.name:
+    elif (grid := ground_map.grid_at(site)) and grid.name:
         origin = T("J-SHIS 250 m cells ({version})", version=grid.name)
     description = T(
         "{ground}, PGV ×{factor:.2f} from Vs {vs30:g} m/s bedrock; from {origin}",

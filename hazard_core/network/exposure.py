@@ -68,7 +68,7 @@ class Exposure:
     groups: pd.DataFrame  # block, mix, liquefaction and length_km
     by_group: csr_array  # km
 
-    @property
+    @cached_property
     def ground_shares(self) -> dict[str, float]:
         km = np.bincount(self.ground_origin, self.network.length_km[self.inside], len(ORIGINS))
         return {name: each / km.sum() for name, each in zip(ORIGINS, km, strict=True) if each}

@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy.special import erfcx, log_ndtr, ndtr
@@ -10,30 +11,39 @@ from hazard_core.base.arrays import FloatArray
 from hazard_core.base.errors import InputError
 from hazard_core.base.schema import Process
 
+Times = TypeVar("Times", float, FloatArray)
 _NEGLIGIBLE = 1e-12
 _STEPS_PER_SPREAD = 40
 _MIN_STEPS, _MAX_STEPS = 256, 16_384
 
 
-def _bpt_log_survival(cycles: FloatArray, aperiodicity: float) -> FloatArray:
+def _bpt_early(u: Any, reflected: Any) -> Any:
+    return np.log1p(-ndtr(u) - np.exp(-(u**2) / 2) * reflected / 2)
+
+
+def _bpt_late(u: Any, reflected: Any) -> Any:
+    return np.log((erfcx(u / math.sqrt(2)) - reflected) / 2) - u**2 / 2
+
+
+def _bpt_log_survival(cycles: Times, aperiodicity: float) -> Times:
     """Brownian passage time (Matthews et al. 2002), arranged so that no term overflows.
 
     The textbook F = Φ(u) + exp(2/α²)·Φ(−v) is rewritten with erfcx, using v² − u² = 4/α².
     """
-    root = np.sqrt(cycles)
+    root = cycles**0.5
     u, v = (root - 1 / root) / aperiodicity, (root + 1 / root) / aperiodicity
     reflected = erfcx(v / math.sqrt(2))
-    early = u < 0
-    result = np.empty_like(u)
-    result[early] = np.log1p(-ndtr(u[early]) - np.exp(-(u[early] ** 2) / 2) * reflected[early] / 2)
-    late = u[~early]
-    result[~early] = np.log((erfcx(late / math.sqrt(2)) - reflected[~early]) / 2) - late**2 / 2
+    if isinstance(u, float):  # a national model asks for hundreds of single values at each step
+        return float((_bpt_early if u < 0 else _bpt_late)(u, reflected))
+    early, result = u < 0, np.empty_like(u)
+    result[early] = _bpt_early(u[early], reflected[early])
+    result[~early] = _bpt_late(u[~early], reflected[~early])
     return result
 
 
 def log_survival(
-    process: Process, years: FloatArray, interval_years: float, aperiodicity: float
-) -> FloatArray:
+    process: Process, years: Times, interval_years: float, aperiodicity: float
+) -> Times:
     """ln of the chance that one interval lasts longer than `years`.
 
     For `lognormal` the interval is the median and the aperiodicity is the sigma of the log.
@@ -87,8 +97,8 @@ def conditional_probability(
             "The probability cannot be computed accurately for an aperiodicity outside 1e-6 to "
             "1e6, or an elapsed time of over a million intervals."
         )
-    ends = np.array([elapsed_years, elapsed_years + years], dtype=float)
-    at_start, at_end = log_survival(process, ends, interval_years, aperiodicity)
+    at_start = log_survival(process, float(elapsed_years), interval_years, aperiodicity)
+    at_end = log_survival(process, float(elapsed_years + years), interval_years, aperiodicity)
     return max(0.0, -math.expm1(at_end - at_start))
 
 

@@ -8,7 +8,7 @@ import threading
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, Literal
 
@@ -116,7 +116,7 @@ class DataFile:
             return list(contents.attrs.get("notices", ()))
         return list(getattr(contents, "notices", ()))
 
-    @property
+    @cached_property
     def is_usable(self) -> bool:
         """As `not problem`, but without reading a file that is known to be sound."""
         # The archive keeps its own copy of the years.

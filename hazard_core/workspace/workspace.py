@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -69,14 +69,21 @@ class Workspace:
         files = find_uploads(settings.uploads)
         if settings.example:
             files.append(DataFile.at("inventory", EXAMPLE_INVENTORY, "example"))
-        return replace(self, files=(*self.files, *files))
+        return replace(self, files=(*self.files, *files)) if files else self
 
     def of_kind(self, kind: Kind) -> tuple[DataFile, ...]:
         """The archive's years are not read here: it leaves out the unusable ones itself."""
-        files = (file for file in self.files if file.kind == kind)
-        return tuple(
-            f for f in files if f.origin != "folder" or kind == "jma-year" or not f.problem
-        )
+        if kind not in self._usable:
+            files = (file for file in self.files if file.kind == kind)
+            self._usable[kind] = tuple(
+                f for f in files if f.origin != "folder" or kind == "jma-year" or not f.problem
+            )
+        return self._usable[kind]
+
+    @cached_property
+    def _usable(self) -> dict[Kind, tuple[DataFile, ...]]:
+        """One answer asks dozens of times, and the national model may be 400 files."""
+        return {}
 
     def problems(self, *kinds: Kind) -> list[str]:
         """Notices of the folder's unusable files of these kinds, or of all kinds."""

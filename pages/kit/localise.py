@@ -26,6 +26,8 @@ def language_of(request: Mapping[str, Any]) -> Language:
 
 def localise(value: Any, language: Language, escape: bool = False) -> Any:
     """`escape` is for Plotly, which reads tags in labels. Hover templates are ours: they stay."""
+    if value is None or type(value) in (float, int, bool):
+        return value
     if isinstance(value, str):
         text = translate(value, language)
         return html.escape(text, quote=False) if escape else text
