@@ -4,6 +4,7 @@ import contextlib
 import sys
 from collections.abc import Iterator
 
+from hazard_core.base.cache import drop_idle
 from hazard_core.base.paths import cache_folder
 from hazard_core.workspace.national import JSHIS
 from pages.frame.answering import answer
@@ -25,6 +26,8 @@ def prepare_national_model(site: Site) -> None:
             request = {"path": site.prefix, "query": f"model={JSHIS}"}
             answer(site, request)
             answer(site, request | {"path": f"{site.prefix}map"})
+            drop_idle(0)  # they are on disk now, and would hold 85 MB that few visitors use
+            warm(site)
 
 
 @contextlib.contextmanager
