@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+from scipy import fft
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.errors import InputError
@@ -87,12 +88,17 @@ def _cells(age: AgeRange, step_years: float) -> tuple[int, FloatArray]:
     return int(edges[0]), np.diff(np.clip(edges, low, high))
 
 
+def _overlaps(long: FloatArray, short: FloatArray) -> FloatArray:
+    """Each row's convolution where the two overlap wholly. scipy.signal costs a worker 17 MB."""
+    size = fft.next_fast_len(long.shape[1], real=True)  # what wraps round lands in the part cut off
+    whole = fft.irfft(fft.rfft(long, size) * fft.rfft(short, size), size)
+    return np.asarray(whole[:, short.shape[1] - 1 : long.shape[1]])
+
+
 def forward_likelihood(
     ranges: Ranges, intervals_years: FloatArray, aperiodicities: FloatArray
 ) -> FloatArray:
     """Aperiodicities by intervals. The oldest event is uniform in its range."""
-    from scipy.signal import fftconvolve  # here, because it adds a second to the server's start
-
     span_years = ranges[0].last_year - ranges[-1].first_year
     step_years = max(
         float(np.median(intervals_years)) / _STEPS_PER_INTERVAL, span_years / _MAX_STEPS
@@ -108,7 +114,7 @@ def forward_likelihood(
         first, covered = _cells(age, step_years)
         lags = np.arange(first - start - chances.shape[1] + 1, first - start + len(covered))
         waits = np.where(lags >= 0, density[:, np.clip(lags, 0, density.shape[1] - 1)], 0)
-        return first, np.maximum(fftconvolve(waits, chances, "valid", axes=1), 0) * covered
+        return first, np.maximum(_overlaps(waits, chances), 0) * covered
 
     first, covered = _cells(ranges[-1], step_years)
     latest = [(first, np.tile(covered / covered.sum(), (len(density), 1)))]
