@@ -8,6 +8,7 @@ from flask import Blueprint, Response, request
 from hazard_core.formats.export import json_bytes
 from hazard_core.places import base_map
 from hazard_core.places.borders import municipal_areas
+from hazard_core.places.labels import municipality_label
 from hazard_core.places.land import COASTLINE_FILE
 from hazard_core.workspace import Workspace
 from pages.kit.maps.blocks import outlines_json
@@ -41,10 +42,14 @@ def _towns_json() -> bytes:
     return json_bytes(_rows(base_map.town_names()))
 
 
+def _city_then_ward(municipality: str) -> str:
+    return " ".join(reversed(municipality_label(municipality).split(", ")))
+
+
 def _labels_json() -> bytes:
     """Released, though the map no longer asks for it."""
     names = (name for name in base_map.municipality_names() if name.to_zoom > 10)  # each once
-    return json_bytes([(*name[:2], *name[4:]) for name in names])
+    return json_bytes([(*n[:2], n.japanese, _city_then_ward(n.japanese)) for n in names])
 
 
 def _json(make: Callable[[], bytes]) -> Response:

@@ -119,3 +119,10 @@ def test_a_prefix_moves_everything_and_headers_are_set(monkeypatch):
     assert "default-src 'self'" in headers["Content-Security-Policy"]
     assert headers["X-Content-Type-Options"] == "nosniff"
     assert not app.server.debug
+
+
+def test_the_released_labels_name_a_ward_with_its_city(client):
+    english = {row[2]: row[3] for row in client.get("/geo/labels.json").json}
+    assert english["横浜市中区"] == "Yokohama Naka"
+    assert (english["墨田区"], english["瑞穂町"]) == ("Sumida", "Mizuho")
+    assert all(name.isascii() for name in english.values())
