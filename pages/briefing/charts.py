@@ -1,11 +1,13 @@
 """A page's Plotly figure, as a chart that a deck can hold."""
 
+from dataclasses import replace
 from typing import Any
 
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
 from hazard_core.formats.exhibits import Axis, Bars, BarSeries, Line, Lines
 from hazard_core.ground_motion.measures import JMA_CLASSES
+from hazard_core.settings import Settings
 from pages.kit.colours import INK
 from pages.kit.figures.base import Figure
 
@@ -59,7 +61,22 @@ def _bars(traces: list[dict[str, Any]], layout: dict[str, Any]) -> Bars:
     return Bars(title, categories, series, is_percent)
 
 
-def chart_exhibit(figure: Figure) -> Bars | Lines | None:
+def _naming_the_window(axis: Axis, settings: Settings) -> Axis:
+    """A live chart leaves the window to the slider beside it, which a slide does not have."""
+    titles = {
+        T("Chance of this or more"): T(
+            "Chance of this or more in {period}", period=settings.period
+        ),
+        T("Chance in the window (%)"): T(
+            "Chance in the next {years:g} years (%)", years=settings.years
+        ),
+    }
+    return replace(
+        axis, title=next((new for old, new in titles.items() if old == axis.title), axis.title)
+    )
+
+
+def chart_exhibit(figure: Figure, settings: Settings) -> Bars | Lines | None:
     """None for a kind of figure that a deck has no chart for. Bands are left out."""
     traces, layout = figure["data"], figure["layout"]
     if traces and all(trace["type"] == "bar" for trace in traces):
@@ -72,4 +89,4 @@ def chart_exhibit(figure: Figure) -> Bars | Lines | None:
         return None
     x = _axis(layout["xaxis"], [value for line in series for value in line.x])
     y = _axis(layout["yaxis"], [value for line in series for value in line.y])
-    return Lines(layout.get("meta", ""), x, y, series)
+    return Lines(layout.get("meta", ""), x, _naming_the_window(y, settings), series)

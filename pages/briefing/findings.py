@@ -60,7 +60,7 @@ def _first_table(slots: Slots) -> Exhibit | None:
 
 def _exhibits(view: View, slots: Slots, own: Finding) -> list[Exhibit]:
     picture = _map(view, slots)
-    charts = (chart_exhibit(each) for each in slots.values() if is_figure(each))
+    charts = (chart_exhibit(each, view.settings) for each in slots.values() if is_figure(each))
     others = [*own.exhibits, *filter(None, charts)][:1]
     if not others and not own.figures and not picture:
         others = list(filter(None, [_first_table(slots)]))

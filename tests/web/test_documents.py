@@ -45,6 +45,16 @@ def test_a_slides_chart_holds_the_curve(client, cli):
     assert slide._element.xpath(".//p:pic")
 
 
+@pytest.mark.parametrize(
+    ("page", "window"), [("", "2030–2079"), ("map", "2030–2079"), ("outlook", "next 50 years")]
+)
+def test_a_slides_chart_names_its_window(client, page, window):
+    deck = deck_of(client, [{"title": "", "page": page, "query": "years=50&start=2030"}])
+    (slide,) = Presentation(io.BytesIO(deck.data)).slides
+    (chart,) = (shape.chart for shape in slide.shapes if getattr(shape, "has_chart", False))
+    assert window in chart.value_axis.axis_title.text_frame.text
+
+
 def test_a_faulty_view_is_named(client):
     views = [{"title": "", "page": "briefing"}, {"title": "", "page": "", "query": "years=x"}]
     response = deck_of(client, views)
