@@ -46,7 +46,8 @@ def _built_in(view: View) -> html.Section:
     ]
     buttons = [_button(T("Present"), "present-briefing"), _button(T("PowerPoint"), "deck-briefing")]
     title = T("From how likely to which blocks first")
-    return card(title, html.P(buttons, className="downloads"), html.Ol(slides, className="slides"))
+    contents = [html.P(buttons, className="downloads"), html.Ol(slides, className="slides")]
+    return card(title, row(html.Div(contents), html.Div(id="slide-preview", className="wider")))
 
 
 def _for_a_ward(view: View, panel: Panel) -> html.Section:
@@ -84,7 +85,8 @@ def layout(view: View, panel: Panel) -> list[Any]:
     headline = parts.headline("", T("Present full screen, or take the slides with you"), keys)
     return [
         html.Div(headline, className="headline"),
-        row(_built_in(view), html.Div([_for_a_ward(view, panel), _saved()])),
+        _built_in(view),
+        row(_for_a_ward(view, panel), _saved()),
     ]
 
 

@@ -80,7 +80,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
                 when(
                     "tab=measures",
                     html.H2(T("What replacing the weakest pipes first avoids")),
-                    chart("replacement", "low"),
+                    chart("replacement", "low fill"),
                 ),
                 when(
                     "tab=assumptions",

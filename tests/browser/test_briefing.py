@@ -83,3 +83,17 @@ def test_the_report_is_whole_on_a4_pages(page, query, count, own):
         "planning aid",
     ):
         assert part in text
+
+
+def test_a_slide_that_is_pointed_at_is_previewed_and_adds_no_history(page):
+    page.open("briefing")
+    views, driver = built_in_briefing().views, page.driver
+    shown = (
+        "return document.querySelector('#slide-preview iframe')?.contentDocument"
+        ".querySelector('#slide-bar strong')?.textContent"
+    )
+    page.until(lambda: driver.execute_script(shown) == views[0].title)
+    steps = driver.execute_script("return history.length")
+    ActionChains(driver).move_to_element(page.find_element(".slides li:nth-child(3)")).perform()
+    page.until(lambda: driver.execute_script(shown) == views[2].title)
+    assert driver.execute_script("return history.length") == steps
