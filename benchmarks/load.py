@@ -78,13 +78,19 @@ def main() -> None:
                 for seed in range(4):
                     pool.submit(move, requests.Session(), address, page, random.Random(seed))
         crowd(address, 15)
-        before_mb, times = worker_mb(), crowd(address, SECONDS)
+        sizes_mb = [worker_mb()]
+        with ThreadPoolExecutor(1) as pool:
+            visits = pool.submit(crowd, address, SECONDS)
+            while not visits.done():
+                time.sleep(0.1)
+                sizes_mb.append(worker_mb())
+        times = visits.result()
         report("Moves", len(times), "")
         report("Errors", np.isnan(times).sum(), "", at_most=0)
         report("Median", 1000 * float(np.nanmedian(times)), "ms")
         report("95th percentile", 1000 * float(np.nanquantile(times, 0.95)), "ms", at_most=500)
-        report("Largest worker", worker_mb(), "MB", at_most=600)
-        report("Its growth over the minute", worker_mb() - before_mb, "MB", at_most=30)
+        report("Largest worker, at its peak", max(sizes_mb), "MB", at_most=600)
+        report("Its growth over the minute", sizes_mb[-1] - sizes_mb[0], "MB", at_most=30)
 
         for path in Path(cache).rglob("*.npz"):
             path.write_bytes(b"corrupt")

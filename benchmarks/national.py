@@ -15,6 +15,7 @@ from scipy.stats import spearmanr
 from selenium.webdriver import Chrome
 
 from benchmarks.chromium import chromium_options
+from benchmarks.dashboard import release_server, slowness
 from benchmarks.measuring import finish, report, run
 from benchmarks.repainting import repaint_ms, slider
 from hazard_core.answers.national_check import CITY_HALLS, at_city_halls
@@ -94,13 +95,15 @@ def dashboard(folder: str) -> None:
     with (
         tempfile.TemporaryDirectory() as cache,
         serving(command, port, ROOT, TOKYO_HAZARD_CACHE=cache),
+        release_server() as release,
         Chrome(chromium_options()) as browser,
     ):
         browser.set_window_size(1366, 900)
         time.sleep(60)  # the tables are prepared in the background
+        factor = slowness(browser, release)
         for name, address, selector, target_ms in cases:
             took_ms = repaint_ms(browser, f"http://127.0.0.1:{port}/{address}", selector, False)
-            report(f"jshis, {name}: to repaint", took_ms, "ms", at_most=target_ms)
+            report(f"jshis, {name}: to repaint", took_ms, "ms", at_most=round(target_ms * factor))
 
 
 if __name__ == "__main__":
