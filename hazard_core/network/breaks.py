@@ -160,7 +160,10 @@ class BlockResponse:
         at_nodes = (self.breaks_per_km @ self.events.T).astype(np.float32)
         per_km = np.concatenate([batch.read(at_nodes) for batch in exposure.by_piece])
         factors = assumptions.damage_scale * self.fragility.now
-        return per_km * factors[exposure.group] * exposure.network.length_km[exposure.inside]
+        breaks = factors[exposure.group]
+        breaks *= per_km
+        breaks *= exposure.network.length_km[exposure.inside]
+        return breaks
 
     @cached_property
     def outcomes(self) -> Callable[[float, float, float], Outcomes]:

@@ -25,7 +25,7 @@ from hazard_core.network.pipes import LIQUEFACTION, Network
 
 _FINEST_DEGREES, _MAX_NODES = 0.005, 3000
 _MAX_AMPLIFICATIONS = 40
-_PIECES_PER_BATCH = 100_000
+_PIECES_PER_BATCH = 50_000
 
 
 _FRACTION_STEPS = 65_535
@@ -91,11 +91,17 @@ def _batches(count: int) -> list[slice]:
     return [slice(first, first + _PIECES_PER_BATCH) for first in range(0, count, _PIECES_PER_BATCH)]
 
 
+def _steps(points: Points, spacing: float) -> np.ndarray:
+    """Each cell that holds a point, as column + row·i."""
+    column, row = np.floor((points.lon + 180) / spacing), np.floor((points.lat + 90) / spacing)
+    return np.asarray(pd.unique(column + 1j * row))
+
+
 def _nodes_around(points: Points) -> tuple[Points, float]:
     spacing = _FINEST_DEGREES
     while True:
-        steps = np.floor((points.lon + 180) / spacing) + 1j * np.floor((points.lat + 90) / spacing)
-        cells = pd.unique(steps) + 0.5 + 0.5j
+        some = [_steps(points[rows], spacing) for rows in _batches(len(points))]
+        cells = pd.unique(np.concatenate(some)) + 0.5 + 0.5j
         middles = Points(cells.real * spacing - 180, cells.imag * spacing - 90)
         if len(nodes := Lattice.around(middles, spacing).nodes) <= _MAX_NODES:
             return nodes, spacing
@@ -147,6 +153,17 @@ def _weights(
     return lower + upper, compact
 
 
+def _grouped(network: Network, inside: np.ndarray) -> tuple[IntArray, pd.DataFrame]:
+    """Each piece's group, and the groups: pieces of one block, mix and stated liquefaction."""
+    sizes = len(network.block_names), len(network.mixes), len(LIQUEFACTION)
+    traits = network.block[inside], network.mix[inside], network.liquefaction[inside]
+    group, keys = pd.factorize(np.ravel_multi_index(traits, sizes))
+    groups = pd.DataFrame(
+        np.column_stack(np.unravel_index(keys, sizes)), columns=["block", "mix", "liquefaction"]
+    ).assign(length_km=np.bincount(group, network.length_km[inside]))
+    return group.astype(np.int32), groups
+
+
 def lay_out(
     network: Network,
     ground: GroundMap,
@@ -162,6 +179,7 @@ def lay_out(
             region=region.description,
             affected=network.describe(~inside),
         )
+    group, groups = _grouped(network, inside)
     points, stated = network.centres(inside), network.liquefaction[inside]
     amplification = np.empty(len(points))
     origin, level, basis = np.empty((3, len(points)), np.int8)
@@ -174,14 +192,8 @@ def lay_out(
     amplifications, susceptibilities, place = _kinds_of_ground(
         amplification, np.where(stated, CLASSES.index("none"), level)
     )
-
-    sizes = len(network.block_names), len(network.mixes), len(LIQUEFACTION)
-    traits = network.block[inside], network.mix[inside], stated
-    group, keys = pd.factorize(np.ravel_multi_index(traits, sizes))
+    del amplification  # a million pieces make every array count
     km = network.length_km[inside]
-    groups = pd.DataFrame(
-        np.column_stack(np.unravel_index(keys, sizes)), columns=["block", "mix", "liquefaction"]
-    ).assign(length_km=np.bincount(group, km))
 
     nodes, spacing = _nodes_around(points)
     by_piece, by_group = [], csr_array((len(groups), len(amplifications) * len(nodes)))
@@ -202,7 +214,7 @@ def lay_out(
         susceptibility=Susceptibility(level, basis),
         ground_origin=origin,
         by_piece=by_piece,
-        group=group.astype(np.int32),
+        group=group,
         groups=groups,
         by_group=by_group,
     )

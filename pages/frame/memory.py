@@ -16,8 +16,9 @@ from hazard_core.base.cache import drop_idle
 
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD, _M_ARENA_MAX = -1, -3, -8
 _TRIM_EVERY_S = 1.0
-_SHORT_FROM_MB, _IDLE_S = 500, 15  # above this, what other pages left behind is dropped
-
+# Above each size, results idle for so long are dropped. Making one again takes twice its size,
+# so a page that is merely paused keeps its own until memory is really short.
+_IDLE_S_ABOVE_MB = {540: 15, 480: 120}
 
 _LONGEST_WAIT_S = 2.0
 _turn = threading.Lock()
@@ -56,6 +57,9 @@ def keep_small(server: Flask) -> None:
         nonlocal trimmed_at
         if time.monotonic() - trimmed_at > _TRIM_EVERY_S:
             trimmed_at = time.monotonic()
-            if _resident_mb() > _SHORT_FROM_MB and drop_idle(_IDLE_S):
-                gc.collect()
             libc.malloc_trim(0)
+            size_mb = _resident_mb()
+            limits_s = [idle_s for mb, idle_s in _IDLE_S_ABOVE_MB.items() if size_mb > mb]
+            if limits_s and drop_idle(min(limits_s)):
+                gc.collect()
+                libc.malloc_trim(0)

@@ -57,12 +57,9 @@ def _cells(
         _CELL_METRES[-1] // 50,
     )
     grid, place = CellGrid.holding(Mesh(50 * side), column // side, row // side)
-    return (
-        grid,
-        seen,
-        place.astype(np.int32),
-        np.bincount(place, network.length_km[exposure.inside][seen]).astype(float),
-    )
+    del column, row
+    length_km = np.bincount(place, network.length_km[exposure.inside][seen])
+    return grid, seen, place.astype(np.int32), length_km.astype(float, copy=False)
 
 
 def breaks_overlay(
@@ -72,9 +69,9 @@ def breaks_overlay(
     if (cells := _cells(exposure, view)) is None:
         return None, PIPE_MESH.metres
     grid, seen, place, length_km = cells
-    return raster.overlay(
-        grid, np.bincount(place, by_piece[seen]) / length_km, BREAKS_PER_KM
-    ), grid.mesh.metres
+    breaks = np.zeros(len(length_km))
+    np.add.at(breaks, place, by_piece if seen.all() else by_piece[seen])  # bincount would copy both
+    return raster.overlay(grid, breaks / length_km, BREAKS_PER_KM), grid.mesh.metres
 
 
 @keep_latest(2, may_drop=True)
