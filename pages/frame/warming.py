@@ -1,10 +1,13 @@
 """Doing the slow first work before a visitor asks for it."""
 
 import contextlib
+import os
+import subprocess
 import sys
 from collections.abc import Iterator
+from pathlib import Path
 
-from hazard_core.base.cache import drop_idle
+from hazard_core.base.cache import Arrays, cached_arrays
 from hazard_core.base.paths import cache_folder
 from hazard_core.workspace.national import JSHIS
 from pages.frame.answering import answer
@@ -17,17 +20,21 @@ def warm(site: Site) -> None:
 
 
 def prepare_national_model(site: Site) -> None:
-    """Workers take turns, so that the first makes the tables and the others find them cached."""
+    """Workers take turns, so that the first has the tables made and the others find them cached."""
     if not site.workspace.of_kind("national-model"):
         return
     with _turn():
         warm(site)
-        if JSHIS in site.workspace.source_model_names():
-            request = {"path": site.prefix, "query": f"model={JSHIS}"}
-            answer(site, request)
-            answer(site, request | {"path": f"{site.prefix}map"})
-            drop_idle(0)  # they are on disk now, and would hold 85 MB that few visitors use
-            warm(site)
+        if (folder := site.workspace.folder) and JSHIS in site.workspace.source_model_names():
+            site.workspace.model(JSHIS)
+            cached_arrays(f"national tables {site.edition}", lambda: _make_tables(folder))
+
+
+def _make_tables(folder: Path) -> Arrays:
+    """In a child process: in a worker they would slow its visitors and take it over 600 MB."""
+    command = [sys.executable, "-m", "pages.frame.national_tables", str(folder)]
+    subprocess.run(command, env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}, check=True)
+    return {}
 
 
 @contextlib.contextmanager

@@ -5,8 +5,10 @@ import pytest
 
 from hazard_core.answers.comparison import compare_models
 from hazard_core.api import Settings, Workspace, block_damage, hazard_map, network_risk, site_hazard
+from hazard_core.base.cache import drop_idle
 from hazard_core.base.geometry import Points
 from hazard_core.base.region import Region
+from hazard_core.hazard import field
 from hazard_core.hazard.disaggregation import disaggregate
 from hazard_core.hazard.exceedance import Exceedance
 from hazard_core.hazard.field import hazard_field
@@ -14,6 +16,10 @@ from hazard_core.hazard.many_sites import hazard_curves
 from hazard_core.hazard.uncertainty import uncertainty_band
 from hazard_core.sources.model_files import built_in_model
 from hazard_core.sources.occurrence import Window
+from pages.frame.answering import answer
+from pages.frame.menu import PAGES
+from pages.frame.requests import Site
+from pages.frame.warming import prepare_national_model
 from tests.building import written
 from tests.jshis_files import write_package
 
@@ -153,3 +159,13 @@ def test_other_questions_are_marked(workspace):
     assert rows["outlook"].chance == pytest.approx(0.288)
     assert all(rows[key].differs for key in ("observed", "bayesian", "outlook"))
     assert list(compared(workspace, measure="pgv")[0]) == ["chosen", "jshis"]
+
+
+def test_a_prepared_server_finds_the_tables_on_disk(workspace, tmp_path, monkeypatch):
+    monkeypatch.setenv("TOKYO_HAZARD_CACHE", str(tmp_path))
+    site = Site(PAGES, workspace, "/")
+    prepare_national_model(site)
+    drop_idle(0)
+    monkeypatch.setattr(field, "tabulate", lambda *_: pytest.fail("made again"))
+    slots, _ = answer(site, {"path": "/map", "query": "model=jshis"})
+    assert slots["map"]
