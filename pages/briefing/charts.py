@@ -63,7 +63,7 @@ def _bars(traces: list[dict[str, Any]], layout: dict[str, Any]) -> Bars:
 
 def _naming_the_window(axis: Axis, settings: Settings) -> Axis:
     """A live chart leaves the window to the slider beside it, which a slide does not have."""
-    titles = {
+    titles: dict[str, str] = {
         T("Chance of this or more"): T(
             "Chance of this or more in {period}", period=settings.period
         ),
@@ -71,9 +71,7 @@ def _naming_the_window(axis: Axis, settings: Settings) -> Axis:
             "Chance in the next {years:g} years (%)", years=settings.years
         ),
     }
-    return replace(
-        axis, title=next((new for old, new in titles.items() if old == axis.title), axis.title)
-    )
+    return replace(axis, title=titles.get(axis.title, axis.title))
 
 
 def chart_exhibit(figure: Figure, settings: Settings) -> Bars | Lines | None:
