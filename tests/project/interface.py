@@ -1,7 +1,9 @@
-"""All that a program can call. `released/interface.json` is this, run on release 0a784c7."""
+"""All that a program can call. Each `released/interface*.json` is this, run on a release."""
 
-import dataclasses
 import inspect
+from dataclasses import fields, is_dataclass
+
+from pydantic import BaseModel
 
 from hazard_core import api
 from hazard_core.cli.options import build_parser
@@ -19,11 +21,12 @@ def parameters(function):
 def members(value):
     """Public names, with the parameters of those that are methods."""
     kind = type(value)
-    fields = [each.name for each in dataclasses.fields(value)]
+    held = [each.name for each in fields(value)] if is_dataclass(value) else []
+    inherited = {*dir(BaseModel), *dir(tuple)}
     return {
         name: parameters(member) if inspect.isfunction(member := getattr(kind, name, 0)) else None
-        for name in sorted({*fields, *dir(kind)})
-        if not name.startswith("_")
+        for name in sorted({*held, *dir(kind)})
+        if not name.startswith("_") and name not in inherited
     }
 
 
@@ -31,12 +34,23 @@ def describe():
     workspace, settings = api.Workspace(), api.Settings(model="stein")
     answers = ("site_hazard", "hazard_map", "block_damage", "network_risk", "tokyo_outlook")
     results = {name: getattr(api, name)(workspace, settings) for name in answers}
+    ward = api.Settings(scenario="south-central", municipality="足立区", loss_size=100)
+    scenario, window = api.scenario_losses(workspace, ward), api.window_losses(workspace, ward)
     results |= {
         "site_hazard.curve": results["site_hazard"].curve,
         "site_hazard.ground": results["site_hazard"].ground,
         "observed_cell": api.observed_cell(workspace, settings),
         "score_models": api.score_models(workspace, settings)["kanto"],
         "Workspace": workspace,
+        "Settings": settings,
+        "block_damage.blocks": results["block_damage"].blocks,
+        "block_damage.stock": results["block_damage"].stock,
+        "block_damage.shaking": results["block_damage"].shaking,
+        "scenario_losses": scenario,
+        "scenario_losses.scenario": scenario.scenario,
+        "scenario_losses.exposed": scenario.exposed,
+        "scenario_losses.by_block": scenario.by_block,
+        "window_losses": window,
     }
     commands = next(each for each in build_parser()._actions if each.choices).choices
     server = create_app(PAGES, workspace).server
@@ -50,6 +64,13 @@ def describe():
             "site record": sorted(results["site_hazard"].as_record()),
             "network record": sorted(results["network_risk"].as_record()),
             "block columns": sorted(results["block_damage"].table()),
+            "block summary": sorted(results["block_damage"].summary()),
+            "block totals": sorted(results["block_damage"].municipality_totals()),
+            "scenario record": sorted(scenario.as_record()),
+            "scenario columns": sorted(scenario.municipality_table(with_ranges=True)),
+            "scenario block columns": sorted(scenario.block_table()),
+            "window record": sorted(window.as_record()),
+            "window columns": sorted(window.municipality_table()),
             "map columns": sorted(results["hazard_map"].table()),
             "routes": sorted(r.rule for r in server.url_map.iter_rules() if "_" not in r.rule),
             "pages": sorted(f"{page.path}?{tab}" for page in PAGES for tab in ("", *page.tabs)),

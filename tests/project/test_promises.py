@@ -1,4 +1,4 @@
-"""Programs and files made with release 0a784c7 keep working. Never edit `released/` to pass."""
+"""Programs and files made with a release keep working. Never edit `released/` to pass."""
 
 import json
 from pathlib import Path
@@ -14,7 +14,7 @@ from pages.frame.requests import Site
 from tests.project.interface import describe
 
 RELEASED = Path(__file__).parent / "released"
-PROMISED = json.loads((RELEASED / "interface.json").read_text("utf-8"))
+INTERFACES = {"0a784c7": "interface.json", "e472dcf": "interface-e472dcf.json"}
 RESULTS = json.loads((RELEASED / "results.json").read_text("utf-8"))
 
 
@@ -23,20 +23,25 @@ def today():
     return describe()
 
 
+@pytest.fixture(params=INTERFACES)
+def promised(request):
+    return json.loads((RELEASED / INTERFACES[request.param]).read_text("utf-8"))
+
+
 def still_takes(now, then):
     """The old parameters come first and in order, and every new one is optional."""
     old_ones = all(new in (old, f"{old}=") for new, old in zip(now, then, strict=False))
     return old_ones and len(now) >= len(then) and all(n.endswith("=") for n in now[len(then) :])
 
 
-@pytest.mark.parametrize("group", PROMISED["names"])
-def test_no_name_is_gone(today, group):
-    assert set(PROMISED["names"][group]) - set(today["names"][group]) == set()
+def test_no_name_is_gone(today, promised):
+    for group, names in promised["names"].items():
+        assert set(names) - set(today["names"][group]) == set(), group
 
 
-def test_functions_and_methods_take_the_same_arguments(today):
-    groups = [(today["functions"], PROMISED["functions"])]
-    groups += [(today["members"][name], each) for name, each in PROMISED["members"].items()]
+def test_functions_and_methods_take_the_same_arguments(today, promised):
+    groups = [(today["functions"], promised["functions"])]
+    groups += [(today["members"][name], each) for name, each in promised["members"].items()]
     for now, then in groups:
         assert set(then) - set(now) == set()
         assert [
