@@ -1,4 +1,4 @@
-// Keeps the controls and the URL in step. `pages/kit/controls/panel.py` describes each binding.
+// Keeps the controls and the URL in step. `pages/kit/panel.py` describes each binding.
 (() => {
   const hazard = window.hazard;
   const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);

@@ -1,11 +1,13 @@
-"""Prints the fire factor for losses/consequences.py. The argument is a folder of Tokyo's data."""
+"""Prints the fire factor for losses/fire.py. The argument is a folder of Tokyo's data."""
 
 import sys
+from dataclasses import replace
 
 from scipy.optimize import brentq
 
 from hazard_core.answers.scenario_losses import scenario_losses
-from hazard_core.losses.consequences import losses
+from hazard_core.losses.fire import FIRE_FACTOR
+from hazard_core.losses.impact import Impact, burned
 from hazard_core.losses.official import CALIBRATED_SCENARIO, official_losses
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
@@ -16,8 +18,11 @@ def main(folder: str) -> None:
     wanted = official_losses(CALIBRATED_SCENARIO, "evening")["burned"]
 
     def excess(factor: float) -> float:
-        burned = losses(result.exposed.exposure, result.intensity, "evening", factor).burned
-        return float(burned[result.rows].sum() - wanted)
+        own = result.exposed.exposure
+        scaled = replace(own, fire_potential=own.fire_potential * factor / FIRE_FACTOR)
+        return float(
+            burned(Impact(scaled, result.intensity, result.conditions))[result.rows].sum() - wanted
+        )
 
     print(f"FIRE_FACTOR = {brentq(excess, 0.01, 100):.2f}")
 

@@ -23,6 +23,7 @@ from hazard_core.blocks.tokyo_stock import (
     column,
     gather_evidence,
     rows_by_municipality,
+    tokyo_stock,
 )
 from hazard_core.places.names import municipality_key
 from hazard_core.workspace import Workspace
@@ -40,7 +41,7 @@ PUBLISHED = pd.DataFrame(
 
 def trends_and_values(survey: BlockSet) -> dict[str, tuple[FloatArray, FloatArray]]:
     """Per hectare, with floors under the amounts that are rounded to nothing."""
-    smooth = BlockSet(smooth_table(), "estimated", "")
+    smooth = BlockSet(smooth_table(), "estimated", "", tokyo_stock)
     collapse = column(survey, "reference_per_ha")
     density = spreading.equivalent_per_ha(collapse, survey.amplification)
     trend = np.append(column(smooth, "reference_per_ha"), np.nan)[rows_in(smooth, survey)]

@@ -3,6 +3,9 @@
 import math
 from statistics import NormalDist
 
+from hazard_core.losses.conditions import Conditions
+from hazard_core.losses.impact import Impact
+from hazard_core.losses.quantities import Losses
 from hazard_core.sources.model import SourceModel
 
 PHI = NormalDist().cdf
@@ -83,3 +86,7 @@ def feature_collection(*named_shapes):
 def written(path, content, encoding="utf-8"):
     path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
     return path
+
+
+def losses(exposure, intensity, time):
+    return Losses.of(Impact(exposure, intensity, Conditions(time)))

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hazard_core.answers.block_shaking import Shaking
 from hazard_core.base.text import T
 from hazard_core.blocks.ranks import Baseline, RankRule
+from hazard_core.losses.heavy_damage import DamageChances
 from hazard_core.settings import Settings
 
 _CURVES = {
@@ -23,7 +23,7 @@ _CURVES = {
 
 
 def damage_notices(
-    shaking: Shaking, settings: Settings, rule: RankRule, baseline: Baseline | None
+    shaking: DamageChances, settings: Settings, rule: RankRule, baseline: Baseline | None
 ) -> Iterator[str]:
     yield _CURVES[shaking.curves]
     if baseline:

@@ -8,13 +8,8 @@ import numpy as np
 import pandas as pd
 
 from hazard_core.answers.block_notices import damage_notices
-from hazard_core.answers.block_shaking import (
-    Shaking,
-    hazard_shaking,
-    scenario_shaking,
-    uniform_shaking,
-)
-from hazard_core.answers.exposure import municipality_in
+from hazard_core.answers.block_shaking import damage_chances
+from hazard_core.answers.exposure import exposed_blocks, municipality_in
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
@@ -30,8 +25,10 @@ from hazard_core.blocks.ranks import (
 )
 from hazard_core.blocks.rebuilding import BudgetPlan, replaceable, saving_per_building, spend_budget
 from hazard_core.blocks.regression import Regression, regress
-from hazard_core.blocks.stock import Stock, stock_of
+from hazard_core.blocks.stock import Stock
 from hazard_core.ground.amplification import GROUND_CLASSES
+from hazard_core.losses.exposed_blocks import ExposedBlocks
+from hazard_core.losses.heavy_damage import DamageChances
 from hazard_core.settings import SettingError, Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
@@ -43,14 +40,14 @@ _OFFICIAL_COLUMNS = ["official_rank", "official_fire_rank", "official_total_rank
 class BlockDamage:
     blocks: BlockSet
     settings: Settings
-    shaking: Shaking
+    shaking: DamageChances
     notices: list[str]
     baseline: Baseline | None = None  # only under the rank rule of that name
     survey: BlockSet | None = None
 
     @cached_property
     def stock(self) -> Stock:
-        return stock_of(self.blocks, self.settings.mix, self.survey)
+        return self.blocks.stock_with(self.settings.mix)
 
     @property
     def buildings_per_ha(self) -> FloatArray:
@@ -257,25 +254,21 @@ def official_ranks(blocks: BlockSet, survey: BlockSet | None) -> pd.DataFrame:
 
 
 @keep_latest(8)
-def _baseline(blocks: BlockSet, model: SourceModel | None, case: Settings) -> Baseline:
-    shaking = hazard_shaking(blocks, model, case) if model else uniform_shaking(blocks, case)
+def _baseline(exposed: ExposedBlocks, model: SourceModel | None, case: Settings) -> Baseline:
+    blocks, shaking = exposed.blocks, damage_chances(exposed, model, case)
     per_ha = BlockDamage(blocks, case, shaking, []).damaged_per_ha
     ranks = ranks_by_shares(per_ha, blocks.tie_break, blocks.rank_counts)
     return Baseline(shaking.description, per_ha, ranks)
 
 
 def block_damage(workspace: Workspace, settings: Settings) -> BlockDamage:
-    blocks, model = workspace.blocks, None
-    if settings.shaking == "uniform":
-        shaking = uniform_shaking(blocks, settings)
-    else:
-        model = workspace.model(settings.model)
-        shake = hazard_shaking if settings.shaking == "hazard" else scenario_shaking
-        shaking = shake(blocks, model, settings)
+    exposed = exposed_blocks(workspace, settings)
+    model = None if settings.shaking == "uniform" else workspace.model(settings.model)
+    blocks, shaking = exposed.blocks, damage_chances(exposed, model, settings)
     baseline = None
     if settings.rank_rule_for(blocks.has_counts) == "baseline":
         case = Settings(shaking="hazard" if model else "uniform", fragility=settings.fragility)
-        baseline = _baseline(blocks, model, case)
+        baseline = _baseline(exposed_blocks(workspace, case), model, case)
     survey = workspace.survey if blocks.has_counts else None
     damage = BlockDamage(blocks, settings, shaking, workspace.block_notices, baseline, survey)
     if model and settings.shaking == "hazard":

@@ -12,7 +12,7 @@ import shapely
 from hazard_core.answers.intensity_map import level_on_cells, log_survival_on_cells
 from hazard_core.answers.map_cells import MapCells, cells_in_view, overlap
 from hazard_core.answers.models import Model, chosen_model, describe_model, model_notices
-from hazard_core.answers.scenario import chosen_scenario, scenario_motion
+from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.region import Region
 from hazard_core.base.text import T, from_data
@@ -24,6 +24,7 @@ from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import hazard_field
 from hazard_core.intensity.model import TITLES, IntensityModel
 from hazard_core.intensity.record import KANTO
+from hazard_core.losses.shaking.rupture import scenario_motion
 from hazard_core.settings import Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import DEFAULT_MODEL

@@ -7,12 +7,15 @@ import numpy as np
 
 from hazard_core.answers.exposure import exposed_blocks
 from hazard_core.answers.scenario_losses import scenario_losses
-from hazard_core.answers.window_losses import SHARES_OF_DAY, window_losses
+from hazard_core.answers.window_losses import window_losses
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.text import T
-from hazard_core.ground_motion.measures import MIDORIKAWA, intensity_from_pgv
-from hazard_core.hazard.surface_intensity import expectation_weights
-from hazard_core.losses.consequences import HOURS, Exposure, TimeOfDay, spared
+from hazard_core.losses.casualties import spared
+from hazard_core.losses.conditions import HOURS, Conditions
+from hazard_core.losses.impact import Impact
+from hazard_core.losses.shaking.field import ShakingField
+from hazard_core.losses.shaking.uniform import UniformField
+from hazard_core.losses.window import day_weights
 from hazard_core.losses.wording import count_text
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
@@ -41,12 +44,6 @@ class Avoided:
         )
 
 
-def _at_levels(
-    exposure: Exposure, rebuilt: FloatArray, time: TimeOfDay, levels: FloatArray
-) -> FloatArray:
-    return np.stack(spared(exposure, rebuilt, levels[:, None], time), axis=1)
-
-
 def avoided_by_rebuilding(workspace: Workspace, settings: Settings, rebuilt: FloatArray) -> Avoided:
     """`rebuilt` counts buildings, blocks by classes. The shaking is `settings.shaking`.
 
@@ -59,18 +56,17 @@ def avoided_by_rebuilding(workspace: Workspace, settings: Settings, rebuilt: Flo
         rows, chances = (
             each[is_changed[window.rows]] for each in (window.rows, window.chance_reaching)
         )
-        exposure, own, totals = exposed.exposure[rows], rebuilt[rows], np.zeros(2)
-        for time, share in SHARES_OF_DAY.items():
-            weights = expectation_weights(partial(_at_levels, exposure, own, time))
-            totals += share * np.einsum("lqb,bl->q", weights, chances)
+        weights = day_weights(exposed.exposure[rows], partial(spared, rebuilt=rebuilt[rows]))
+        totals = np.einsum("bql,bl->q", weights, chances)
         basis = T("Expected over {period}, at any hour.", period=settings.period)
     else:
-        intensity = intensity_from_pgv(settings.pgv * exposed.blocks.amplification, MIDORIKAWA)
+        field: ShakingField = UniformField(settings.pgv)
         if settings.shaking == "scenario":
-            intensity = scenario_losses(workspace, everywhere).intensity
+            field = scenario_losses(workspace, everywhere).field
+        intensity = exposed.shaken(field).intensity
         rows = np.flatnonzero(is_changed & ~np.isnan(intensity))
-        by_block = spared(exposed.exposure[rows], rebuilt[rows], intensity[rows], settings.time)
-        totals = np.sum(by_block, axis=1)
+        impact = Impact(exposed.exposure[rows], intensity[rows], Conditions(settings.time))
+        totals = np.sum(spared(impact, rebuilt[rows]), axis=1)
         basis = T("If this shaking comes at {hour} in winter.", hour=HOURS[settings.time].label)
     deaths, evacuees = totals.tolist()
     return Avoided(None if len(rows) == 1 else deaths, evacuees, basis)

@@ -1,31 +1,18 @@
 """The scenario earthquake that the settings name."""
 
-from functools import cache
-
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
 from hazard_core.base.region import Region
 from hazard_core.base.text import T
-from hazard_core.ground_motion.base import GroundMotion
-from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA
 from hazard_core.hazard.named_scenarios import find_scenario
 from hazard_core.hazard.scenario import CUSTOM, Scenario, placed_scenario
 from hazard_core.settings import SettingError, Settings
 from hazard_core.sources.model import SourceModel
-from hazard_core.sources.model_files import DEFAULT_MODEL, built_in_model
 
 # Where an earthquake may be put by hand for its losses: Kanto, and the trenches around it.
 QUAKE_REGION = Region(west=137, south=33, east=144, north=39)
 MOVE_KEYS = ("moved_lon", "moved_lat", "moved_depth", "moved_magnitude")
 _MAX_REACH_KM = 1000
-
-
-@cache
-def scenario_motion() -> GroundMotion:
-    """The default model's equation with the national maps' intensity rules. Losses take it under
-    any model, because only it has been held against Tokyo's estimate."""
-    rules = {"plate_intensity": MIDORIKAWA, "land_intensity": FUJIMOTO}
-    return built_in_model(DEFAULT_MODEL).ground_motion.model_copy(update=rules)
 
 
 def require_in_region(lon: float, lat: float, *keys: str) -> None:

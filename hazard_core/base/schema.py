@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, GetPydanticSchema
+from pydantic_core import core_schema
 
 from hazard_core.base.numbers import tidy_number
 from hazard_core.base.text import T
@@ -53,6 +54,11 @@ def split_at(separator: str) -> BeforeValidator:
         return tuple(part.strip() for part in text.split(separator) if part.strip())
 
     return BeforeValidator(split)
+
+
+def one_of(*words: str) -> GetPydanticSchema:
+    """As a `Literal`, for words that come from a table."""
+    return GetPydanticSchema(lambda *_: core_schema.literal_schema(list(words)))
 
 
 def _none_for(word: str) -> Callable[[Any], Any]:

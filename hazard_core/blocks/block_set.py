@@ -1,5 +1,6 @@
 """A set of blocks: their names, ground, buildings and outlines."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -9,10 +10,13 @@ import pandas as pd
 import shapely
 
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
+from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
+from hazard_core.blocks.fragility import ASSUMED_MIX
 from hazard_core.blocks.ranks import SURVEY_RANK_COUNTS
+from hazard_core.blocks.stock import Stock
 from hazard_core.places.labels import block_label, find_municipality
 from hazard_core.places.names import municipality_key, town_key
 
@@ -21,6 +25,7 @@ GET_OFFICIAL_DATA = T(
     "For the city's own list, run `tokyo-hazard fetch tokyo`, put it in the data folder, "
     "or upload it on the Data page."
 )
+_with_mix = keep_latest(4)(Stock.with_mix)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +39,7 @@ class BlockSet:
     table: pd.DataFrame
     basis: BlockBasis
     credit: str
+    find_stock: Callable[["BlockSet"], Stock]
     outlines_are_drawn: bool = False
     notices: tuple[str, ...] = ()
 
@@ -91,12 +97,17 @@ class BlockSet:
             return SURVEY_RANK_COUNTS
         return tuple(np.bincount(self.table["official_rank"], minlength=6)[1:].tolist())
 
+    @cached_property
+    def _stock(self) -> Stock:
+        return self.find_stock(self)
+
+    def stock_with(self, mix: tuple[float, ...] | None) -> Stock:
+        """A `mix` other than the default replaces each block's own."""
+        return self._stock if mix in (None, ASSUMED_MIX) else _with_mix(self._stock, mix)
+
     def buildings_per_ha(self, mix: tuple[float, ...]) -> FloatArray:
         """Blocks by classes."""
-        # The stock is built on this class, so it cannot be imported at the top.
-        from hazard_core.blocks.stock import stock_of
-
-        return stock_of(self, mix).buildings_per_ha
+        return self.stock_with(mix).buildings_per_ha
 
     @cached_property
     def _tree(self) -> shapely.STRtree:

@@ -56,7 +56,7 @@ def collapse_probability(intensity: FloatArray, shaking_sigma: float = 0.0) -> F
     return ndtr((intensity[..., None] - _MEAN) / np.hypot(_SIGMA, shaking_sigma)) @ _WEIGHTS
 
 
-def half_or_worse_probability(intensity: FloatArray) -> FloatArray:
-    """As `collapse_probability`. Where two fitted curves cross, it is the larger."""
+def half_or_worse_probability(intensity: FloatArray, collapse: FloatArray) -> FloatArray:
+    """As `collapse`, which is `collapse_probability`, and never less where two curves cross."""
     half = ndtr((intensity[..., None] - _HALF_MEAN) / _HALF_SIGMA) @ _WEIGHTS
-    return np.maximum(half, collapse_probability(intensity))
+    return np.maximum(half, collapse)

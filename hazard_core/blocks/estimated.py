@@ -18,6 +18,7 @@ from hazard_core.base.text import T
 from hazard_core.blocks.block_set import GET_OFFICIAL_DATA, BlockSet
 from hazard_core.blocks.placing import area_ha
 from hazard_core.blocks.stand_in import local_terms
+from hazard_core.blocks.tokyo_stock import tokyo_stock
 from hazard_core.ground.amplification import GROUND_CLASSES
 from hazard_core.places.cells import town_cells
 
@@ -74,4 +75,6 @@ def estimated_blocks() -> BlockSet:
         get_official_data=GET_OFFICIAL_DATA,
     )
     credit = T("Town points: Geolonia, CC BY 4.0")
-    return BlockSet(table, "estimated", credit, outlines_are_drawn=True, notices=(notice,))
+    return BlockSet(
+        table, "estimated", credit, tokyo_stock, outlines_are_drawn=True, notices=(notice,)
+    )

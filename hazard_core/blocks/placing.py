@@ -1,6 +1,6 @@
 """Putting a list of blocks on the map: outlines, a point for the hazard, and an area."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from hazard_core.base.geometry import KM_PER_DEGREE
 from hazard_core.base.text import T
 from hazard_core.blocks.block_set import BlockBasis, BlockSet
 from hazard_core.blocks.join import TOKYO, join_census
+from hazard_core.blocks.stock import Stock
 from hazard_core.places.cells import town_cells
 from hazard_core.places.gazetteer import town_point
 
@@ -25,6 +26,7 @@ def place_blocks(
     rows: pd.DataFrame,
     basis: BlockBasis,
     credit: str,
+    find_stock: Callable[[BlockSet], Stock],
     boundaries: Sequence[pd.DataFrame],
     notices: Sequence[str] = (),
 ) -> BlockSet:
@@ -58,4 +60,4 @@ def place_blocks(
                 count=len(rows),
             )
         )
-    return BlockSet(table, basis, credit, outlines_are_drawn=not boundaries, notices=tuple(notes))
+    return BlockSet(table, basis, credit, find_stock, not boundaries, tuple(notes))

@@ -9,10 +9,12 @@ import pandas as pd
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.paths import BUILT_IN_DATA
+from hazard_core.base.text import T
 from hazard_core.blocks import spreading, stand_in
 from hazard_core.blocks.block_set import BlockSet
 from hazard_core.blocks.join import TOKYO, join_outlines
 from hazard_core.blocks.placing import area_ha
+from hazard_core.blocks.stock import Stock
 from hazard_core.places.cells import town_cells
 from hazard_core.places.names import municipality_key
 
@@ -91,7 +93,7 @@ def gather_evidence(blocks: BlockSet) -> Evidence:
     )
 
 
-def spread_totals(blocks: BlockSet) -> dict[str, FloatArray]:
+def _spread_totals(blocks: BlockSet) -> dict[str, FloatArray]:
     """The arrays of a `Stock`. Part of a municipality takes the share that its amounts show, and
     a municipality outside Tokyo keeps the first guess."""
     evidence, totals = gather_evidence(blocks), municipal_totals()
@@ -133,3 +135,34 @@ def spread_totals(blocks: BlockSet) -> dict[str, FloatArray]:
         "area_ha": areas,
         "burned_in_survey": np.minimum(burned, counts.sum(axis=1)),
     }
+
+
+def tokyo_stock(blocks: BlockSet) -> Stock:
+    is_survey = blocks.basis == "official"
+    buildings = (
+        T(
+            "Buildings are estimated: Tokyo's published totals by structure and age, spread over "
+            "the blocks by the survey's collapse and fire amounts."
+        )
+        if is_survey
+        else T(
+            "Buildings are estimated: Tokyo's published totals by structure and age, spread over "
+            "the blocks by a fitted stand-in for the survey."
+        )
+    )
+    in_census = int((~np.isnan(column(blocks, "census_residents"))).sum())
+    people = (
+        T(
+            "Residents are the census's in {counted:,} of {count:,} blocks and estimated in the "
+            "rest, scaled to each municipality's 2020 total. Daytime people are estimated.",
+            counted=in_census,
+            count=len(blocks),
+        )
+        if in_census
+        else T("Residents and daytime people are estimated from each municipality's total.")
+    )
+    return Stock(
+        **_spread_totals(blocks),
+        basis="inferred" if is_survey else "estimated",
+        notices=(buildings, people),
+    )

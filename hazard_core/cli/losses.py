@@ -11,13 +11,13 @@ from hazard_core.base.wording import percent
 from hazard_core.cli.context import read_options
 from hazard_core.cli.output import notify, readable, show
 from hazard_core.formats.export import records
-from hazard_core.losses.consequences import HOURS
+from hazard_core.losses.conditions import HOURS
 from hazard_core.losses.official import CREDIT
-from hazard_core.losses.wording import LABELS, count_text, with_rounded_deaths
+from hazard_core.losses.wording import COLUMNS, LABELS, count_text, with_rounded_deaths
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
 
-_READABLE = ("buildings", "residents", "collapsed", "burned", "deaths", "injured", "evacuees")
+_READABLE = ("buildings", "residents", *COLUMNS)
 
 
 def _opened(options: Namespace) -> tuple[Workspace, Settings]:

@@ -1,7 +1,9 @@
 """One earthquake: its median shaking, and how to move or resize it."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -60,19 +62,31 @@ class Scenario:
         centre = Points.at([m.lon for m in middles], [m.lat for m in middles]).middle(areas)
         return float(centre.lon[0]), float(centre.lat[0]), way.mean_depth_km
 
+    def shakings(
+        self,
+        motion: GroundMotion,
+        measures: Sequence[Measure],
+        sites: Points,
+        pgv_amplification: FloatArray,
+    ) -> Iterator[tuple[FloatArray, FloatArray]]:
+        """For each measure, by site: the median, and half the span from one sigma below it to one
+        above."""
+        ((paths, _),) = self.source.ruptures(sites)
+        predict = cache(lambda native: motion.predict(native, paths))
+        for measure in measures:
+            mean, sigma = predict(motion.native_for(measure))
+            on_surface = mean[:, 0] + motion.shift(measure, pgv_amplification)
+            sigma = np.broadcast_to(sigma, mean.shape)[:, 0]
+            low, median, high = (
+                motion.levels(measure, on_surface + step * sigma, self.source.rule_category)
+                for step in (-1, 0, 1)
+            )
+            yield median, (high - low) / 2
+
     def shaking(
         self, motion: GroundMotion, measure: Measure, sites: Points, pgv_amplification: FloatArray
     ) -> tuple[FloatArray, FloatArray]:
-        """The median, and half the span between one sigma below it and one above."""
-        ((paths, _),) = self.source.ruptures(sites)
-        mean, sigma = motion.predict(motion.native_for(measure), paths)
-        on_surface = mean[:, 0] + motion.shift(measure, pgv_amplification)
-        sigma = np.broadcast_to(sigma, mean.shape)[:, 0]
-        low, median, high = (
-            motion.levels(measure, on_surface + step * sigma, self.source.rule_category)
-            for step in (-1, 0, 1)
-        )
-        return median, (high - low) / 2
+        return next(self.shakings(motion, (measure,), sites, pgv_amplification))
 
     def median(
         self, motion: GroundMotion, measure: Measure, sites: Points, pgv_amplification: FloatArray

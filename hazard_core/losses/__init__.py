@@ -1,1 +1,1 @@
-"""What shaking does to buildings and people: in one earthquake, and over a window."""
+"""The loss chain: (Exposure, ShakingField, Conditions) → Losses, for one earthquake or a window."""

@@ -4,14 +4,17 @@ Part of the scatter belongs to the event and is shared by every block. The rest 
 to place, and is alike in places that are near each other.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.special import ndtri
 
-from hazard_core.base.arrays import FloatArray, IntArray
+from hazard_core.base.arrays import FloatArray
+from hazard_core.base.cache import keep_latest
 from hazard_core.base.geometry import Points, to_local_km
-from hazard_core.losses.consequences import Exposure, Losses, TimeOfDay, losses
+from hazard_core.losses.conditions import Conditions
+from hazard_core.losses.exposed_blocks import ExposedBlocks
+from hazard_core.losses.impact import Impact
+from hazard_core.losses.quantities import FORMULAS, Losses
+from hazard_core.losses.shaking.field import Shaking
 
 QUANTILES = (0.1, 0.9)
 EVENT_SHARE = 0.36  # of the variance; assumed
@@ -38,35 +41,39 @@ def scatter_draws(points: Points, draws: int = _DRAWS, seed: int = 0) -> FloatAr
     return np.clip(result, -_CUT_SIGMAS, _CUT_SIGMAS)
 
 
-@dataclass(frozen=True, eq=False)
-class Response:
-    """Each block's losses at fixed intensities, so that a draw of shaking is a look-up."""
+@keep_latest(1, may_drop=True)
+def _draws(exposed: ExposedBlocks) -> FloatArray:
+    drawn = scatter_draws(exposed.placed_points)
+    draws = np.zeros((len(exposed.blocks), drawn.shape[1]), drawn.dtype)
+    draws[exposed.placed] = drawn
+    return draws
 
-    table: FloatArray  # blocks and levels, by kinds of loss
 
-    @classmethod
-    def of(cls, exposure: Exposure, time: TimeOfDay) -> "Response":
-        count = len(exposure.residents)
-        table = np.empty((count, len(_LEVELS), len(Losses._fields)), dtype=np.float32)
-        for first in range(0, count, _BLOCKS_PER_BATCH):
-            rows = np.arange(first, min(first + _BLOCKS_PER_BATCH, count))
-            table[rows] = np.transpose(losses(exposure[rows], _LEVELS[:, None], time))
-        return cls(table.reshape(-1, len(Losses._fields)))  # type: ignore[arg-type]
+@keep_latest(1, may_drop=True)
+def _response(exposed: ExposedBlocks, conditions: Conditions) -> np.ndarray:
+    """Blocks and levels, by `FORMULAS`, so that a draw of shaking is a look-up."""
+    exposure = exposed.exposure
+    table = np.empty((len(exposure), len(_LEVELS), len(FORMULAS)), dtype=np.float32)
+    for first in range(0, len(exposure), _BLOCKS_PER_BATCH):
+        rows = slice(first, first + _BLOCKS_PER_BATCH)
+        losses = Losses.of(Impact(exposure[rows], _LEVELS[:, None], conditions))
+        table[rows] = np.transpose(losses.stack())
+    return table.reshape(-1, len(FORMULAS))
 
-    def drawn_totals(
-        self, median: FloatArray, sigma: FloatArray, draws: FloatArray, groups: list[IntArray]
-    ) -> Losses:
-        """Groups by draws. `median` and `sigma` are each block's, in intensity."""
-        step = _LEVELS[1] - _LEVELS[0]
-        start, stride = (
-            ((median - _LEVELS[0]) / step + 0.5).astype("f4"),
-            (sigma / step).astype("f4"),
-        )
-        totals = []
-        for rows in groups:
-            level = np.clip(
-                start[rows, None] + stride[rows, None] * draws[rows], 0, len(_LEVELS) - 1
-            )
-            found = self.table.take(level.astype(np.intp) + len(_LEVELS) * rows[:, None], axis=0)
-            totals.append(found.sum(axis=0, dtype=np.float32))
-        return Losses(*np.moveaxis(np.array(totals, dtype=float), -1, 0))
+
+def drawn_totals(exposed: ExposedBlocks, shaking: Shaking, conditions: Conditions) -> Losses:
+    """Municipalities by draws."""
+    table, draws, step = _response(exposed, conditions), _draws(exposed), _LEVELS[1] - _LEVELS[0]
+    start = ((shaking.intensity - _LEVELS[0]) / step + 0.5).astype("f4")
+    stride, totals = (shaking.sigma / step).astype("f4"), []
+    for rows in exposed.municipalities.values():
+        level = np.clip(start[rows, None] + stride[rows, None] * draws[rows], 0, len(_LEVELS) - 1)
+        found = table.take(level.astype(np.intp) + len(_LEVELS) * rows[:, None], axis=0)
+        totals.append(found.sum(axis=0, dtype=np.float32))
+    return Losses.from_stack(np.moveaxis(np.array(totals, dtype=float), -1, 0))
+
+
+def range_around(figure: FloatArray | float, drawn: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """`QUANTILES` over the last axis, widened to hold the figure."""
+    low, high = np.quantile(drawn, QUANTILES, axis=-1)
+    return np.minimum(low, figure), np.maximum(high, figure)

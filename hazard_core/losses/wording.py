@@ -5,20 +5,15 @@ import math
 import pandas as pd
 
 from hazard_core.base.text import T
-from hazard_core.base.wording import rounded
+from hazard_core.base.wording import percent, rounded
+from hazard_core.losses.quantities import COUNTS, DEATH_KEYS, SHARES
 
-LABELS = {
-    "collapsed": T("Buildings collapsed"),
-    "burned": T("Buildings burned, not collapsed"),
-    "destroyed": T("Collapsed or burned"),
-    "half_collapsed": T("Buildings half-collapsed"),
-    "deaths": T("Deaths"),
-    "deaths_by_collapse": T("Deaths by collapse"),
-    "deaths_by_fire": T("Deaths by fire"),
-    "injured": T("Injured"),
-    "evacuees": T("Evacuees"),
-    "debris_t": T("Debris (t)"),
-}
+LABELS = {key: each.label for key, each in COUNTS.items()}
+COLUMNS = {key: each.column for key, each in COUNTS.items() if each.column}
+LEFT_OUT = T(
+    "Left out: tsunami, slope failures, damage by liquefaction, harm from falling objects, deaths "
+    "after the event, injuries by fire, and outages of water, power and lifts."
+)
 _FEWEST_DEATHS_TOLD = 10
 
 
@@ -29,7 +24,9 @@ def count_text(quantity: str, value: float) -> str:
     """
     if math.isnan(value):
         return "–"
-    if quantity.startswith("deaths") and value < _FEWEST_DEATHS_TOLD:
+    if quantity in SHARES:
+        return percent(value)
+    if quantity in DEATH_KEYS and value < _FEWEST_DEATHS_TOLD:
         return T("fewer than {count}", count=_FEWEST_DEATHS_TOLD)
     if value < 0.5:
         return T("fewer than {count}", count=1)
@@ -38,5 +35,5 @@ def count_text(quantity: str, value: float) -> str:
 
 def with_rounded_deaths(table: pd.DataFrame) -> pd.DataFrame:
     """For files that people read: two figures, and whole people."""
-    deaths = table.filter(regex="^deaths")
+    deaths = table.filter(regex=f"^({'|'.join(DEATH_KEYS)})(_low|_high)?$")
     return table.assign(**deaths.map(lambda each: round(float(f"{each:.2g}"), 0)))

@@ -8,9 +8,8 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.schema import Commas, Number, Record, Whole, Word, split_at
 from hazard_core.blocks.fragility import ASSUMED_MIX, CLASS_KEYS, SURVEY_PGV_CM_S
 from hazard_core.blocks.ranks import RankRule
+from hazard_core.losses.heavy_damage import Curves
 
-# "survey" is the paper's curves, bent to give the survey's amounts.
-Curves = Literal["intensity", "paper", "survey"]
 RankLayer = Literal["ours", "change", "city-collapse", "city-fire", "city-total"]
 
 

@@ -1,17 +1,18 @@
 """The settings of one earthquake, and of losses."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import Field
 
-from hazard_core.base.schema import Number, Record, Tectonic, Word
-from hazard_core.losses.consequences import TimeOfDay
+from hazard_core.base.schema import Number, Record, Tectonic, Word, one_of
+from hazard_core.losses.conditions import TimeOfDay
+from hazard_core.losses.quantities import MAPPED, QUANTITIES
 from hazard_core.settings.hazard import Degrees
 
 QuakeLatitude = Annotated[Number, Field(ge=-90, le=90)]
 QuakeDepth = Annotated[Number, Field(ge=1, le=200)]
 QuakeMagnitude = Annotated[Number, Field(ge=5, le=9)]
-ScenarioLayer = Literal["intensity", "collapsed", "burned", "evacuees", "liquefaction"]
+WITH_CURVES = tuple(key for key, each in QUANTITIES.items() if each.has_curve)
 
 
 class ScenarioSettings(Record):
@@ -33,6 +34,6 @@ class LossSettings(Record):
     """`loss_of` and `loss_size` ask for the chance of a loss of that size or more."""
 
     time: Annotated[TimeOfDay, Word] = "evening"
-    shown: Annotated[ScenarioLayer, Word] = "intensity"
-    loss_of: Annotated[Literal["collapsed", "destroyed", "deaths", "evacuees"], Word] = "collapsed"
+    shown: Annotated[str, one_of("intensity", *MAPPED), Word] = "intensity"
+    loss_of: Annotated[str, one_of(*WITH_CURVES), Word] = "collapsed"
     loss_size: Annotated[Number, Field(ge=1, le=1e9)] | None = None

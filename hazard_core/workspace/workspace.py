@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +11,10 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.paths import BUILT_IN_DATA, default_data_folder, named_data_folder
 from hazard_core.base.text import T
 from hazard_core.blocks.block_set import BlockSet
+from hazard_core.blocks.counted_stock import counted_stock
 from hazard_core.blocks.estimated import estimated_blocks
 from hazard_core.blocks.placing import place_blocks
+from hazard_core.blocks.tokyo_stock import tokyo_stock
 from hazard_core.ground.ground_map import GroundMap
 from hazard_core.ground.jshis_files import OfficialMap, merge_maps
 from hazard_core.ground.reading import Reading
@@ -102,8 +104,10 @@ class Workspace:
         return files[-1].contents() if files else None
 
     def _blocks_from(self, kind: Kind) -> BlockSet | None:
-        files = self.of_kind(kind)
-        return _placed(files[-1], self.of_kind("boundaries")) if files else None
+        if not (files := self.of_kind(kind)):
+            return None
+        survey = self.survey if kind == "inventory" else None
+        return _placed(files[-1], self.of_kind("boundaries"), survey)
 
     @property
     def blocks(self) -> BlockSet:
@@ -113,7 +117,7 @@ class Workspace:
         if not lists:
             return estimated_blocks()
         chosen = max(lists, key=lambda file: (file.origin != "folder", file.kind == "inventory"))
-        return _placed(self.of_kind(chosen.kind)[-1], self.of_kind("boundaries"))
+        return self._blocks_from(chosen.kind) or estimated_blocks()
 
     @property
     def survey(self) -> BlockSet | None:
@@ -238,7 +242,9 @@ def _own_model(file: DataFile) -> SourceModel:
 
 
 @lru_cache(maxsize=6)
-def _placed(file: DataFile, boundary_files: tuple[DataFile, ...]) -> BlockSet:
+def _placed(
+    file: DataFile, boundary_files: tuple[DataFile, ...], survey: BlockSet | None
+) -> BlockSet:
     def age(each: DataFile) -> tuple[bool, float]:
         # A file that is no census's is the user's own, and so counts as the newest.
         return each.origin != "folder", each.contents().census_year or float("inf")
@@ -246,15 +252,17 @@ def _placed(file: DataFile, boundary_files: tuple[DataFile, ...]) -> BlockSet:
     boundaries = [each.contents() for each in sorted(boundary_files, key=age)]
     layers = [each.outlines for each in boundaries]
     if file.kind == "survey":
-        return place_blocks(file.contents(), "official", SURVEY_CREDIT, layers, file.notices)
-    inventory = file.contents()
+        return place_blocks(
+            file.contents(), "official", SURVEY_CREDIT, tokyo_stock, layers, file.notices
+        )
+    inventory, stock = file.contents(), partial(counted_stock, survey=survey)
     if inventory.is_estimated:
         notice = T(
             "{name} marks its counts as estimated or made up: no rank from it is real.",
             name=file.path.name,
         )
         return place_blocks(
-            inventory.rows, "estimated", notice, layers, [notice, *inventory.notices]
+            inventory.rows, "estimated", notice, stock, layers, [notice, *inventory.notices]
         )
     credit = T("Your inventory, {name}", name=file.path.name)
-    return place_blocks(inventory.rows, "inventory", credit, layers, inventory.notices)
+    return place_blocks(inventory.rows, "inventory", credit, stock, layers, inventory.notices)

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from hazard_core.answers.block_shaking import INTENSITY_PER_LN_PGV
 from hazard_core.answers.blocks import BlockDamage
 from hazard_core.base.text import T, from_data
 from hazard_core.blocks.collapse import collapse_probability
@@ -14,6 +13,7 @@ from hazard_core.blocks.rebuilding import BudgetPlan
 from hazard_core.blocks.regression import Regression
 from hazard_core.blocks.survey_scale import bent, survey_exponents
 from hazard_core.formats.exhibits import Bars, BarSeries
+from hazard_core.losses.heavy_damage import INTENSITY_PER_LN_PGV
 from pages.kit import parts
 from pages.kit.colours import SERIES
 from pages.kit.figures.base import Figure, axis, dots, figure, line, upright_mark

@@ -12,14 +12,14 @@ from hazard_core.formats.exhibits import Finding
 from hazard_core.losses.wording import LABELS, count_text
 from hazard_core.places.labels import municipality_label
 from hazard_core.settings import SettingError
+from hazard_core.settings.losses import WITH_CURVES
 from pages.kit import parts
-from pages.kit.controls.panel import Panel
 from pages.kit.figures.base import Figure, blank, figure, line, log_axis, percent_axis, upright_mark
 from pages.kit.losses import KEY_LOSSES, expected_figures, figure_tiles
 from pages.kit.maps.blocks import place_name
 from pages.kit.page import Slots, View
+from pages.kit.panel import Panel
 
-_QUANTITIES = ("collapsed", "destroyed", "deaths", "evacuees")
 _SHOWN_CHANCE = 0.1
 
 
@@ -30,7 +30,7 @@ def loss_controls(panel: Panel) -> list[Any]:
             "loss_of",
             T("Kind of loss"),
             T("What the chart counts."),
-            panel.dropdown("loss_of", {name: LABELS[name] for name in _QUANTITIES}),
+            panel.dropdown("loss_of", {name: LABELS[name] for name in WITH_CURVES}),
             when=shown,
         ),
         panel.field(

@@ -19,13 +19,13 @@ from pages.kit.controls.blocks import (
     fragility_control,
     municipality_control,
 )
-from pages.kit.controls.panel import Panel
 from pages.kit.export_links import ward_downloads
 from pages.kit.gis_files import blocks_geopackage
 from pages.kit.maps.blocks import block_key, block_layer, extent, shown_damage
 from pages.kit.maps.component import map_view
 from pages.kit.maps.shapes import scenario_shapes
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot, when
 
 TABS = {

@@ -9,8 +9,8 @@ from hazard_core.base.text import T, from_data
 from hazard_core.settings.saved_views import built_in_briefing
 from pages.kit import parts
 from pages.kit.controls.blocks import municipality_control
-from pages.kit.controls.panel import Panel
 from pages.kit.page import Page, View
+from pages.kit.panel import Panel
 from pages.kit.parts import attributes, card, row
 
 _SHOWS = {

@@ -23,8 +23,8 @@ from hazard_core.workspace.national import JSHIS
 from hazard_core.workspace.uploads import MAX_AGE_DAYS, MAX_UPLOAD_BYTES
 from hazard_core.workspace.workspace import CENSUS_CREDIT, SURVEY_CREDIT
 from pages.kit import parts
-from pages.kit.controls.panel import Panel
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import BASIS_LABELS, card, slot
 from pages.kit.provenance import SOURCE_CREDITS
 from pages.kit.uploading import upload_box

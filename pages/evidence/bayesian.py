@@ -27,12 +27,12 @@ from hazard_core.intensity.model import CLASS_STARTS, CLASSES
 from pages.evidence.observed import intensity_level
 from pages.kit import parts
 from pages.kit.colours import PROBABILITY
-from pages.kit.controls.panel import Panel
 from pages.kit.controls.shaking import class_control
 from pages.kit.figures.base import Figure, axis, band, dots, figure, line
 from pages.kit.maps.component import map_view
 from pages.kit.maps.shapes import bayesian_zones, mark
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot, when
 
 TABS = {

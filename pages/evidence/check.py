@@ -18,9 +18,9 @@ from hazard_core.formats.export import csv_for_excel
 from hazard_core.ground.ground_map import resolution_note
 from hazard_core.intensity.record import CLASSES, StationRecord, count_interval, station_record
 from pages.kit import parts
-from pages.kit.controls.panel import Panel
 from pages.kit.figures.base import Figure, axis, bars, dots, error_bars, figure, numbers
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot, when
 
 TABS = {"record": T("Against the record"), **STUDIES}

@@ -17,11 +17,11 @@ from pages.evidence import history_figures as figures
 from pages.evidence import history_map as marks
 from pages.kit import parts
 from pages.kit.colours import INTENSITY, SERIES
-from pages.kit.controls.panel import Panel
 from pages.kit.figures.base import blank
 from pages.kit.maps.component import map_view
 from pages.kit.maps.shapes import mark, outlines
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot
 from pages.kit.uploading import upload_box
 

@@ -17,7 +17,6 @@ from hazard_core.intensity.record import KANTO, count_interval
 from hazard_core.settings import SettingError, Settings
 from pages.kit import parts
 from pages.kit.colours import JMA, PROBABILITY, Scale
-from pages.kit.controls.panel import Panel
 from pages.kit.controls.shaking import class_control
 from pages.kit.figures.base import (
     Figure,
@@ -33,6 +32,7 @@ from pages.kit.figures.base import (
 from pages.kit.maps import raster
 from pages.kit.maps.component import box_of, map_view
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot
 
 _SHOWN = {

@@ -12,8 +12,8 @@ from hazard_core.base.wording import percent, rounded
 from hazard_core.seismicity.outlook import ANSEI_EDO_YEAR, Chance
 from pages.evidence import outlook_figures as figures
 from pages.kit import parts
-from pages.kit.controls.panel import Panel
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot, when
 from pages.kit.timing import clock_slots
 from pages.kit.uploading import upload_box

@@ -21,8 +21,8 @@ from hazard_core.settings import Settings
 from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.workspace.national import JSHIS
 from pages.kit import parts
-from pages.kit.controls.panel import Panel
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import card, row, slot
 
 _FIVE = CLASSES.index(5)

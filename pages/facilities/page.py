@@ -16,13 +16,13 @@ from hazard_core.ground_motion.measures import describe_level
 from pages.facilities.returned import returned_csv, returned_workbook
 from pages.kit import colours, parts
 from pages.kit.controls import shared
-from pages.kit.controls.panel import Panel
 from pages.kit.controls.shaking import level_controls
 from pages.kit.export_links import slide_button
 from pages.kit.maps.blocks import shown_damage
 from pages.kit.maps.component import map_view
 from pages.kit.maps.shapes import mark
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import card, row, slot
 from pages.kit.sortable import Column, sortable_table
 from pages.kit.uploading import upload_box

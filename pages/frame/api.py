@@ -13,6 +13,7 @@ from hazard_core.answers.window_losses import window_losses
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, translate
 from hazard_core.formats.export import json_bytes, records
+from hazard_core.losses.wording import COLUMNS
 from hazard_core.places.search import search
 from hazard_core.settings import SettingError, Settings, query_values
 from hazard_core.settings.hazard import HazardSettings
@@ -58,9 +59,7 @@ def _list(items: Any) -> dict[str, Any]:
 
 
 _TEXT, _NUMBER = {"type": "string"}, {"type": ["number", "null"]}
-_LOSSES = dict.fromkeys(
-    ("buildings", "residents", "collapsed", "burned", "deaths", "injured", "evacuees"), _NUMBER
-)
+_LOSSES = dict.fromkeys(("buildings", "residents", *COLUMNS), _NUMBER)
 _RESPONSES = {
     "curve": _object(
         levels=_list(_NUMBER),

@@ -13,10 +13,10 @@ from pages.briefing.page import briefing_views
 from pages.frame.navigation import evidence_menu, header
 from pages.frame.requests import Site
 from pages.kit import parts
-from pages.kit.controls.panel import Panel
 from pages.kit.controls.shared import control_bar
 from pages.kit.maps.component import tile_sources
 from pages.kit.page import Page
+from pages.kit.panel import Panel
 from pages.kit.parts import attributes
 from pages.kit.provenance import CAVEAT
 

@@ -25,7 +25,6 @@ from pages.hazard_map.wording import map_headline, value_text
 from pages.kit import parts
 from pages.kit.colours import INTENSITY
 from pages.kit.controls import shared
-from pages.kit.controls.panel import Panel
 from pages.kit.controls.shaking import level_controls, scenario_controls
 from pages.kit.export_links import slide_button
 from pages.kit.figures.hazard import chart_levels, curves_figure, hazard_traces
@@ -33,6 +32,7 @@ from pages.kit.gis_files import map_geopackage, map_geotiff
 from pages.kit.maps import raster, shapes
 from pages.kit.maps.component import box_of, map_view
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot
 from pages.kit.site_details import focus_column
 

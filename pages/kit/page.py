@@ -10,7 +10,7 @@ from hazard_core.base.region import Region
 from hazard_core.intensity.archive import Archive
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
-from pages.kit.controls.panel import Panel
+from pages.kit.panel import Panel
 
 Slots = dict[str, Any]
 

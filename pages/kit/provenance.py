@@ -9,8 +9,8 @@ from hazard_core.base.text import T, translate
 from hazard_core.formats.workbook import Column, Link, Sheet
 from hazard_core.settings import Settings
 from hazard_core.workspace.workspace import CENSUS_CREDIT
-from pages.kit.controls.panel import as_text
 from pages.kit.page import View
+from pages.kit.panel import as_text
 
 CAVEAT = T(
     "A planning aid, not an official assessment. A low chance does not mean that a place is safe."

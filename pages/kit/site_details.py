@@ -22,12 +22,12 @@ from hazard_core.settings import Settings
 from hazard_core.settings.views import MAX_PINS, Pin
 from pages.kit import parts
 from pages.kit.colours import JMA
-from pages.kit.controls.panel import as_text
 from pages.kit.figures.base import blank
 from pages.kit.figures.hazard import curve_line, curves_figure, disaggregation_figure
 from pages.kit.glossary import class_meaning
 from pages.kit.maps.shapes import magnitude_text, timing_text
 from pages.kit.page import Slots, View
+from pages.kit.panel import as_text
 
 LARGE_SOURCES = 5
 

@@ -12,8 +12,8 @@ from hazard_core.formats.files import require_size
 from hazard_core.network import assumptions
 from hazard_core.workspace import uploads
 from hazard_core.workspace.files import Kind
-from pages.kit.controls.panel import as_text
 from pages.kit.localise import language_of
+from pages.kit.panel import as_text
 from pages.kit.parts import attributes
 
 

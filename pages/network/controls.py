@@ -7,7 +7,7 @@ from dash import html
 from hazard_core.base.text import T
 from hazard_core.network.assumptions import MATERIALS, REPAIR_FACTORS, default_factors
 from pages.kit import parts
-from pages.kit.controls.panel import Panel
+from pages.kit.panel import Panel
 
 _MYEN, _YEN, _SHARE, _FACTOR = T("million yen"), T("yen"), T("0 to 1"), "×"
 # Label, unit and explanation.

@@ -17,11 +17,11 @@ from hazard_core.network.breaks import BlockResponse
 from hazard_core.network.measures import LOSS_LABELS, MEASURE_LABELS, Measure
 from pages.kit import parts
 from pages.kit.colours import MUTED
-from pages.kit.controls.panel import Panel
 from pages.kit.controls.shaking import scenario_controls
 from pages.kit.maps.component import map_view
 from pages.kit.maps.shapes import outlines, scenario_shapes
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot, when
 from pages.kit.uploading import upload_box
 from pages.network import controls

@@ -14,11 +14,11 @@ from pages.kit import parts
 from pages.kit.block_tables import blocks_headline, worst_blocks_table
 from pages.kit.controls import shared
 from pages.kit.controls.blocks import municipality_control
-from pages.kit.controls.panel import Panel
 from pages.kit.figures.hazard import chart_levels, curves_figure, hazard_traces
 from pages.kit.maps.blocks import block_key, block_layer, extent, place_name, shown_damage
 from pages.kit.maps.component import map_view
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import attributes, chart, row, slot, when
 from pages.kit.provenance import credits, lasting_link, made_by
 from pages.kit.site_details import class_tiles, main_source_sentence, site_headline, sources_table

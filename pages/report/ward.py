@@ -7,7 +7,7 @@ from hazard_core.answers.scenario_losses import ScenarioLosses, scenario_losses
 from hazard_core.answers.window_losses import WindowLosses, window_losses
 from hazard_core.base.text import T
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR
-from hazard_core.losses.consequences import HOURS
+from hazard_core.losses.conditions import HOURS
 from hazard_core.losses.wording import LABELS, count_text
 from hazard_core.settings import SettingError
 from pages.kit import parts

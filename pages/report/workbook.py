@@ -12,7 +12,7 @@ from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, joined
 from hazard_core.formats.workbook import CHANCE_FORMAT, Column, Sheet, workbook
 from hazard_core.ground_motion.measures import describe_level
-from hazard_core.losses.consequences import HOURS
+from hazard_core.losses.conditions import HOURS
 from hazard_core.losses.wording import LABELS, count_text
 from hazard_core.places.labels import bilingual, municipality_label, town_romaji
 from hazard_core.places.sites import SiteList

@@ -10,17 +10,16 @@ from dash import html
 from hazard_core.answers.scenario import MOVE_KEYS
 from hazard_core.answers.scenario_losses import EVACUEES_NOTE, ScenarioLosses, scenario_losses
 from hazard_core.base.text import T, joined, translate
-from hazard_core.base.wording import percent
 from hazard_core.formats import exhibits
 from hazard_core.formats.export import csv_for_excel
 from hazard_core.hazard.scenario import CUSTOM
-from hazard_core.losses.consequences import HOURS
-from hazard_core.losses.wording import LABELS, count_text, with_rounded_deaths
+from hazard_core.losses.conditions import HOURS
+from hazard_core.losses.quantities import SHARES
+from hazard_core.losses.wording import COLUMNS, LABELS, count_text, with_rounded_deaths
 from hazard_core.places.labels import municipality_label
 from hazard_core.sources.faults import FaultSource
 from pages.kit import parts
 from pages.kit.controls.blocks import municipality_control
-from pages.kit.controls.panel import Panel
 from pages.kit.controls.shaking import scenario_controls
 from pages.kit.export_links import ward_downloads
 from pages.kit.losses import figure_tiles, official_text, range_text, scenario_figures
@@ -29,17 +28,10 @@ from pages.kit.maps.component import map_view
 from pages.kit.maps.raster import legend_entries
 from pages.kit.maps.shapes import scenario_shapes
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import attributes, card, row, slot
 from pages.kit.sortable import Column, sortable_table
 from pages.scenario import layers
-
-_SHORT_LABELS = {
-    "collapsed": T("Collapsed"),
-    "burned": T("Burned"),
-    "deaths": T("Deaths"),
-    "injured": T("Injured"),
-    "evacuees": T("Evacuees"),
-}
 
 
 def layout(view: View, panel: Panel) -> list[Any]:
@@ -127,7 +119,7 @@ def _municipalities(view: View, result: ScenarioLosses) -> list[Any]:
     ]
     columns = [
         Column("name", T("Municipality"), link, is_numeric=False),
-        *(Column(name, label, partial(_count, name)) for name, label in _SHORT_LABELS.items()),
+        *(Column(name, label, partial(_count, name)) for name, label in COLUMNS.items()),
     ]
     return sortable_table(table, columns, view.settings, "-collapsed")
 
@@ -138,7 +130,7 @@ def _consequences(result: ScenarioLosses) -> html.Table:
         [label, count_text(n, result.totals[n]), range_text(result, n), official_text(result, n)]
         for n, label in LABELS.items()
     ]
-    rows.append([layers.NAMES["liquefaction"], percent(result.totals["liquefied_share"]), "", "–"])
+    rows += [[each.label, count_text(n, result.totals[n]), "", "–"] for n, each in SHARES.items()]
     width = 4 if result.official else 3
     return parts.table(headers[:width], [each[:width] for each in rows])
 
@@ -157,7 +149,7 @@ def update(view: View) -> Slots:
     result = scenario_losses(view.workspace, view.settings)
     scenario, blocks = result.scenario, result.exposed.blocks
     (lon, lat, depth_km), in_view = scenario.centre, blocks.in_municipality(result.municipality)
-    name, values, scale = layers.shown_layer(result)
+    name, values, scale = layers.shown_layer(result, view.settings.shown)
     context: list[Any] = [_context(result)]
     if _is_moved(view):
         context += [" ", parts.reset_button(T("Put the earthquake back"), *MOVE_KEYS)]

@@ -14,7 +14,6 @@ from pages.kit import site_details as details
 from pages.kit.block_tables import worst_blocks_table
 from pages.kit.controls import shared
 from pages.kit.controls.blocks import block_shaking_controls
-from pages.kit.controls.panel import Panel
 from pages.kit.controls.shaking import level_controls
 from pages.kit.export_links import slide_button
 from pages.kit.figures.base import blank
@@ -23,6 +22,7 @@ from pages.kit.maps.blocks import block_key, block_layer, extent, shown_damage
 from pages.kit.maps.component import box_of, map_view
 from pages.kit.maps.shapes import mark
 from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot, when
 from pages.kit.timing import timing_slots
 from pages.site import first_screen

@@ -88,7 +88,7 @@ def survey(open_data):
 
 def test_the_survey_joins_the_2015_polygons_and_none_wrongly(open_data, survey):
     outlines = read_boundaries(open_data / "tokyo/census-2015-13.json").outlines
-    blocks = place_blocks(survey, "official", "", [outlines])
+    blocks = place_blocks(survey, "official", "", None, [outlines])
     assert len(blocks) == 5192
     assert blocks.mapped.mean() >= 0.995
     assert (blocks.table["unmapped_reason"] != "").tolist() == (~blocks.mapped).tolist()
@@ -108,7 +108,7 @@ def test_the_survey_joins_the_2015_polygons_and_none_wrongly(open_data, survey):
 
 def test_the_2020_shapefiles_join_every_row_of_their_wards(open_data, survey):
     layers = [read_boundaries(path).outlines for path in (open_data / "estat-2020").glob("*.shp")]
-    blocks = place_blocks(survey, "official", "", layers)
+    blocks = place_blocks(survey, "official", "", None, layers)
     assert (
         blocks.mapped.tolist()
         == survey["municipality"].isin(["千代田区", "中央区", "港区"]).tolist()

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from hazard_core.base.errors import InputError
 from hazard_core.blocks.collapse import IS_WOOD
 from hazard_core.blocks.spreading import raked, scaled_to
-from hazard_core.blocks.stock import stock_of
 from hazard_core.workspace import Workspace
 from tests.building import written
 
@@ -28,6 +27,10 @@ def blocks(request):
         return Workspace().blocks
     workspace = request.getfixturevalue("official")
     return (workspace if request.param == "official" else workspace.without("boundaries")).blocks
+
+
+def stock_of(blocks, mix=None):
+    return blocks.stock_with(mix)
 
 
 def totals(stock, rows):
@@ -117,7 +120,7 @@ def test_an_inventorys_people_come_from_it_then_the_census_then_its_buildings(tm
         .with_file("inventory", written(tmp_path / "own.csv", INVENTORY + rows))
         .with_file("boundaries", census_file(tmp_path / "census.geojson", people))
     )
-    stock = stock_of(workspace.blocks, None, workspace.survey)
+    stock = stock_of(workspace.blocks)
     assert stock.residents == pytest.approx([1200, 1520, 100 * 3 + 10 * 9.7])
     assert stock.daytime[0] == 800
     assert stock.burned_in_survey[1] == pytest.approx(25)

@@ -27,7 +27,7 @@ def line(start, end, count):
 
 def one_block(basis, amplification, bounds=(139.0, 35.85, 139.05, 35.9)):
     table = {"geometry": [shapely.box(*bounds)], "amplification": amplification}
-    return GroundMap((), (BlockSet(pd.DataFrame(table), basis, ""),))
+    return GroundMap((), (BlockSet(pd.DataFrame(table), basis, "", None),))
 
 
 def test_lowlands_amplify_more_than_uplands_and_those_more_than_mountains():

@@ -69,7 +69,7 @@ def test_the_landform_rules_then_the_class_then_the_amplification(tmp_path):
             "lat": [STATION[1], np.nan, np.nan],
         }
     )
-    blocks = BlockSet(table, "inventory", "")
+    blocks = BlockSet(table, "inventory", "", None)
     points = Points.at([STATION[0], 139.775, 135.5], [STATION[1], 35.685, 34.7])
     filled, lake = (GroundMap(grids(tmp_path, jcode), (blocks,)) for jcode in (20, 24))
     assert named(susceptibility(filled, points, "lowland-4")) == [

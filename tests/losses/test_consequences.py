@@ -8,13 +8,17 @@ from hypothesis import strategies as st
 from hazard_core.base.geometry import Points
 from hazard_core.blocks.fragility import CLASS_KEYS
 from hazard_core.losses import spread
-from hazard_core.losses.consequences import FIRE_FACTOR, Exposure, losses, spared
-from tests.building import PHI
+from hazard_core.losses.casualties import spared
+from hazard_core.losses.conditions import Conditions
+from hazard_core.losses.exposure import Exposure
+from hazard_core.losses.fire import FIRE_FACTOR
+from hazard_core.losses.impact import Impact
+from tests.building import PHI, losses
 
 
 def block(residents, daytime=0.0, burned=0.0, **counts):
     buildings = np.array([[counts.get(key, 0.0) for key in CLASS_KEYS]])
-    return Exposure(buildings, *np.array([[residents], [daytime], [burned], [6.0]]))
+    return Exposure(buildings, *np.array([[residents], [daytime], [burned], [10.0]]), np.array([0]))
 
 
 def at(exposure, intensity, time="morning"):
@@ -57,7 +61,8 @@ def test_rebuilding_spares_the_difference_between_the_two_towns():
     rebuilt = block(0, wood_to1970=200, rc_to1970=40).buildings
     before, after = at(old, 6.2, "evening"), at(new, 6.2, "evening")
     wanted = [before[key] - after[key] for key in ("deaths", "evacuees")]
-    assert np.ravel(spared(old, rebuilt, np.array([6.2]), "evening")) == pytest.approx(wanted)
+    impact = Impact(old, np.array([6.2]), Conditions("evening"))
+    assert np.ravel(spared(impact, rebuilt)) == pytest.approx(wanted)
 
 
 amounts = st.floats(0, 1e4)
@@ -71,7 +76,7 @@ def test_nothing_is_lost_twice(counts, residents, daytime, burned, intensity):
     assert own["destroyed"] + own["half_collapsed"] <= sum(counts) + 1e-6
     assert own["evacuees"] <= residents + 1e-6
     in_a_column = losses(exposure, np.array([[intensity]]), "evening")
-    assert np.ravel(in_a_column) == pytest.approx(list(own.values())[:8], abs=1e-9)
+    assert np.ravel(list(in_a_column)) == pytest.approx(list(own.values())[:8], abs=1e-9)
 
 
 def test_scatter_is_shared_by_the_event_and_by_neighbours():

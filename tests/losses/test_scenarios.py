@@ -7,10 +7,10 @@ from scipy.stats import norm
 from hazard_core.answers.rebuilding_lives import avoided_by_rebuilding
 from hazard_core.api import InputError, Settings, Workspace, block_damage, scenario_losses
 from hazard_core.hazard.named_scenarios import find_scenario
-from hazard_core.losses.consequences import losses
 from hazard_core.losses.spread import scatter_draws
 from hazard_core.losses.wording import LABELS
 from hazard_core.sources.model_files import built_in_model
+from tests.building import losses
 
 # Collapsed; collapsed or burned; deaths; and the factor within which ours must be.
 TOKYO = {

@@ -6,9 +6,8 @@ import pytest
 from scipy.stats import truncnorm
 
 from hazard_core.api import InputError, Settings, Workspace, block_damage, window_losses
-from hazard_core.losses.consequences import losses
 from hazard_core.losses.spread import scatter_draws
-from tests.building import written
+from tests.building import losses, written
 
 MODEL = """
 format_version = 2

@@ -25,7 +25,7 @@ def members(value):
     inherited = {*dir(BaseModel), *dir(tuple)}
     return {
         name: parameters(member) if inspect.isfunction(member := getattr(kind, name, 0)) else None
-        for name in sorted({*held, *dir(kind)})
+        for name in sorted({*held, *dir(value)})
         if not name.startswith("_") and name not in inherited
     }
 

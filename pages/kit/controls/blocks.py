@@ -7,11 +7,11 @@ from dash import html
 from hazard_core.base.text import T
 from hazard_core.places.labels import municipality_label
 from hazard_core.workspace import Workspace
-from pages.kit.controls.panel import Panel
 from pages.kit.controls.shaking import scenario_controls
 from pages.kit.controls.shared import NO_SOURCES
 from pages.kit.maps.blocks import LAYERS
 from pages.kit.page import View
+from pages.kit.panel import Panel
 
 
 def block_shaking_controls(workspace: Workspace, panel: Panel) -> list[Any]:

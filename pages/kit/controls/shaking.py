@@ -10,7 +10,7 @@ from hazard_core.ground_motion.measures import JMA_CLASSES, class_label
 from hazard_core.hazard.named_scenarios import named_scenarios
 from hazard_core.hazard.scenario import CUSTOM
 from hazard_core.workspace import Workspace
-from pages.kit.controls.panel import Panel
+from pages.kit.panel import Panel
 
 _LEVEL = T("Level"), T("The shaking that counts.")
 

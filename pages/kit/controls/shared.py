@@ -10,9 +10,9 @@ from hazard_core.ground.amplification import GROUND_CLASSES
 from hazard_core.ground.ground_map import ESTIMATED
 from hazard_core.ground_motion.measures import MEASURES
 from hazard_core.intensity.model import TITLES
-from pages.kit.controls.panel import Panel
 from pages.kit.maps.component import tile_sources
 from pages.kit.page import View
+from pages.kit.panel import Panel
 from pages.kit.parts import attributes, slot
 
 ALL = (

@@ -1,0 +1,81 @@
+"""The stock of an inventory, with estimates for the people and fire amounts that it lacks."""
+
+import numpy as np
+
+from hazard_core.base.arrays import FloatArray
+from hazard_core.base.text import T
+from hazard_core.blocks.block_set import BlockSet
+from hazard_core.blocks.collapse import IS_WOOD
+from hazard_core.blocks.estimated import estimated_blocks
+from hazard_core.blocks.fragility import CLASS_KEYS
+from hazard_core.blocks.join import TOKYO
+from hazard_core.blocks.matching import rows_in
+from hazard_core.blocks.stock import Stock
+from hazard_core.blocks.tokyo_stock import (
+    column,
+    filled,
+    municipal_totals,
+    rows_by_municipality,
+)
+from hazard_core.places.names import prefecture_of
+
+# With these, Tokyo's buildings house its 14.0 million residents.
+_RESIDENTS_PER_BUILDING = np.where(IS_WOOD, 3.0, 9.7)
+_BURNED_PER_WOODEN_BUILDING = 43_700 / 1_972_043
+
+
+def _day_to_night(blocks: BlockSet) -> FloatArray:
+    """The municipality's ratio in Tokyo, and 1 elsewhere."""
+    ratios, totals = np.ones(len(blocks)), municipal_totals()
+    for key, rows in rows_by_municipality(blocks).items():
+        if key in totals.index:
+            ratios[rows] = totals["daytime"][key] / totals["residents"][key]
+    elsewhere = [name for name in blocks.municipalities if prefecture_of(name) not in ("", TOKYO)]
+    return np.where(blocks.table["municipality"].isin(elsewhere), 1, ratios)
+
+
+def _burned(
+    blocks: BlockSet, wooden: FloatArray, survey: BlockSet | None
+) -> tuple[FloatArray, str]:
+    amounts = np.full(len(blocks), np.nan)
+    if survey is not None:
+        amounts = np.append(column(survey, "fire_per_ha"), np.nan)[rows_in(survey, blocks)]
+    burned = amounts * blocks.area_ha
+    if np.isnan(burned).any():
+        tokyo = estimated_blocks().stock_with(None)
+        rates = tokyo.burned_in_survey / (tokyo.buildings @ IS_WOOD)
+        rates = np.append(rates, _BURNED_PER_WOODEN_BUILDING)[rows_in(estimated_blocks(), blocks)]
+        burned = filled(burned, wooden * rates)
+    notice = T(
+        "Fire amounts are the survey's in {counted:,} of {count:,} blocks, and estimated from "
+        "wooden buildings in the rest.",
+        counted=int((~np.isnan(amounts)).sum()),
+        count=len(blocks),
+    )
+    return burned, notice
+
+
+def counted_stock(blocks: BlockSet, survey: BlockSet | None) -> Stock:
+    """`survey` gives the blocks that it lists their fire amounts."""
+    buildings = blocks.table[list(CLASS_KEYS)].to_numpy(float)
+    own, own_daytime = column(blocks, "residents"), column(blocks, "daytime")
+    known = filled(own, column(blocks, "census_residents"))
+    residents = filled(known, buildings @ _RESIDENTS_PER_BUILDING)
+    burned, fire_notice = _burned(blocks, buildings @ IS_WOOD, survey)
+    people_notice = T(
+        "Residents are the inventory's in {own:,} block(s), the census's in {census:,}, and "
+        "estimated per building in {estimated:,}. Daytime people are estimated in {daytime:,}.",
+        own=int((~np.isnan(own)).sum()),
+        census=int((np.isnan(own) & ~np.isnan(known)).sum()),
+        estimated=int(np.isnan(known).sum()),
+        daytime=int(np.isnan(own_daytime).sum()),
+    )
+    return Stock(
+        buildings,
+        residents,
+        filled(own_daytime, residents * _day_to_night(blocks)),
+        blocks.area_ha,
+        np.minimum(burned, buildings.sum(axis=1)),
+        "counted",
+        (people_notice, fire_notice),
+    )

@@ -1,0 +1,95 @@
+"""The blocks as losses see them: their exposure, where each is, and how a field shakes them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from hazard_core.base.arrays import FloatArray, IntArray
+from hazard_core.base.errors import InputError
+from hazard_core.base.geometry import Points
+from hazard_core.base.text import T
+from hazard_core.blocks.block_set import BlockSet
+from hazard_core.blocks.fragility import SURVEY_PGV_CM_S
+from hazard_core.blocks.stock import Stock
+from hazard_core.ground import liquefaction
+from hazard_core.ground.ground_map import GroundMap
+from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.losses.exposure import Exposure
+from hazard_core.losses.fire import fire_potential
+from hazard_core.losses.shaking.field import Shaking, ShakingField
+from hazard_core.losses.shaking.rupture import from_own_bedrock
+from hazard_core.losses.shaking.uniform import UniformField
+from hazard_core.places.names import municipality_key
+
+
+@dataclass(frozen=True, eq=False)
+class ExposedBlocks:
+    blocks: BlockSet
+    stock: Stock
+    ground: GroundMap
+
+    @cached_property
+    def exposure(self) -> Exposure:
+        stock, in_survey = self.stock, self.shaken(UniformField(SURVEY_PGV_CM_S))
+        return Exposure(
+            stock.buildings,
+            stock.residents,
+            stock.daytime,
+            fire_potential(stock.burned_in_survey, in_survey.intensity),
+            stock.area_ha,
+            liquefaction.of_blocks(self.ground, self.blocks).level,
+        )
+
+    @cached_property
+    def points(self) -> Points:
+        """A block with no position takes its municipality's middle. NaN if that has none."""
+        table = self.blocks.table
+        middles = table.groupby("municipality")[["lon", "lat"]].transform("median")
+        return Points.at(*table[["lon", "lat"]].fillna(middles).to_numpy(float).T)
+
+    @cached_property
+    def placed(self) -> IntArray:
+        rows = np.flatnonzero(~np.isnan(self.points.lon))
+        if len(rows) == 0:
+            raise InputError("No block has a position. Give boundaries, or lon and lat columns.")
+        return rows
+
+    @cached_property
+    def placed_points(self) -> Points:
+        return self.points[self.placed]
+
+    @cached_property
+    def municipalities(self) -> dict[str, IntArray]:
+        """The placed blocks of each, in the list's order."""
+        spellings = {municipality_key(each): each for each in self.blocks.municipalities}
+        one_spelling = {n: spellings[municipality_key(n)] for n in self.blocks.municipalities}
+        names = self.blocks.table["municipality"].map(one_spelling).to_numpy()[self.placed]
+        rows = pd.Series(names).groupby(names, sort=False).indices
+        return {name: self.placed[rows[name]] for name in dict.fromkeys(names)}
+
+    def rows_in(self, municipality: str | None) -> IntArray:
+        """Those that are placed."""
+        return self.placed[self.blocks.in_municipality(municipality)[self.placed]]
+
+    def amplification(self, motion: GroundMotion) -> FloatArray:
+        return from_own_bedrock(motion, self.blocks.amplification)
+
+    def shaken(self, field: ShakingField) -> Shaking:
+        """One value a block. This is the only place where a block gets its shaking."""
+        if not field.needs_position:
+            return field.at(self.blocks.points, self.blocks.amplification)
+        own = field.at(self.placed_points, self.blocks.amplification[self.placed])
+        values = np.full((3, len(self.blocks)), np.nan)
+        values[:, self.placed] = own.intensity, own.sigma, own.pgv_cm_s
+        return Shaking(*values)
+
+    @property
+    def notices(self) -> list[str]:
+        notices = list(self.stock.notices)
+        if unplaced := len(self.blocks) - len(self.placed):
+            notices.append(
+                T("{count:,} block(s) have no position, and are in no total.", count=unplaced)
+            )
+        return notices

@@ -1,0 +1,65 @@
+"""The shaking that an equation predicts for a rupture."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from hazard_core.base.arrays import FloatArray
+from hazard_core.base.geometry import Points
+from hazard_core.base.text import T
+from hazard_core.ground.amplification import SURVEY_BEDROCK_VS30_M_S, bedrock_factor
+from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA
+from hazard_core.hazard.scenario import Scenario
+from hazard_core.losses.shaking.field import Shaking, ShakingField
+from hazard_core.sources.model_files import DEFAULT_MODEL, built_in_model
+
+
+@cache
+def scenario_motion() -> GroundMotion:
+    """The default model's equation with the national maps' intensity rules. Losses take it under
+    any model, because only it has been held against Tokyo's estimate."""
+    rules = {"plate_intensity": MIDORIKAWA, "land_intensity": FUJIMOTO}
+    return built_in_model(DEFAULT_MODEL).ground_motion.model_copy(update=rules)
+
+
+def from_own_bedrock(motion: GroundMotion, amplification: FloatArray) -> FloatArray:
+    """An amplification from the survey's bedrock, as one from the equation's."""
+    return amplification * bedrock_factor(motion.bedrock_vs30_m_s, SURVEY_BEDROCK_VS30_M_S)
+
+
+@dataclass(frozen=True, eq=False)
+class RuptureField(ShakingField):
+    scenario: Scenario
+    motion: GroundMotion
+
+    @property
+    def label(self) -> str:
+        return self.scenario.label
+
+    @property
+    def description(self) -> str:
+        return T(
+            "median shaking of {scenario} by {citation}",
+            scenario=self.label,
+            citation=self.motion.citation,
+        )
+
+    @property
+    def magnitude_mw(self) -> float:
+        return self.scenario.magnitude_mw
+
+    @property
+    def notices(self) -> list[str]:
+        method = T(
+            "These are our estimates, not Tokyo's: the median shaking by {citation}, on an "
+            "estimated rupture, in winter. One constant for fire is calibrated to Tokyo's figure "
+            "for the earthquake under south-central Tokyo.",
+            citation=self.motion.citation,
+        )
+        return [method]
+
+    def at(self, points: Points, amplification: FloatArray) -> Shaking:
+        (intensity, sigma), (pgv_cm_s, _) = self.scenario.shakings(
+            self.motion, ("jma", "pgv"), points, from_own_bedrock(self.motion, amplification)
+        )
+        return Shaking(intensity, sigma, pgv_cm_s)
