@@ -3,7 +3,6 @@
 from hazard_core.answers.models import describe_model
 from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.base.text import T
-from hazard_core.blocks.block_set import BlockSet
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA
 from hazard_core.losses.exposed_blocks import ExposedBlocks
@@ -27,8 +26,10 @@ def _with_pgv(motion: GroundMotion) -> GroundMotion:
     return motion
 
 
-def strongest_shaking(blocks: BlockSet, model: SourceModel, settings: Settings) -> StrongestShaking:
-    if len(covered(blocks, model)[0]) == 0:
+def strongest_shaking(
+    exposed: ExposedBlocks, model: SourceModel, settings: Settings
+) -> StrongestShaking:
+    if len(covered(exposed, model)[0]) == 0:
         problem = T(
             "No block has a position inside the region of the model {model} ({region}). Choose "
             "uniform shaking, or give boundaries or lon and lat columns, or a model for that area.",
@@ -56,18 +57,11 @@ def damage_chances(
     curves = settings.curves_for(exposed.blocks.has_counts)
     if model is None or settings.shaking != "hazard":
         field = chosen_field(model, settings, curves)
-        own = in_one_event(exposed, field, curves, settings.shaking_sigma)
-        if model:
-            strongest_shaking(exposed.blocks, model, settings)
-            outside = ~model.region.contains(exposed.blocks.points)
-            for values in (own.damage_chances, own.surface_pgv_cm_s, own.intensity):
-                if values is not None:
-                    values[outside] = float("nan")
-        return own
+        return in_one_event(exposed, field, curves, settings.shaking_sigma)
     description = T(
         "hazard in {period} from {model}",
         period=settings.period,
         model=describe_model(model, settings),
     )
-    shaking = strongest_shaking(exposed.blocks, model, settings)
+    shaking = strongest_shaking(exposed, model, settings)
     return in_window(exposed, shaking, curves, description)

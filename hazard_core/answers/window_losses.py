@@ -120,7 +120,7 @@ def window_losses(workspace: Workspace, settings: Settings) -> WindowLosses:
         )
         raise SettingError(problem, "model")
     exposed = exposed_blocks(workspace, settings)
-    shaking = strongest_shaking(exposed.blocks, model, settings)
+    shaking = strongest_shaking(exposed, model, settings)
     municipality = municipality_in(exposed.blocks, settings.municipality)
     result = WindowLosses(exposed, shaking, municipality, settings, workspace.block_notices)
     if len(result.rows) == 0:

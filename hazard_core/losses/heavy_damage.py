@@ -64,10 +64,10 @@ def in_window(
     blocks = exposed.blocks
     chances = np.full((len(blocks), len(CLASS_KEYS)), np.nan)
     if curves == "intensity":
-        rows, survival = strongest_intensity(blocks, shaking)
+        rows, survival = strongest_intensity(exposed, shaking)
         chances[rows] = probability(survival) @ _collapse_weights()
     else:
-        rows, points = covered(blocks, shaking.model)
+        rows, points = covered(exposed, shaking.model)
         chances[rows] = expected_damage_probability(
             *shaking.pgv_curves(points, blocks.amplification[rows])
         )

@@ -14,7 +14,6 @@ import pandas as pd
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.geometry import Points
-from hazard_core.blocks.block_set import BlockSet
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.surface_intensity import INTENSITIES, expectation_weights
 from hazard_core.losses.conditions import HOURS, Conditions
@@ -31,18 +30,20 @@ _SHARES_OF_DAY = np.array([hour.share_of_day for hour in HOURS.values()])
 
 
 @keep_latest(8)
-def covered(blocks: BlockSet, model: SourceModel) -> tuple[IntArray, Points]:
+def covered(exposed: ExposedBlocks, model: SourceModel) -> tuple[IntArray, Points]:
     """The blocks inside the model's region, and their points."""
-    rows = np.flatnonzero(model.region.contains(blocks.points))
-    return rows, blocks.points[rows]
+    rows = np.flatnonzero(model.region.contains(exposed.points))
+    return rows, exposed.points[rows]
 
 
 @keep_latest(2)
-def strongest_intensity(blocks: BlockSet, shaking: StrongestShaking) -> tuple[IntArray, FloatArray]:
+def strongest_intensity(
+    exposed: ExposedBlocks, shaking: StrongestShaking
+) -> tuple[IntArray, FloatArray]:
     """The blocks in the model's region; and those by `INTENSITIES`, ln of the chance that the
     window's strongest shaking stays below each."""
-    rows, points = covered(blocks, shaking.model)
-    return rows, shaking.log_survival(points, blocks.amplification[rows])
+    rows, points = covered(exposed, shaking.model)
+    return rows, shaking.log_survival(points, exposed.blocks.amplification[rows])
 
 
 def day_weights(
@@ -77,7 +78,7 @@ class ExpectedLosses:
 
     @cached_property
     def _in_view(self) -> tuple[IntArray, FloatArray]:
-        rows, log_survival = strongest_intensity(self.exposed.blocks, self.shaking)
+        rows, log_survival = strongest_intensity(self.exposed, self.shaking)
         is_in_view = self.exposed.blocks.in_municipality(self.municipality)[rows]
         return rows[is_in_view], log_survival[is_in_view]
 

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from scipy.optimize import linprog
 
 from hazard_core.answers.blocks import block_damage
+from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.answers.site import site_hazard
 from hazard_core.base.errors import InputError
 from hazard_core.blocks.fragility import CLASS_KEYS, damage_probability
@@ -183,3 +184,16 @@ def test_a_block_without_a_position_gets_no_rank_rather_than_a_low_one(tmp_path)
     last = result.table().iloc[-1]
     assert pd.isna(last["rank"]) and pd.isna(last["damaged_per_ha"])
     assert any("no damage or rank" in notice for notice in result.notices)
+
+
+@pytest.mark.parametrize("shaking", ["scenario", "hazard"])
+def test_a_block_of_a_known_ward_is_shaken_at_the_wards_middle_in_damage_and_losses(
+    tmp_path, shaking
+):
+    rows = INVENTORY + "墨田区,新しい町,10,2.9,400,20\n"
+    workspace = Workspace().with_file("inventory", written(tmp_path / "blocks.csv", rows))
+    settings = Settings(shaking=shaking, scenario="south-central", fragility="intensity")
+    result = block_damage(workspace, settings)
+    assert result.damaged_per_ha[3] == pytest.approx(result.damaged_per_ha[0], rel=0.03)
+    if shaking == "scenario":
+        assert result.shaking.intensity[3] == scenario_losses(workspace, settings).intensity[3]
