@@ -3,6 +3,8 @@ BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 # A folder of official data, for `run`, `bench` and `data`.
 DATA ?=
+# For `data`: folders with the small areas of other prefectures of Kanto.
+SMALL_AREAS ?=
 # `make run FETCH=1` (or national, tokyo or jma) downloads the missing official data while it runs.
 FETCH =
 
@@ -46,6 +48,7 @@ data: .venv/installed-dev
 	$(BIN)/python -m scripts.fit_estimated_blocks "$(DATA)/tokyo/all2.csv"
 	$(BIN)/python -m scripts.fit_stock "$(DATA)"
 	$(BIN)/python -m scripts.fit_estimated_ground "$(DATA)" "$(DATA)"
+	$(BIN)/python -m scripts.fit_census_model "$(DATA)" $(SMALL_AREAS)
 	$(BIN)/python -m scripts.build_models "$(DATA)"
 	$(BIN)/python -m scripts.fit_national_model "$(DATA)"
 	$(BIN)/python -m scripts.fit_intensity_models "$(DATA)"

@@ -141,12 +141,17 @@
     Object.assign(source, { disabled: false, ariaBusy: null });
   }
 
-  const ownFiles = () => ({ uploads: hazard.value("uploads"), municipality: hazard.value("municipality") });
+  const ownFiles = () => Object.fromEntries(["uploads", "area", "municipality"].map((key) => [key, hazard.value(key)]));
+
+  function wardViews() {
+    const { prefectures, views } = hazard.spec.wardBriefing;
+    return views[prefectures[hazard.value("municipality")]] ?? Object.values(views)[0];
+  }
 
   const ACTIONS = {
     "download-slide": (source) => downloadDeck(source, [{ ...currentView(), title: "" }], "slide.pptx"),
     "deck-briefing": (source) => downloadDeck(source, hazard.spec.briefing),
-    "deck-ward": (source) => downloadDeck(source, hazard.spec.wardBriefing.map((view) => withValues(view, ownFiles()))),
+    "deck-ward": (source) => downloadDeck(source, wardViews().map((view) => withValues(view, ownFiles()))),
     "deck-mine": (source) => downloadDeck(source, saved()),
     "save-view": saveView,
     "present-briefing": () => present("briefing"),

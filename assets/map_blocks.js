@@ -15,6 +15,7 @@
     hazard.set({ selected: after.join("|") });
   };
 
+  hazard.blockBasis = (data, index) => data.bases.find(({ before }) => index < before).label;
   hazard.rankChange = (data, index) => (data.changes ? data.changes[index] - NO_CHANGE : 0);
   hazard.signed = (change) => (change ? `${change > 0 ? "▲ +" : "▼ −"}${Math.abs(change)}` : "");
 
@@ -140,7 +141,7 @@
       `${words.rank}: ${+data.ranks[index] || "–"}`,
       change && `${words.change}: ${change}`,
       `${words.damage}: ${hazard.rounded(data.values[index], words.tiny)}`,
-      `${words.basis}: ${data.basis}`,
+      `${words.basis}: ${hazard.blockBasis(data, index)}`,
       ...Object.entries(words.city).map(([key, label]) => properties[key] && `${label}: ${properties[key]}`),
     ].filter(Boolean);
   };

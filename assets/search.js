@@ -5,6 +5,15 @@
   const NEAR_ZOOM = 14;
   let chosen = null; // outlives the box, which is built again with each page
 
+  /** Beyond Tokyo a place opens its municipality, except on a page that is about one or the other. */
+  function areaOf({ areas, municipality }) {
+    const current = hazard.value("area") || "tokyo";
+    if (!areas.length || current === "inventory") return {};
+    const mayOpen = areas[0] !== "tokyo" && !hazard.spec.bindings.some(({ key }) => key === "municipality");
+    const area = areas.includes(current) ? {} : { area: areas[0] };
+    return { ...area, municipality: mayOpen || hazard.value("municipality") ? municipality : "" };
+  }
+
   function build(holder, { words, prefix }) {
     const input = Object.assign(document.createElement("input"), { type: "search", placeholder: words.search, autocomplete: "off", maxLength: 200 });
     const list = Object.assign(hazard.element("ul", ""), { id: "place-matches", role: "listbox" });
@@ -36,7 +45,7 @@
       chosen = { ...match, lon, lat, language: hazard.language() };
       latest = null;
       open(false);
-      hazard.set({ lon, lat, view: `${lon},${lat},${ZOOM[match.precision] ?? NEAR_ZOOM}` });
+      hazard.set({ ...areaOf(match), lon, lat, view: `${lon},${lat},${ZOOM[match.precision] ?? NEAR_ZOOM}` });
       hazard.followAddress();
       showChosen(true);
     }

@@ -4,14 +4,15 @@
   const setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
   // A change to one of these needs other controls, so the page is built again.
-  const REBUILDS = ["lang", "uploads", "example"];
+  const REBUILDS = ["lang", "uploads", "example", "area"];
   // A value of each of these means nothing once its key has changed.
   const DEPENDENTS = {
     model: ["off"],
     scenario: ["moved_lon", "moved_lat", "moved_depth", "moved_magnitude"],
     measure: ["level", "levels"],
+    area: ["selected", "municipality", "view"],
     municipality: ["selected", "view"],
-    example: ["selected", "municipality", "view"],
+    example: ["selected", "area", "municipality", "view"],
     uploads: ["selected", "municipality", "view", "ages", "from_row"],
   };
   const BROWSER_ONLY = ["view", "present", "slide"];

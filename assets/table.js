@@ -23,6 +23,8 @@
     const { api, data, outlines, words } = grid;
     const [rows, inRomaji] = [[], hazard.language() === "en"];
     if (grid.showsChange !== Boolean(data.changes)) api.setColumnsVisible(["change"], (grid.showsChange = Boolean(data.changes)));
+    if (grid.outlines !== grid.ranked) api.setColumnsVisible(["official"], outlines.features.some(({ properties }) => properties.official_rank));
+    grid.ranked = outlines;
     const order = hazard.value("rank_layer") === "change" && data.changes ? "change" : "damage";
     if (order !== (grid.order ?? "damage")) api.applyColumnState({ state: [{ colId: order, sort: "desc" }], defaultState: { sort: null } });
     grid.order = order;
@@ -41,7 +43,7 @@
         change: hazard.rankChange(data, index),
         changeText: () => hazard.signed(hazard.rankChange(data, index)),
         official: properties.official_rank,
-        basis: data.basis,
+        basis: hazard.blockBasis(data, index),
         picked: data.selected.includes(index),
       });
     });

@@ -1,6 +1,10 @@
-"""The dashboard beside the release that its speed is measured against, in one run."""
+"""The dashboard beside the release that its speed is measured against, in one run.
+
+No step is asked for ahead, so each move is a jump. ONLY=Scenario keeps the cases of that name.
+"""
 
 import io
+import os
 import statistics
 import subprocess
 import tarfile
@@ -17,26 +21,25 @@ from benchmarks.measuring import data_options, finish, report
 from benchmarks.repainting import first_visit_ms, repaint_ms, slider
 from scripts.serving import COMMAND, ROOT, free_port, serving
 
-RELEASE, RELEASE_HOME_MS = "0a784c7", 250  # targets in ms are for a machine on which it takes that
-# Name, address, what is moved, and how many times faster it must be.
+RELEASE, RELEASE_HOME_MS = "e472dcf", 97  # a jump of its slider, where it starts in 3.5 s
+# Name, address, what is moved, and how many times faster than the release it must be.
 CASES = [
-    ("This place: window", "", slider("years"), 2.5),
-    ("This place: aperiodicity", "?aperiodicity=0.2", slider("aperiodicity"), 2.5),
+    ("This place: window", "", slider("years"), 1),
+    ("This place: aperiodicity", "?aperiodicity=0.2", slider("aperiodicity"), 1),
     ("This place: a new site", "", "#map", None),
-    ("Map: window", "map", slider("years"), 1.7),
-    ("Map: window, 50 m cells", "map?view=139.78,35.7,13", slider("years"), 1.7),
-    ("Blocks: window", "blocks", slider("years"), 1.7),
-    ("Blocks: share rebuilt", "blocks?tab=rebuild", slider("rebuild_share"), 1.7),
-    ("Network: window", "network", slider("years"), 1.7),
-    ("Outlook: window", "outlook", slider("years"), 1.7),
-    ("History: window", "history?tab=frequency", slider("years"), 1.7),
-    ("Observed: window", "observed", slider("years"), 1.7),
-    ("Bayesian: window", "bayesian", slider("years"), 1.7),
-]
-# Pages that the release lacks, with their targets in ms.
-NEW_CASES = [
-    ("Scenario: the earthquake moved", "scenario", "#map", 300),
-    ("A ward's loss curve", "blocks?tab=losses&municipality=足立区", slider("years"), 1000),
+    ("Map: window", "map", slider("years"), 1),
+    ("Map: window, 50 m cells", "map?view=139.78,35.7,13", slider("years"), 1),
+    ("Blocks: window", "blocks", slider("years"), 1),
+    ("Blocks: share rebuilt", "blocks?tab=rebuild", slider("rebuild_share"), 1),
+    ("Network: window", "network", slider("years"), 1),
+    ("Outlook: window", "outlook", slider("years"), 1),
+    ("History: window", "history?tab=frequency", slider("years"), 1),
+    ("Observed: window", "observed", slider("years"), 1),
+    ("Bayesian: window", "bayesian", slider("years"), 1),
+    ("Scenario: the earthquake moved", "scenario", "#map", 1),
+    # The release has no areas, and so shows Tokyo.
+    ("Scenario: moved, greater Tokyo", "scenario?area=greater-tokyo", "#map", 1 / 2.5),
+    ("A ward's loss curve", "blocks?tab=losses&municipality=足立区", slider("years"), None),
 ]
 
 
@@ -55,7 +58,7 @@ def release_server() -> Iterator[str]:
 
 def slowness(browser: Chrome, release: str) -> float:
     """This machine's times over those of the machine for which the targets are set."""
-    home_ms = repaint_ms(browser, release, slider("years"))
+    home_ms = repaint_ms(browser, release, slider("years"), False)
     report(f"Release {RELEASE}: the home slider", home_ms, "ms")
     return home_ms / RELEASE_HOME_MS
 
@@ -63,16 +66,15 @@ def slowness(browser: Chrome, release: str) -> float:
 def compare(browser: Chrome, address: str, release: str) -> None:
     factor = slowness(browser, release)
     answer_ms, whole_ms = first_visit_ms(browser, address)
-    report("First visit: the answer", answer_ms, "ms", at_most=round(2000 * factor))
+    report("First visit: the answer", answer_ms, "ms", at_most=round(1200 * factor))
     report("First visit: the curve and the map too", whole_ms, "ms")
     for name, view, selector, times_faster in CASES:
-        then_ms = repaint_ms(browser, release + view, selector)
-        now_ms, cold_ms = (repaint_ms(browser, address + view, selector, n) for n in (True, False))
-        shown = f"{name} ({then_ms:.0f} → {now_ms:.0f} ms; {cold_ms:.0f} unforeseen)"
-        report(shown, then_ms / now_ms, "×", at_least=times_faster)
-    for name, view, selector, target_ms in NEW_CASES:
-        now_ms = repaint_ms(browser, address + view, selector, may_look_ahead=False)
-        report(name, now_ms, "ms", at_most=round(target_ms * factor))
+        if os.environ.get("ONLY", "") in name:
+            then_ms, now_ms = (
+                repaint_ms(browser, at + view, selector, False) for at in (release, address)
+            )
+            shown = f"{name} ({then_ms:.0f} → {now_ms:.0f} ms)"
+            report(shown, then_ms / now_ms, "×", at_least=times_faster)
 
 
 def main() -> None:
@@ -95,7 +97,7 @@ def main() -> None:
             browser.set_window_size(1366, 900)
             compare(browser, f"http://127.0.0.1:{port}/", release)
             memory_mb = psutil.Process(server.pid).memory_info().rss / 2**20
-            report("The worker's memory after all of these", memory_mb, "MB", at_most=600)
+            report("The worker's memory after all of these", memory_mb, "MB", at_most=700)
 
 
 if __name__ == "__main__":

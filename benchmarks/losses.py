@@ -1,12 +1,15 @@
-"""Tokyo's four earthquakes against its 2022 estimate, without and with a folder of its data."""
+"""Losses and stock against the official figures, without and with a folder of its data."""
 
 import sys
 
 from benchmarks.measuring import finish, report
+from hazard_core.answers.scenario_losses import ScenarioLosses
 from hazard_core.api import Settings, Workspace, scenario_losses
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR
-from hazard_core.losses.official import CALIBRATED_SCENARIO, COMPARED
+from hazard_core.losses.official import CALIBRATED_SCENARIO, COMPARED, official_table
 
+# The prefectures' own counts of about 2008. Kanagawa's is recalled.
+BUILDINGS = {"saitama": 2.39e6, "kanagawa": 2.4e6, "ibaraki": 1.63e6}
 WARDS = ("足立区", "大田区", "世田谷区")
 
 
@@ -21,8 +24,30 @@ def compare(workspace: Workspace, basis: str) -> None:
             report(shown, max(ours / tokyos, tokyos / ours), "× off", at_most=within)
 
 
+def compare_prefectures(workspace: Workspace, basis: str) -> None:
+    def run(area: str, scenario: str = CALIBRATED_SCENARIO) -> ScenarioLosses:
+        return scenario_losses(workspace, Settings(scenario=scenario, area=area))
+
+    for area, count in BUILDINGS.items():
+        error = run(area).totals["buildings"] / count - 1
+        report(
+            f"{basis}, {area}, buildings: {1 + error:.2f} times", abs(error), "off", at_most=0.25
+        )
+    ours = run("greater-tokyo").prefecture_table().set_index("code")["destroyed"]
+    theirs = official_table().query("source == 'cabinet-2013' and quantity == 'destroyed'")
+    counts = theirs.set_index("place")["value"][ours.index]
+    for code, ratio in (ours / ours.sum() / (counts / counts.sum())).items():
+        shown = f"{basis}, prefecture {code}, share of destroyed: {ratio:.2f} times"
+        report(shown, max(ratio, 1 / ratio), "× off", at_most=2)
+    for area, scenario in (("kanagawa", "taisho"), ("chiba", "chiba-northwest")):
+        result = run(area, scenario)
+        for name, count in result.official.items():
+            report(f"{basis}, {area}, {scenario}, {name}", result.totals[name] / count, "×")
+
+
 if __name__ == "__main__":
-    compare(Workspace(), "Built in")
-    if len(sys.argv) > 1:
-        compare(Workspace.open(sys.argv[1]), "Official")
+    for each in (compare, compare_prefectures):
+        each(Workspace(), "Built in")
+        if len(sys.argv) > 1:
+            each(Workspace.open(sys.argv[1]), "Official")
     finish()

@@ -8,14 +8,14 @@ from scipy.optimize import brentq
 from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.losses.fire import FIRE_FACTOR
 from hazard_core.losses.impact import Impact, burned
-from hazard_core.losses.official import CALIBRATED_SCENARIO, official_losses
+from hazard_core.losses.official import CALIBRATED_SCENARIO
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
 
 
 def main(folder: str) -> None:
     result = scenario_losses(Workspace.open(folder), Settings(scenario=CALIBRATED_SCENARIO))
-    wanted = official_losses(CALIBRATED_SCENARIO, "evening")["burned"]
+    wanted = result.official["burned"]
 
     def excess(factor: float) -> float:
         own = result.exposed.exposure

@@ -20,17 +20,16 @@ from hazard_core.blocks.estimated import smooth_table
 from hazard_core.blocks.matching import rows_in
 from hazard_core.blocks.tokyo_stock import (
     TOTALS_FILE,
-    column,
     gather_evidence,
-    rows_by_municipality,
     tokyo_stock,
 )
-from hazard_core.places.names import municipality_key
+from hazard_core.places.census import municipal_census
 from hazard_core.workspace import Workspace
 
 ANCHOR_COUNT = 950
 DAMPING = 0.3
 FOLDS = 5
+FIRST_TAMA_CODE = 13_201
 # Tokyo's 2022 damage estimate, pp. 14, 128 and 275.
 PUBLISHED = pd.DataFrame(
     [[1_161_714, 602_225, 9_733_276, 12_033_592], [810_329, 230_314, 4_289_857, 3_859_554]],
@@ -42,16 +41,16 @@ PUBLISHED = pd.DataFrame(
 def trends_and_values(survey: BlockSet) -> dict[str, tuple[FloatArray, FloatArray]]:
     """Per hectare, with floors under the amounts that are rounded to nothing."""
     smooth = BlockSet(smooth_table(), "estimated", "", tokyo_stock)
-    collapse = column(survey, "reference_per_ha")
+    collapse = survey.column("reference_per_ha")
     density = spreading.equivalent_per_ha(collapse, survey.amplification)
-    trend = np.append(column(smooth, "reference_per_ha"), np.nan)[rows_in(smooth, survey)]
-    residents = column(survey, "census_residents") / survey.area_ha
+    trend = np.append(smooth.column("reference_per_ha"), np.nan)[rows_in(smooth, survey)]
+    residents = survey.column("census_residents") / survey.area_ha
     return {
         "collapse": (trend, np.maximum(collapse, 0.1)),
         "residents": (stand_in.residents_trend_per_ha(density), np.maximum(residents, 2)),
         "fire": (
             np.maximum(stand_in.fire_trend_per_ha(density), 0.005),
-            np.maximum(column(survey, "fire_per_ha"), 0.005),
+            np.maximum(survey.column("fire_per_ha"), 0.005),
         ),
     }
 
@@ -84,11 +83,11 @@ def fit_anchors(survey: BlockSet) -> pd.DataFrame:
 
 
 def fit_totals(survey: BlockSet) -> pd.DataFrame:
-    evidence, rows_of = gather_evidence(survey), rows_by_municipality(survey)
-    census = pd.read_csv(BUILT_IN_DATA / "census_municipalities.csv", comment="#", index_col=0)
-    census.index = census.index.map(municipality_key)
+    evidence, rows_of = gather_evidence(survey), survey.rows_by_code
+    by_day = pd.read_csv(BUILT_IN_DATA / "daytime_tokyo.csv", comment="#", index_col="code")
+    census = municipal_census()[["residents"]].join(by_day)
     totals = census[census.index.isin(rows_of)].astype(float)
-    area = np.where(totals.index.str.endswith("区"), "wards", "tama")
+    area = np.where(totals.index < FIRST_TAMA_CODE, "wards", "tama")
     totals *= PUBLISHED.loc[area, totals.columns].to_numpy() / totals.groupby(area).transform("sum")
 
     residents, daytime = evidence.residents.copy(), np.empty(len(survey))
@@ -118,7 +117,7 @@ def fit_totals(survey: BlockSet) -> pd.DataFrame:
 
 def main(folder: str) -> None:
     survey = Workspace.open(folder).survey
-    if survey is None or np.isnan(column(survey, "census_residents")).mean() > 0.05:
+    if survey is None or np.isnan(survey.column("census_residents")).mean() > 0.05:
         sys.exit(f"{folder} needs the survey, and the census's blocks for all of Tokyo.")
     fit_anchors(survey).to_csv(stand_in.ANCHORS_FILE, index=False)
     fit_totals(survey).to_csv(TOTALS_FILE)

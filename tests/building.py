@@ -83,6 +83,16 @@ def feature_collection(*named_shapes):
     return {"type": "FeatureCollection", "features": features}
 
 
+def census_file(areas):
+    """As e-Stat's. An area is its code, prefecture, municipality, town, lon, lat and residents."""
+    features = []
+    for code, prefecture, city, town, lon, lat, residents in areas:
+        names = {"PREF_NAME": prefecture, "CITY_NAME": city, "S_NAME": town}
+        own = {"KEY_CODE": f"{code}0010", "JINKO": residents, "SETAI": residents // 2, **names}
+        features.append({"type": "Feature", "properties": own, "geometry": square(lon, lat, 0.008)})
+    return {"type": "FeatureCollection", "features": features}
+
+
 def written(path, content, encoding="utf-8"):
     path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
     return path

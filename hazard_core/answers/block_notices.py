@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from hazard_core.base.text import T
+from hazard_core.blocks.block_set import BlockSet
 from hazard_core.blocks.ranks import Baseline, RankRule
 from hazard_core.losses.heavy_damage import DamageChances
+from hazard_core.places.areas import TOKYO
 from hazard_core.settings import Settings
 
 _CURVES = {
@@ -20,6 +22,19 @@ _CURVES = {
         "scale from them. They compare blocks, and are higher than a damage estimate's counts."
     ),
 }
+NO_OFFICIAL_RANKS = T(
+    "Ranks outside Tokyo are ours, on Tokyo's scale. No official rank exists there."
+)
+
+
+def scale_notices(blocks: BlockSet, is_as_in_paper: bool) -> Iterator[str]:
+    if is_as_in_paper:
+        yield T(
+            "The inventory is ranked alone, by the survey paper's method, so its ranks cannot be "
+            "compared with other places'. Choose an area for ranks on the common scale."
+        )
+    elif (blocks.codes // 1000 != TOKYO).any():
+        yield NO_OFFICIAL_RANKS
 
 
 def damage_notices(

@@ -1,7 +1,7 @@
 """The shaking that the settings put the blocks under."""
 
 from hazard_core.answers.models import describe_model
-from hazard_core.answers.scenario import chosen_scenario
+from hazard_core.answers.scenario import chosen_scenario, quake_region
 from hazard_core.base.text import T
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA
@@ -29,7 +29,7 @@ def _with_pgv(motion: GroundMotion) -> GroundMotion:
 def strongest_shaking(
     exposed: ExposedBlocks, model: SourceModel, settings: Settings
 ) -> StrongestShaking:
-    if len(covered(exposed, model)[0]) == 0:
+    if not covered(exposed, model):
         problem = T(
             "No block has a position inside the region of the model {model} ({region}). Choose "
             "uniform shaking, or give boundaries or lon and lat columns, or a model for that area.",
@@ -41,13 +41,16 @@ def strongest_shaking(
     return StrongestShaking(model, settings.window, tuple(model.active_families(settings.off)))
 
 
-def chosen_field(model: SourceModel | None, settings: Settings, curves: Curves) -> ShakingField:
+def chosen_field(
+    exposed: ExposedBlocks, model: SourceModel | None, settings: Settings, curves: Curves
+) -> ShakingField:
     """Uniform without a model. Under the curves in intensity, it is the field that losses take."""
     is_as_losses = curves == "intensity"
     if model is None:
         return UniformField(settings.pgv, MIDORIKAWA if is_as_losses else FUJIMOTO)
     motion = scenario_motion() if is_as_losses else _with_pgv(model.ground_motion)
-    return RuptureField(chosen_scenario(model, settings), motion)
+    region = quake_region(exposed.placed_points)
+    return RuptureField(chosen_scenario(model, settings, region), motion)
 
 
 def damage_chances(
@@ -56,7 +59,7 @@ def damage_chances(
     """`model` is None for uniform shaking."""
     curves = settings.curves_for(exposed.blocks.has_counts)
     if model is None or settings.shaking != "hazard":
-        field = chosen_field(model, settings, curves)
+        field = chosen_field(exposed, model, settings, curves)
         return in_one_event(exposed, field, curves, settings.shaking_sigma)
     description = T(
         "hazard in {period} from {model}",

@@ -7,14 +7,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hazard_core.answers.block_notices import damage_notices
+from hazard_core.answers.block_notices import damage_notices, scale_notices
 from hazard_core.answers.block_shaking import damage_chances
-from hazard_core.answers.exposure import exposed_blocks, municipality_in
+from hazard_core.answers.exposure import (
+    chosen_area,
+    chosen_blocks,
+    expose,
+    exposed_blocks,
+    municipality_in,
+    own_ground,
+    own_mix,
+    with_blocks_area,
+)
+from hazard_core.answers.rank_scale import damage_per_ha, rank_scale
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
-from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import from_data
-from hazard_core.blocks.block_set import BlockSet
+from hazard_core.blocks.block_set import BlockSet, one_basis
 from hazard_core.blocks.matching import rows_in
 from hazard_core.blocks.ranks import (
     THRESHOLDS_PER_HA,
@@ -27,11 +36,13 @@ from hazard_core.blocks.rebuilding import BudgetPlan, replaceable, saving_per_bu
 from hazard_core.blocks.regression import Regression, regress
 from hazard_core.blocks.stock import Stock
 from hazard_core.ground.amplification import GROUND_CLASSES
-from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.losses.heavy_damage import DamageChances
+from hazard_core.places.areas import DEFAULT_AREA, TOKYO, Area
+from hazard_core.places.labels import area_label
 from hazard_core.settings import SettingError, Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.area_blocks import area_notices, own_blocks
 
 _OFFICIAL_COLUMNS = ["official_rank", "official_fire_rank", "official_total_rank"]
 
@@ -44,6 +55,8 @@ class BlockDamage:
     notices: list[str]
     baseline: Baseline | None = None  # only under the rank rule of that name
     survey: BlockSet | None = None
+    area: Area = DEFAULT_AREA
+    shares_scale: Baseline | None = None  # where the shares are of Tokyo's blocks, not of these
 
     @cached_property
     def stock(self) -> Stock:
@@ -55,34 +68,44 @@ class BlockDamage:
 
     @cached_property
     def damaged_per_ha(self) -> FloatArray:
-        """The survey paper's eqs. 5 and 6."""
-        if self.settings.is_survey_shaking and not self.blocks.has_counts:
-            return self.blocks.table["reference_per_ha"].to_numpy(float)  # free of rounding error
-        return np.einsum("bc,bc->b", self.buildings_per_ha, self.shaking.damage_chances)
+        return damage_per_ha(self.blocks, self.stock, self.shaking, self.settings)
 
     @property
     def rank_rule(self) -> RankRule:
         return self.settings.rank_rule_for(self.blocks.has_counts)
 
-    @property
-    def damage_basis(self) -> str:
+    def _damage_basis(self, source: BlockSet) -> str:
         """Damage and ranks are official only in the one case where they are the city's own."""
-        settings, basis = self.settings, self.blocks.basis
-        is_citys = settings.is_survey_shaking and not settings.rebuild_share
-        if basis == "official" and not (is_citys and self.rank_rule != "thresholds"):
+        is_citys = self.settings.is_survey_shaking and not self.settings.rebuild_share
+        if source.basis == "official" and not (is_citys and self.rank_rule != "thresholds"):
             return "estimated"
-        return basis
+        return source.basis
+
+    @cached_property
+    def damage_bases(self) -> np.ndarray:
+        """For each block."""
+        return self.blocks.by_source(self._damage_basis)
+
+    @cached_property
+    def damage_basis(self) -> str:
+        """Of the blocks in view."""
+        return one_basis(self.damage_bases[self.in_view])
+
+    @cached_property
+    def count_bases(self) -> np.ndarray:
+        """For each block, that of its buildings: the survey is official, but not those inferred."""
+        return self.blocks.by_source(lambda each: each.basis if each.has_counts else "estimated")
 
     @property
     def lines_per_ha(self) -> tuple[float, ...] | None:
         """Where the ranks change. Shares have no fixed lines."""
-        if self.baseline:
-            return self.baseline.lines_per_ha
+        if scale := self.baseline or self.shares_scale:
+            return scale.lines_per_ha
         return THRESHOLDS_PER_HA if self.rank_rule == "thresholds" else None
 
     def rank(self, damaged_per_ha: FloatArray) -> IntArray:
-        if self.baseline:
-            return self.baseline.rank(damaged_per_ha)
+        if scale := self.baseline or self.shares_scale:
+            return scale.rank(damaged_per_ha)
         if self.rank_rule == "thresholds":
             return ranks_by_thresholds(damaged_per_ha)
         return ranks_by_shares(damaged_per_ha, self.blocks.tie_break, self.blocks.rank_counts)
@@ -103,6 +126,23 @@ class BlockDamage:
     @cached_property
     def municipality(self) -> str | None:
         return municipality_in(self.blocks, self.settings.municipality)
+
+    @property
+    def place(self) -> str:
+        return area_label(self.area, self.municipality)
+
+    @property
+    def is_beyond_tokyo(self) -> bool:
+        return bool((self.blocks.codes[self.in_view] // 1000 != TOKYO).any())
+
+    @cached_property
+    def basis(self) -> str:
+        """Of the blocks in view."""
+        return one_basis(self.blocks.by_source(lambda each: each.basis)[self.in_view])
+
+    @cached_property
+    def count_basis(self) -> str:
+        return one_basis(self.count_bases[self.in_view])
 
     @cached_property
     def in_view(self) -> BoolArray:
@@ -156,13 +196,13 @@ class BlockDamage:
         )
 
     def regression(self) -> Regression:
-        if not self.blocks.has_counts:
+        if not (is_counted := self.in_view & self.blocks.counted).any():
             raise InputError(
                 "These blocks have no building counts. Their classes are estimated in fixed "
                 "proportions, so the columns are collinear and no regression is fitted. Upload "
                 "an inventory, or use the example."
             )
-        rows = self.in_view & ~np.isnan(self.damaged_per_ha)
+        rows = is_counted & ~np.isnan(self.damaged_per_ha)
         return regress(
             self.buildings_per_ha[rows], self.blocks.amplification[rows], self.damaged_per_ha[rows]
         )
@@ -170,6 +210,7 @@ class BlockDamage:
     def summary(self) -> dict[str, Any]:
         up, down = self.moved(self.shown_per_ha)
         return {
+            "area": self.area.key,
             "basis": self.blocks.basis,
             "damage_basis": self.damage_basis,
             "stock": self.blocks.stock,
@@ -190,7 +231,7 @@ class BlockDamage:
         table = rows[["municipality", "town", "amplification"]].assign(
             damaged_per_ha=self.damaged_per_ha,
             rank=_nullable(self.ranks),
-            basis=blocks.basis,
+            basis=blocks.by_source(lambda each: each.basis),
             mapped=blocks.mapped,
             ground_class=rows["ground_class"].map(
                 {k: g.japanese for k, g in GROUND_CLASSES.items()}
@@ -205,14 +246,14 @@ class BlockDamage:
                 self.damaged_per_ha - self.after_per_ha
             ) * self.stock.area_ha
         table = table.join(official_ranks(blocks, survey)).assign(
-            stock=blocks.stock,
+            stock=blocks.by_source(lambda each: each.stock),
             outline=np.where(
-                blocks.mapped, "estimated" if blocks.outlines_are_drawn else "boundary file", ""
+                blocks.mapped, np.where(blocks.drawn, "estimated", "boundary file"), ""
             ),
             unmapped_reason=rows["unmapped_reason"],
             rank_rule=self.rank_rule,
             shaking=str(self.shaking.description),
-            damage_basis=self.damage_basis,
+            damage_basis=self.damage_bases,
             fragility=self.shaking.curves,
             buildings=self.stock.buildings.sum(axis=1),
             residents=self.stock.residents,
@@ -221,7 +262,7 @@ class BlockDamage:
         if self.baseline:
             table["baseline_rank"] = _nullable(self.baseline.ranks)
             table["rank_change"] = table["rank"] - table["baseline_rank"]
-        return table[self.in_view]
+        return table.assign(code=blocks.code_texts)[self.in_view]
 
     def municipality_totals(self) -> pd.DataFrame:
         """Most damaged first."""
@@ -236,8 +277,8 @@ class BlockDamage:
             "residents": self.stock.residents,
             "daytime_people": self.stock.daytime,
         }
-        totals = pd.DataFrame(columns).groupby(self.blocks.table["municipality"]).sum(min_count=1)
-        return totals.sort_values("damaged_buildings", ascending=False).reset_index()
+        totals = self.blocks.municipality_sums(pd.DataFrame(columns))
+        return totals.sort_values("damaged_buildings", ascending=False, ignore_index=True)
 
 
 def _nullable(ranks: IntArray) -> pd.arrays.IntegerArray:
@@ -246,34 +287,45 @@ def _nullable(ranks: IntArray) -> pd.arrays.IntegerArray:
 
 @lru_cache(maxsize=4)
 def official_ranks(blocks: BlockSet, survey: BlockSet | None) -> pd.DataFrame:
-    """One row for each block; no columns if no survey is loaded."""
-    if blocks.basis == "official" or survey is None:
+    """One row for each block; no columns if no survey is loaded, or it has none of them."""
+    if blocks is survey or survey is None:
         return blocks.table.filter(_OFFICIAL_COLUMNS)
-    ranks = survey.table.filter(_OFFICIAL_COLUMNS).reset_index(drop=True).astype("Int64")
-    return ranks.reindex(rows_in(survey, blocks)).reset_index(drop=True)
+    rows = rows_in(survey, blocks)
+    ranks = survey.table.filter(_OFFICIAL_COLUMNS if (blocks.codes // 1000 == TOKYO).any() else [])
+    return ranks.reset_index(drop=True).astype("Int64").reindex(rows).reset_index(drop=True)
 
 
-@keep_latest(8)
-def _baseline(exposed: ExposedBlocks, model: SourceModel | None, case: Settings) -> Baseline:
-    blocks, shaking = exposed.blocks, damage_chances(exposed, model, case)
-    per_ha = BlockDamage(blocks, case, shaking, []).damaged_per_ha
-    ranks = ranks_by_shares(per_ha, blocks.tie_break, blocks.rank_counts)
-    return Baseline(shaking.description, per_ha, ranks)
+def _scale(
+    workspace: Workspace, settings: Settings, model: SourceModel | None, case: Settings
+) -> Baseline:
+    blocks, mix, ground = chosen_blocks(workspace, settings), own_mix(case), own_ground(workspace)
+    is_apart = blocks.has_counts and case.shaking == "uniform"  # the paper's curves, unscaled
+    reference = blocks if is_apart else own_blocks(workspace, TOKYO)
+    return rank_scale(expose(blocks, mix, ground), expose(reference, mix, ground), model, case)
 
 
 def block_damage(workspace: Workspace, settings: Settings) -> BlockDamage:
-    exposed = exposed_blocks(workspace, settings)
+    """With no area named, an inventory under uniform shaking stands alone, as in the paper."""
+    settings = with_blocks_area(workspace, settings)
+    area, exposed = chosen_area(workspace, settings), exposed_blocks(workspace, settings)
     model = None if settings.shaking == "uniform" else workspace.model(settings.model)
     blocks, shaking = exposed.blocks, damage_chances(exposed, model, settings)
-    baseline = None
-    if settings.rank_rule_for(blocks.has_counts) == "baseline":
+    rule, baseline, by_shares = settings.rank_rule_for(blocks.has_counts), None, None
+    is_as_in_paper = blocks.has_counts and shaking.curves == "paper"
+    if rule == "baseline":
         case = Settings(shaking="hazard" if model else "uniform", fragility=settings.fragility)
-        baseline = _baseline(exposed_blocks(workspace, case), model, case)
-    survey = workspace.survey if blocks.has_counts else None
-    damage = BlockDamage(blocks, settings, shaking, workspace.block_notices, baseline, survey)
+        baseline = _scale(workspace, settings, model, case)
+    elif rule == "shares" and not is_as_in_paper and blocks is not own_blocks(workspace, TOKYO):
+        by_shares = _scale(workspace, settings, model, settings)
+    notices, survey = (
+        area_notices(workspace, area),
+        workspace.survey,
+    )
+    damage = BlockDamage(blocks, settings, shaking, notices, baseline, survey, area, by_shares)
     if model and settings.shaking == "hazard":
-        damage.notices.extend(map(from_data, model.notes))
+        notices.extend(map(from_data, model.notes))
     if not blocks.has_counts:
-        damage.notices.extend(damage.stock.notices)
-    damage.notices.extend(damage_notices(shaking, settings, damage.rank_rule, baseline))
+        notices.extend(damage.stock.notices)
+    notices.extend(damage_notices(shaking, settings, rule, baseline))
+    notices.extend(scale_notices(blocks, is_as_in_paper))
     return damage

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from hazard_core.answers.exposure import exposed_blocks
+from hazard_core.answers.exposure import exposed_blocks, with_blocks_area
 from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.answers.window_losses import window_losses
 from hazard_core.base.arrays import FloatArray
@@ -49,6 +49,7 @@ def avoided_by_rebuilding(workspace: Workspace, settings: Settings, rebuilt: Flo
 
     Losses always follow the intensity curves, and rebuilding is not credited with fewer fires.
     """
+    settings = with_blocks_area(workspace, settings)
     exposed, is_changed = exposed_blocks(workspace, settings), np.nansum(rebuilt, axis=1) > 0
     everywhere = settings.replace(municipality=None)
     if settings.shaking == "hazard":

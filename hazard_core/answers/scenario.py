@@ -15,20 +15,30 @@ MOVE_KEYS = ("moved_lon", "moved_lat", "moved_depth", "moved_magnitude")
 _MAX_REACH_KM = 1000
 
 
-def require_in_region(lon: float, lat: float, *keys: str) -> None:
-    if not QUAKE_REGION.contains(Points.at(lon, lat))[0]:
+def quake_region(blocks: Points) -> Region:
+    """For blocks outside Kanto's, as wide a one around them."""
+    if QUAKE_REGION.contains(blocks).all():
+        return QUAKE_REGION
+    west, east = round(blocks.lon.min() - 3), round(blocks.lon.max() + 3)
+    south, north = round(blocks.lat.min() - 3), round(blocks.lat.max() + 3)
+    return Region(
+        west=max(west, -180), south=max(south, -90), east=min(east, 180), north=min(north, 90)
+    )
+
+
+def require_in_region(region: Region, lon: float, lat: float, *keys: str) -> None:
+    if not region.contains(Points.at(lon, lat))[0]:
         problem = T(
             "The earthquake at lon {lon:g}, lat {lat:g} is outside the region ({region}).",
             lon=lon,
             lat=lat,
-            region=QUAKE_REGION.description,
+            region=region.description,
         )
         raise SettingError(problem, *keys)
 
 
-def _custom(model: SourceModel, settings: Settings) -> Scenario:
+def _custom(region: Region, settings: Settings) -> Scenario:
     lon, lat, depth_km = settings.quake_lon, settings.quake_lat, settings.quake_depth
-    region = model.region
     centre = Points.at((region.west + region.east) / 2, (region.south + region.north) / 2)
     if centre.distances_km(Points.at(lon, lat))[0, 0] > _MAX_REACH_KM:
         problem = T(
@@ -44,9 +54,11 @@ def _custom(model: SourceModel, settings: Settings) -> Scenario:
     return placed_scenario(title, lon, lat, depth_km, settings.quake_magnitude, settings.quake_type)
 
 
-def chosen_scenario(model: SourceModel, settings: Settings) -> Scenario:
+def chosen_scenario(
+    model: SourceModel, settings: Settings, region: Region = QUAKE_REGION
+) -> Scenario:
     if settings.scenario.strip().lower() == CUSTOM:
-        scenario = _custom(model, settings)
+        scenario = _custom(model.region if region is QUAKE_REGION else region, settings)
     else:
         try:
             scenario = find_scenario(model, settings.scenario)
@@ -60,5 +72,5 @@ def chosen_scenario(model: SourceModel, settings: Settings) -> Scenario:
         o if c is None else c for c, o in zip(changes, own, strict=True)
     )
     if changes[:2] != [None, None]:
-        require_in_region(lon, lat, "moved_lon", "moved_lat")
+        require_in_region(region, lon, lat, "moved_lon", "moved_lat")
     return scenario.changed(lon, lat, depth_km, magnitude)

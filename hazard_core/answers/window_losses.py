@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hazard_core.answers.block_shaking import strongest_shaking
-from hazard_core.answers.exposure import exposed_blocks, municipality_in
+from hazard_core.answers.exposure import chosen_area, exposed_blocks, municipality_in
 from hazard_core.answers.models import describe_model
 from hazard_core.answers.site import window_record
 from hazard_core.base.arrays import FloatArray
@@ -16,9 +16,12 @@ from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA, RULE_CITATI
 from hazard_core.intensity.model import TITLES
 from hazard_core.losses.window import ExpectedLosses
 from hazard_core.losses.wording import LEFT_OUT
+from hazard_core.places.areas import DEFAULT_AREA, Area
+from hazard_core.places.labels import area_label
 from hazard_core.settings import SettingError, Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.area_blocks import area_notices
 
 _STRONGER_RULE = T(
     "This model turns velocity into intensity by {own}. For the same plate earthquake, that gives "
@@ -34,6 +37,11 @@ class WindowLosses(ExpectedLosses):
 
     settings: Settings
     block_notices: list[str]
+    area: Area = DEFAULT_AREA
+
+    @property
+    def place(self) -> str:
+        return area_label(self.area, self.municipality)
 
     @property
     def model(self) -> SourceModel:
@@ -43,7 +51,7 @@ class WindowLosses(ExpectedLosses):
         if not self.municipality:
             problem = T(
                 "Choose a municipality for the chance of each size of loss: one earthquake does "
-                "not shake all of Tokyo alike."
+                "not shake a whole prefecture alike."
             )
             raise SettingError(problem, "municipality")
         return super().sizes_of(quantity)
@@ -95,6 +103,7 @@ class WindowLosses(ExpectedLosses):
         record = {
             **self.labels,
             **window_record(self.settings),
+            "area": self.area.key,
             "municipality": self.municipality,
             "expected": self.expected,
             "by_municipality": records(self.municipality_table()),
@@ -122,7 +131,9 @@ def window_losses(workspace: Workspace, settings: Settings) -> WindowLosses:
     exposed = exposed_blocks(workspace, settings)
     shaking = strongest_shaking(exposed, model, settings)
     municipality = municipality_in(exposed.blocks, settings.municipality)
-    result = WindowLosses(exposed, shaking, municipality, settings, workspace.block_notices)
+    area = chosen_area(workspace, settings)
+    notices = area_notices(workspace, area)
+    result = WindowLosses(exposed, shaking, municipality, settings, notices, area)
     if len(result.rows) == 0:
         problem = T(
             "None of these blocks is inside the model's region ({region}).",

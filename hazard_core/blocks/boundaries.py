@@ -12,8 +12,9 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T
 from hazard_core.blocks.lists import MAX_BLOCKS, MAX_PEOPLE, MUNICIPALITY, TOWN
 from hazard_core.formats.layers import field, in_degrees, read_layers
+from hazard_core.places.areas import PREFECTURE_CODES, PREFECTURES
+from hazard_core.places.codes import distinct_names, known_municipalities, municipality_codes
 from hazard_core.places.gazetteer import municipalities
-from hazard_core.places.index import PREFECTURES
 from hazard_core.places.names import municipality_key, prefecture_of
 
 TOWN_FIELDS = ("S_NAME", "MOJI", "town", *TOWN.aliases)
@@ -40,7 +41,9 @@ _CENSUS_FIELD_YEARS = {"h22ka": 2010, "h27ka": 2015, "r2ka": 2020, "r7ka": 2025}
 
 @dataclass(frozen=True, eq=False)
 class Boundaries:
-    outlines: pd.DataFrame  # prefecture, municipality, town, residents, households and geometry
+    outlines: (
+        pd.DataFrame
+    )  # code, prefecture, municipality, town, residents, households and geometry
     census_year: int | None
     notices: tuple[str, ...]
 
@@ -74,7 +77,7 @@ def read_boundaries(path: Path) -> Boundaries:
             )
         )
     outlines = rows[usable].drop(columns="is_water").reset_index(drop=True)
-    return Boundaries(outlines, _census_year(named[0][0].fields), tuple(notices))
+    return Boundaries(_identified(outlines), _census_year(named[0][0].fields), tuple(notices))
 
 
 def _names(fields: pd.DataFrame) -> pd.DataFrame | None:
@@ -91,11 +94,50 @@ def _names(fields: pd.DataFrame) -> pd.DataFrame | None:
         prefecture, municipality, town = split
     if prefecture is None:
         prefecture = municipality.map(prefecture_of)
+    if (city := field(fields, "GST_NAME")) is not None:  # older files give a ward without its city
+        is_bare_ward = city.str.endswith("市") & municipality.str.fullmatch("[^市]+区")
+        municipality = municipality.mask(is_bare_ward, city + municipality)
     code = field(fields, "HCODE")
     is_water = (town == "水面調査区") | (code is not None and code.str.startswith(_WATER_CODE))
     return pd.DataFrame(
         {"prefecture": prefecture, "municipality": municipality, "town": town, "is_water": is_water}
-    ).assign(**{name: _counts(fields, names) for name, names in _PEOPLE_FIELDS.items()})
+    ).assign(
+        code=_stated_codes(fields),
+        **{name: _counts(fields, names) for name, names in _PEOPLE_FIELDS.items()},
+    )
+
+
+def _stated_codes(fields: pd.DataFrame) -> pd.Series:
+    """Each feature's municipality code, or 0. A code saved as a number has lost its first zero."""
+    texts = pd.Series("", fields.index)
+    if (address := field(fields, "_id")) is not None:
+        texts = address.str.extract(r"smallArea/.*/S(\d{5})", expand=False).fillna("")
+    if (key := field(fields, "KEY_CODE")) is not None:
+        texts = key.where(key.str.len() % 2 == 1, "0" + key).str[:5]
+    prefecture, city = field(fields, "PREF", "KEN"), field(fields, "CITY")
+    if prefecture is not None and city is not None and city.str.isdigit().any():
+        texts = prefecture.str.zfill(2) + city.str.zfill(3)
+    codes = texts.where(texts.str.fullmatch("[0-9]{5}"), "0").astype(int)
+    return codes.where((codes // 1000).isin(PREFECTURES), 0)
+
+
+def _identified(outlines: pd.DataFrame) -> pd.DataFrame:
+    """With a code for every municipality that is known, and one name for each code."""
+    known, codes = known_municipalities(), outlines["code"].to_numpy(copy=True)
+    named = outlines["prefecture"].map(PREFECTURE_CODES)
+    codes[named.notna() & (named != codes // 1000)] = 0
+    if (unknown := codes == 0).any():
+        own = outlines[unknown]
+        lon, lat = shapely.bounds(own["geometry"].to_numpy())[:, :2].T
+        prefix = own["prefecture"].where(own["municipality"].map(prefecture_of) == "", "")
+        by_name = own.assign(municipality=prefix + own["municipality"], lon=lon, lat=lat)
+        codes[unknown] = municipality_codes(by_name, known)
+    names = distinct_names(outlines["municipality"], codes, known)
+    stated = [PREFECTURES.get(code, ("",))[0] for code in codes // 1000]
+    prefectures = pd.Series(stated).where(codes > 0, outlines["prefecture"])
+    is_shared = pd.Series(codes).groupby([prefectures, names]).transform("nunique") > 1
+    names = names.mask(is_shared & (codes > 0), names + " (" + pd.Series(codes).astype(str) + ")")
+    return outlines.assign(code=codes, municipality=names, prefecture=prefectures)
 
 
 def _split_name(name: str) -> tuple[str, str, str]:

@@ -8,16 +8,9 @@ from hazard_core.blocks.block_set import BlockSet
 from hazard_core.blocks.collapse import IS_WOOD
 from hazard_core.blocks.estimated import estimated_blocks
 from hazard_core.blocks.fragility import CLASS_KEYS
-from hazard_core.blocks.join import TOKYO
 from hazard_core.blocks.matching import rows_in
-from hazard_core.blocks.stock import Stock
-from hazard_core.blocks.tokyo_stock import (
-    column,
-    filled,
-    municipal_totals,
-    rows_by_municipality,
-)
-from hazard_core.places.names import prefecture_of
+from hazard_core.blocks.stock import Stock, filled
+from hazard_core.blocks.tokyo_stock import municipal_totals
 
 # With these, Tokyo's buildings house its 14.0 million residents.
 _RESIDENTS_PER_BUILDING = np.where(IS_WOOD, 3.0, 9.7)
@@ -26,12 +19,8 @@ _BURNED_PER_WOODEN_BUILDING = 43_700 / 1_972_043
 
 def _day_to_night(blocks: BlockSet) -> FloatArray:
     """The municipality's ratio in Tokyo, and 1 elsewhere."""
-    ratios, totals = np.ones(len(blocks)), municipal_totals()
-    for key, rows in rows_by_municipality(blocks).items():
-        if key in totals.index:
-            ratios[rows] = totals["daytime"][key] / totals["residents"][key]
-    elsewhere = [name for name in blocks.municipalities if prefecture_of(name) not in ("", TOKYO)]
-    return np.where(blocks.table["municipality"].isin(elsewhere), 1, ratios)
+    ratios = municipal_totals()["daytime"] / municipal_totals()["residents"]
+    return ratios.reindex(blocks.codes, fill_value=1.0).to_numpy()
 
 
 def _burned(
@@ -39,7 +28,7 @@ def _burned(
 ) -> tuple[FloatArray, str]:
     amounts = np.full(len(blocks), np.nan)
     if survey is not None:
-        amounts = np.append(column(survey, "fire_per_ha"), np.nan)[rows_in(survey, blocks)]
+        amounts = np.append(survey.column("fire_per_ha"), np.nan)[rows_in(survey, blocks)]
     burned = amounts * blocks.area_ha
     if np.isnan(burned).any():
         tokyo = estimated_blocks().stock_with(None)
@@ -58,8 +47,8 @@ def _burned(
 def counted_stock(blocks: BlockSet, survey: BlockSet | None) -> Stock:
     """`survey` gives the blocks that it lists their fire amounts."""
     buildings = blocks.table[list(CLASS_KEYS)].to_numpy(float)
-    own, own_daytime = column(blocks, "residents"), column(blocks, "daytime")
-    known = filled(own, column(blocks, "census_residents"))
+    own, own_daytime = blocks.column("residents"), blocks.column("daytime")
+    known = filled(own, blocks.column("census_residents"))
     residents = filled(known, buildings @ _RESIDENTS_PER_BUILDING)
     burned, fire_notice = _burned(blocks, buildings @ IS_WOOD, survey)
     people_notice = T(

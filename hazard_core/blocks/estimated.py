@@ -24,6 +24,7 @@ from hazard_core.places.cells import town_cells
 
 ANCHORS_FILE = BUILT_IN_DATA / "estimated_anchors.csv"
 TERMS_FILE = BUILT_IN_DATA / "estimated_terms.csv"
+TOWNS_CREDIT = T("Town points: Geolonia, CC BY 4.0")
 _SMOOTHING_KM = 2.0
 
 
@@ -56,6 +57,7 @@ def smooth_table() -> pd.DataFrame:
     geometry = cells["geometry"].to_numpy()
     shapely.prepare(geometry)
     return cells[["municipality", "town", "lon", "lat", "geometry"]].assign(
+        code=cells["city_code"],
         ground_class=ground,
         amplification=[GROUND_CLASSES[key].amplification for key in ground],
         area_ha=area_ha(geometry, cells["lat"].to_numpy()),
@@ -70,11 +72,10 @@ def estimated_blocks() -> BlockSet:
     detail = local_terms(Points.at(table["lon"], table["lat"]))
     table["reference_per_ha"] *= np.exp(detail["collapse"])
     notice = T(
-        "The blocks are estimated: the town names are real, but the outlines, ground "
+        "Tokyo's blocks are estimated: the town names are real, but the outlines, ground "
         "and buildings are not, and no rank is the city's. {get_official_data}",
         get_official_data=GET_OFFICIAL_DATA,
     )
-    credit = T("Town points: Geolonia, CC BY 4.0")
     return BlockSet(
-        table, "estimated", credit, tokyo_stock, outlines_are_drawn=True, notices=(notice,)
+        table, "estimated", TOWNS_CREDIT, tokyo_stock, outlines_are_drawn=True, notices=(notice,)
     )

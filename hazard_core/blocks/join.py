@@ -13,6 +13,7 @@ import shapely
 from hazard_core.base.text import T
 from hazard_core.places.gazetteer import towns
 from hazard_core.places.names import (
+    city_and_ward,
     municipality_key,
     plain,
     prefecture_of,
@@ -30,7 +31,6 @@ _RENAMED = (
     ("新宿区", "本塩町", "四谷本塩町"),
     ("新宿区", "坂町", "四谷坂町"),
 )
-_WARD_OF_A_CITY = re.compile(r"^.+市(.+区)$")
 _SUB_AREA = re.compile(r"\d+丁目$|字.|\(.+\)$")
 
 
@@ -84,9 +84,9 @@ def _find_municipality(
 ) -> _Municipality | str:
     """The outlines, or the reason why there are none."""
     found = index.get(key)
-    if not found and (ward := _WARD_OF_A_CITY.match(key)):
+    if not found and (ward := city_and_ward(key)[1]):
         # Some census files name a large city's ward without the city.
-        found = {name: each for name, each in index.get(ward[1], {}).items() if name != TOKYO}
+        found = {name: each for name, each in index.get(ward, {}).items() if name != TOKYO}
     fitting = [
         each for name, each in (found or {}).items() if not prefecture or name in ("", prefecture)
     ]

@@ -1,4 +1,4 @@
-"""Finding one list's blocks in another, by name."""
+"""Finding one list's blocks in another, by municipality code and town name."""
 
 from functools import lru_cache
 
@@ -9,9 +9,10 @@ from hazard_core.blocks.block_set import BlockSet
 from hazard_core.places.names import municipality_key, town_key
 
 
-def _keys(blocks: BlockSet) -> list[tuple[str, str]]:
-    pairs = zip(blocks.table["municipality"].tolist(), blocks.table["town"].tolist(), strict=True)
-    return [(municipality_key(municipality), town_key(town)) for municipality, town in pairs]
+def _keys(blocks: BlockSet) -> list[tuple[int | str, str]]:
+    columns = (blocks.table[name].tolist() for name in ("code", "municipality", "town"))
+    rows = zip(*columns, strict=True)
+    return [(code or municipality_key(name), town_key(town)) for code, name, town in rows]
 
 
 @lru_cache(maxsize=4)

@@ -12,14 +12,23 @@ from hazard_core.base.text import T
 from hazard_core.blocks.block_set import BlockBasis, BlockSet
 from hazard_core.blocks.join import TOKYO, join_census
 from hazard_core.blocks.stock import Stock
+from hazard_core.places.areas import KANTO, PREFECTURE_CODES, PREFECTURES
 from hazard_core.places.cells import town_cells
+from hazard_core.places.codes import distinct_names, known_municipalities, municipality_codes
 from hazard_core.places.gazetteer import town_point
+from hazard_core.places.names import municipality_key
 
 _HA_PER_KM2 = 100
 
 
 def area_ha(geometry: np.ndarray, lat: FloatArray) -> FloatArray:
     return shapely.area(geometry) * KM_PER_DEGREE**2 * np.cos(np.radians(lat)) * _HA_PER_KM2
+
+
+def with_codes(rows: pd.DataFrame, known: pd.DataFrame, prefecture: str = "") -> pd.DataFrame:
+    """With each row's `code` among the `known` municipalities, and a name that tells it apart."""
+    codes = municipality_codes(rows, known, PREFECTURE_CODES.get(prefecture, 0))
+    return rows.assign(code=codes, municipality=distinct_names(rows["municipality"], codes, known))
 
 
 def place_blocks(
@@ -32,7 +41,17 @@ def place_blocks(
 ) -> BlockSet:
     """Every row is kept. One without an outline takes its own lon and lat, or its town's point."""
     prefecture = TOKYO if basis == "official" else ""
-    geometry, reasons, people = join_census(rows, boundaries or [town_cells()], prefecture)
+    rows = rows if "code" in rows else with_codes(rows, known_municipalities(), prefecture)
+    own = rows["code"] // 1000
+    covered = {code for layer in boundaries for code in layer["code"].unique() // 1000}
+    lacking = [code for code in KANTO if code not in covered and code in set(own)]
+    layers = [*map(town_cells, lacking), *boundaries]
+    keys = {name: municipality_key(name) for name in rows["municipality"].unique()}
+    # With its prefecture, a name stands for one code.
+    stated = own.map({code: names[0] for code, names in PREFECTURES.items()}).fillna("")
+    names = rows["municipality"].where(own == 0, stated + rows["municipality"].map(keys))
+    geometry, reasons, people = join_census(rows.assign(municipality=names), layers, prefecture)
+    drawn = own.isin(lacking).to_numpy() & ~shapely.is_missing(geometry)
     shapely.prepare(geometry)
     mapped = ~shapely.is_missing(geometry)
     position = rows.reindex(columns=["lon", "lat"]).to_numpy(float, copy=True)
@@ -42,12 +61,14 @@ def place_blocks(
         position[row] = town_point(municipalities[row], town_names[row], prefecture)
 
     lon, lat = position.T
-    table = rows.assign(lon=lon, lat=lat, geometry=geometry, unmapped_reason=reasons)
+    table = rows.assign(
+        lon=lon, lat=lat, geometry=geometry, unmapped_reason=reasons, outline_is_drawn=drawn
+    )
     table["census_residents"], table["census_households"] = people.T
     if "area_ha" not in table:
         table["area_ha"] = area_ha(geometry, lat)
     notes = list(notices)
-    if not boundaries and mapped.any():
+    if drawn.any():
         notes.append(
             T("No boundary file is loaded, so the outlines are estimated cells around town points.")
         )
@@ -60,4 +81,4 @@ def place_blocks(
                 count=len(rows),
             )
         )
-    return BlockSet(table, basis, credit, find_stock, not boundaries, tuple(notes))
+    return BlockSet(table, basis, credit, find_stock, bool(drawn.any()), tuple(notes))

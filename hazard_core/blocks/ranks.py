@@ -49,10 +49,19 @@ class Baseline:
     description: str
     damaged_per_ha: FloatArray
     ranks: IntArray
+    lines_from: "Baseline | None" = None
+
+    def extended(self, damaged_per_ha: FloatArray, own_rows: IntArray) -> "Baseline":
+        """The same case and lines for other blocks. `own_rows` is each one's row here, or −1."""
+        ranks = 1 + np.searchsorted(self.lines_per_ha, damaged_per_ha, "right")
+        ranks = np.where(own_rows >= 0, self.ranks[own_rows], ranks) * ~np.isnan(damaged_per_ha)
+        return Baseline(self.description, damaged_per_ha, ranks, self)
 
     @cached_property
     def lines_per_ha(self) -> tuple[float, ...]:
         """Midway between neighbouring ranks. A short list may have no block on one side."""
+        if self.lines_from:
+            return self.lines_from.lines_per_ha
         values, lines = self.damaged_per_ha, []
         for rank in range(2, 6):
             below, above = (

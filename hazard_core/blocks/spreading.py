@@ -40,13 +40,25 @@ _AGE_EXPONENTS = np.array([2.5, 1.5, 0, -1, -1.5, 1.5, 1, -0.3])
 _RAKING_ROUNDS = 40
 
 
-def equivalent_per_ha(collapse_per_ha: FloatArray, amplification: FloatArray) -> FloatArray:
-    """The density of average buildings that would give the survey's collapse amount.
+def collapsing_share(amplification: FloatArray) -> FloatArray:
+    """The survey's collapse amount over Tokyo's real stock: 4.4% at an amplification of 1.6, and
+    16% at 2.9."""
+    return 0.044 * (np.clip(amplification, 1, 3) / 1.6) ** 2.2
 
-    Over Tokyo's real stock the amount is 4.4% at an amplification of 1.6, and 16% at 2.9.
+
+def equivalent_per_ha(collapse_per_ha: FloatArray, amplification: FloatArray) -> FloatArray:
+    """The density of average buildings that would give the survey's collapse amount."""
+    return np.maximum(collapse_per_ha, _HALF_OF_LAST_DIGIT / 2) / collapsing_share(amplification)
+
+
+def equivalent_of(buildings_per_ha: FloatArray) -> FloatArray:
+    """The equivalent density from which `first_guess` would take that many buildings.
+
+    >>> equivalent = equivalent_of(np.array([5.0, 80.0]))
+    >>> (equivalent / _frailty(equivalent)).round(6).tolist()
+    [5.0, 80.0]
     """
-    collapsing_share = 0.044 * (np.clip(amplification, 1, 3) / 1.6) ** 2.2
-    return np.maximum(collapse_per_ha, _HALF_OF_LAST_DIGIT / 2) / collapsing_share
+    return np.maximum(buildings_per_ha * 0.5**0.25, 40 * (buildings_per_ha / 40) ** (4 / 3))
 
 
 def _frailty(equivalent: FloatArray) -> FloatArray:

@@ -1,13 +1,16 @@
 """Each block's buildings and people."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from hazard_core.base.arrays import FloatArray
+from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.text import T
+
+StockBasis = Literal["counted", "inferred", "estimated", "mixed"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +22,7 @@ class Stock:
     daytime: FloatArray
     area_ha: FloatArray  # estimated where a block has no outline
     burned_in_survey: FloatArray  # buildings, under the survey's uniform shaking
-    basis: Literal["counted", "inferred", "estimated"]
+    basis: StockBasis
     notices: tuple[str, ...]
 
     @cached_property
@@ -30,10 +33,25 @@ class Stock:
     def all_buildings(self) -> FloatArray:
         return self.buildings.sum(axis=1)
 
-    def with_mix(self, mix: tuple[float, ...]) -> "Stock":
-        """Every block keeps its total, in the same 14 shares. Counted buildings stay."""
-        if self.basis == "counted":
-            return self
-        buildings = np.outer(self.all_buildings, np.array(mix) / sum(mix))
+    @classmethod
+    def joined(cls, parts: Sequence[tuple["Stock", IntArray]]) -> "Stock":
+        """Those rows of each, in order."""
+        stocks = [stock for stock, _ in parts]
+        arrays = {
+            name: np.concatenate([getattr(stock, name)[rows] for stock, rows in parts])
+            for name in ("buildings", "residents", "daytime", "area_ha", "burned_in_survey")
+        }
+        basis = stocks[0].basis if len({each.basis for each in stocks}) == 1 else "mixed"
+        notices = dict.fromkeys(notice for each in stocks for notice in each.notices)
+        return cls(**arrays, basis=basis, notices=tuple(notices))
+
+    def with_mix(self, mix: tuple[float, ...], changed: BoolArray) -> "Stock":
+        """The `changed` blocks keep their totals, in the 14 shares of `mix`."""
+        mixed = np.outer(self.all_buildings, np.array(mix) / sum(mix))
+        buildings = np.where(changed[:, None], mixed, self.buildings)
         notice = T("Your mix of classes replaces each block's own.")
         return replace(self, buildings=buildings, notices=(*self.notices, notice))
+
+
+def filled(values: FloatArray, fallback: FloatArray | float) -> FloatArray:
+    return np.where(np.isnan(values), fallback, values)

@@ -3,20 +3,26 @@
 import importlib
 import sys
 from argparse import Namespace
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 import pandas as pd
 
-from hazard_core.answers.exposure import municipality_in
+from hazard_core.answers.exposure import chosen_blocks, municipality_in, prefecture_in_view
 from hazard_core.base.errors import InputError
 from hazard_core.base.paths import SITE_ROOT
 from hazard_core.cli.context import read_options
 from hazard_core.cli.output import output_path, show, write_output
 from hazard_core.formats.files import read_bytes
 from hazard_core.settings import Settings
-from hazard_core.settings.saved_views import built_in_briefing, parse_saved_views
+from hazard_core.settings.saved_views import (
+    SavedView,
+    built_in_briefing,
+    parse_saved_views,
+    ward_briefing,
+)
 
 
 def _site(options: Namespace) -> tuple[Any, dict[str, str]]:
@@ -27,7 +33,7 @@ def _site(options: Namespace) -> tuple[Any, dict[str, str]]:
     given = {k: v for k, v in vars(options).items() if k in Settings.model_fields and v is not None}
     if "model" in given:
         given["model"] = settings.model
-    if municipality := municipality_in(workspace.blocks, settings.municipality):
+    if municipality := municipality_in(chosen_blocks(workspace, settings), settings.municipality):
         given["municipality"] = municipality
     sys.path.insert(0, str(SITE_ROOT))
     pages = importlib.import_module("pages.frame.menu").PAGES
@@ -56,14 +62,14 @@ def workbook(options: Namespace) -> None:
 
 def deck(options: Namespace) -> None:
     path, (site, given) = _target(options, options.views), _site(options)
-    saved = built_in_briefing()
+    saved: Sequence[SavedView] = built_in_briefing().views
     if options.views:
-        saved = parse_saved_views(read_bytes(Path(options.views)), Path(options.views).name)
-    elif "municipality" in given:
-        saved = built_in_briefing("ward_briefing.json")
+        saved = parse_saved_views(read_bytes(Path(options.views)), Path(options.views).name).views
+    elif "municipality" in given or "area" in given:
+        saved = ward_briefing(prefecture_in_view(site.workspace, Settings.parse(given)))
     views = [
         view.model_copy(update={"query": urlencode(dict(parse_qsl(view.query)) | given)})
-        for view in saved.views
+        for view in saved
     ]
     documents = importlib.import_module("pages.frame.documents")
     _write(

@@ -11,8 +11,6 @@ from hazard_core.base.wording import percent
 from hazard_core.cli.context import read_options
 from hazard_core.cli.output import notify, readable, show
 from hazard_core.formats.export import records
-from hazard_core.losses.conditions import HOURS
-from hazard_core.losses.official import CREDIT
 from hazard_core.losses.wording import COLUMNS, LABELS, count_text, with_rounded_deaths
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
@@ -35,22 +33,21 @@ def scenario(options: Namespace) -> None:
         show(options, result.as_record() | blocks, pd.DataFrame())
         return
     if options.by_block or options.csv:
-        by_municipality = result.shown_municipalities(with_ranges=True).assign(**result.labels)
-        table = result.block_table() if options.by_block else with_rounded_deaths(by_municipality)
+        table = result.block_table() if options.by_block else result.labelled_table()
         show(options, {}, table, [result.scenario.label])
         return
-    official = result.official
+    official = result.official_estimate
     totals = pd.DataFrame(
         {
             "": label,
             "our estimate": count_text(name, result.totals[name]),
             "10% to 90%": " to ".join(count_text(name, each) for each in result.ranges[name]),
         }
-        | ({"Tokyo's": count_text(name, official.get(name, np.nan))} if official else {})
+        | ({"official": count_text(name, official.figures.get(name, np.nan))} if official else {})
         for name, label in LABELS.items()
     )
-    print(f"{result.scenario.label}, at {HOURS[result.settings.time].label} in winter")
-    print(readable(totals), *([CREDIT] if official else []), "", sep="\n")
+    print(f"{result.scenario.label}, in {result.place} at {result.labels['time']} in winter")
+    print(readable(totals), *([official.source.credit] if official else []), "", sep="\n")
     table = result.shown_municipalities()
     words = {name: [count_text(name, each) for each in table[name]] for name in _READABLE}
     print(readable(table[["municipality"]].assign(**words)))
@@ -61,7 +58,7 @@ def losses(options: Namespace) -> None:
     settings, name = result.settings, result.settings.loss_of
     record = result.as_record()
     heading = [
-        f"Expected losses in {result.municipality or 'all blocks'} in {settings.period}, by "
+        f"Expected losses in {result.municipality or result.place} in {settings.period}, by "
         f"{result.model_title}"
     ]
     if settings.loss_size:
@@ -71,7 +68,8 @@ def losses(options: Namespace) -> None:
         )
     notify(result.notices)
     if options.csv:
-        table = with_rounded_deaths(result.municipality_table()).assign(**result.labels)
+        table = with_rounded_deaths(result.municipality_table())
+        table = table.drop(columns="code").assign(**result.labels, code=table["code"])
     else:
         rows = [(label, count_text(key, result.expected[key])) for key, label in LABELS.items()]
         table = pd.DataFrame(rows, columns=["", "expected"])

@@ -5,7 +5,7 @@ import os
 from importlib.metadata import version
 from typing import NoReturn
 
-DATA_SETS = ("national", "tokyo", "jma", "all")
+DATA_SETS = ("national", "tokyo", "census", "jma", "all")
 _SITE = {
     "lon": "longitude in degrees east (default: Tokyo Station)",
     "lat": "latitude in degrees north",
@@ -35,8 +35,8 @@ _INTENSITY = {
     "fit-to": "the last such year",
 }
 _NAMED = (
-    "south-central, tama-east, taisho, tachikawa, 1855, 1923, 1703, a fault's name, or custom; in "
-    "English or Japanese, whole or in part"
+    "south-central, tama-east, taisho, tachikawa, chiba-northwest, 1855, 1923, 1703, a fault's "
+    "name, or custom; in English or Japanese, whole or in part"
 )
 _QUAKE = {
     "quake-lon": "longitude of the custom earthquake",
@@ -50,14 +50,20 @@ _QUAKE = {
     "moved-magnitude": "changes its magnitude, and its area with it",
 }
 _SCENARIO = {"scenario": f"one earthquake: {_NAMED}", **_QUAKE}
-_ONE_MUNICIPALITY = {"municipality": "only this one"}
+_AREA = {
+    "area": (
+        "tokyo (default), another prefecture's name or two-digit code, greater-tokyo, or inventory "
+        "for the inventory alone"
+    )
+}
+_ONE_MUNICIPALITY = {**_AREA, "municipality": "only this one: a name or a five-digit code"}
 _BLOCKS = {
     "pgv": "uniform bedrock PGV in cm/s (the survey uses 30), instead of a model's hazard",
     "shaking-sigma": "sigma of ln PGV, for lognormal shaking (default: 0, deterministic)",
-    "fragility": "intensity or paper (default: paper for an inventory, else intensity)",
+    "fragility": "intensity (default), or paper (default for an inventory under --pgv)",
     "ranks": "baseline (lines fixed at the default settings), shares or thresholds",
     "mix": "14 shares of the building classes, for blocks without counts",
-    "municipality": "list only this one",
+    **_ONE_MUNICIPALITY,
     "rebuild": "building classes to replace (default: wood_to1970,wood_1971_1980)",
     "rebuild-share": "the fraction of them that is replaced",
     "budget": "a number of them to rebuild where each saves most",
@@ -107,6 +113,7 @@ def build_parser() -> argparse.ArgumentParser:
     fetch.add_argument(
         "--refresh", action="store_true", help="also fetch the files that are already there"
     )
+    fetch.add_argument("--area", help="for census: a prefecture (default: all seven of Kanto)")
     for each in (serve, fetch):
         each.add_argument(
             "--mirror",

@@ -2,6 +2,7 @@
 
 import codecs
 import contextlib
+import gzip
 import io
 import math
 import re
@@ -16,6 +17,7 @@ from hazard_core.base.text import T
 MAX_FILE_BYTES = 200_000_000
 MAX_UNZIPPED_BYTES = 400_000_000
 ZIP_SIGNATURE = b"PK\x03\x04"
+GZIP_SIGNATURE = b"\x1f\x8b\x08"
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -47,6 +49,19 @@ def read_bytes(path: Path, limit_bytes: int = MAX_FILE_BYTES) -> bytes:
     if not content.strip():
         raise InputError("{name} is empty.", name=path.name)
     return content
+
+
+def gunzipped(content: bytes, name: str) -> bytes:
+    """Content that is not gzipped comes back as it is."""
+    if not content.startswith(GZIP_SIGNATURE):
+        return content
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(content)) as file:
+            unpacked = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError("{name} is damaged and cannot be read.", name=name) from None
+    require_size(name, len(unpacked))
+    return unpacked
 
 
 def _candidate_encodings(content: bytes) -> tuple[str, ...]:

@@ -20,7 +20,7 @@ import pandas as pd
 import shapely
 
 from hazard_core.base.errors import InputError
-from hazard_core.formats.files import ZIP_SIGNATURE, decode_text, open_zip, read_bytes
+from hazard_core.formats.files import ZIP_SIGNATURE, decode_text, gunzipped, open_zip, read_bytes
 from hazard_core.formats.tables import header_key
 from hazard_core.formats.topojson import topology_features
 
@@ -47,7 +47,7 @@ def is_gis_file(path: Path) -> bool:
 
 
 def read_layers(path: Path, max_features: int) -> list[Layer]:
-    content, name = read_bytes(path), path.name
+    content, name = gunzipped(read_bytes(path), path.name), path.name
     if content.startswith(ZIP_SIGNATURE):
         layers = _zipped_layers(content, name, max_features)
     elif content.startswith(SHAPEFILE_SIGNATURE):

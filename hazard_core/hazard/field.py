@@ -204,7 +204,7 @@ def hazard_field(model: SourceModel, measure: Measure, points: Points) -> Hazard
     return _field(model, model.ground_motion.native_for(measure), points)
 
 
-@keep_latest(4, may_drop=True)
+@keep_latest(8, may_drop=True)
 def _field(model: SourceModel, measure: Measure, points: Points) -> HazardField:
     motion, tree = model.ground_motion, Quadtree.around(points)
     grid = threshold_grid(motion, measure)

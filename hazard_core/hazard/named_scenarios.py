@@ -1,4 +1,4 @@
-"""Earthquakes by name: Tokyo's four, three of history, a model's faults."""
+"""Earthquakes by name: those that the prefectures plan for, three of history, a model's faults."""
 
 import re
 import unicodedata
@@ -15,11 +15,19 @@ from hazard_core.sources.model_files import DEFAULT_MODEL, built_in_model
 from hazard_core.sources.planes import Plane
 
 TOKYO_FOUR = ("south-central", "tama-east", "taisho", "tachikawa")
+# By prefecture, the one that matters most to it first.
+_PLANNED_FOR = {
+    11: ("south-central", "tachikawa", "chiba-northwest", "taisho"),
+    12: ("chiba-northwest", "south-central", "taisho"),
+    13: TOKYO_FOUR,
+    14: ("taisho", "south-central", "tama-east"),
+}
 _MAX_LISTED = 12
 _OTHER_NAMES = {
     "south-central": ("toshin nanbu",),
     "tama-east": ("tama tobu",),
-    "taisho": ("関東大震災", "great kanto"),
+    "taisho": ("関東大震災", "大正型関東", "great kanto"),
+    "chiba-northwest": ("chiba hokuseibu", "northwest chiba"),
 }
 
 
@@ -68,6 +76,7 @@ def _built_in() -> dict[str, Scenario]:
         "tama-east": _in_the_slab(T("Under eastern Tama"), 139.50, 35.55, 35),
         "taisho": Scenario(T("Taisho Kanto earthquake"), sagami["1923 type"]),
         "tachikawa": Scenario(T("Tachikawa fault zone"), with_one_way(tachikawa, way)),
+        "chiba-northwest": _in_the_slab(T("Under north-west Chiba"), 140.04, 35.534, 34),
         # Stein et al. (2006): Mw 7.3, near Chiba, on top of the Pacific plate.
         "1855": placed_scenario(T("1855 Ansei-Edo type"), 139.95, 35.65, 70, 7.3, "interface"),
         "1923": Scenario(T("1923 Taisho type"), sagami["1923 type"]),
@@ -79,6 +88,11 @@ def _built_in() -> dict[str, Scenario]:
 @lru_cache(maxsize=16)
 def named_scenarios(model: SourceModel | None) -> dict[str, Scenario]:
     return _built_in() | (_fault_scenarios(model) if model else {})
+
+
+def planned_scenarios(prefecture: int) -> tuple[str, ...]:
+    """The keys of those that a report gives."""
+    return _PLANNED_FOR.get(prefecture, ("south-central", "taisho", "chiba-northwest"))
 
 
 def _folded(text: str) -> str:

@@ -1,10 +1,17 @@
 """Buildings that shaking collapses or half-collapses."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.blocks.collapse import collapse_probability, half_or_worse_probability
 from hazard_core.losses.exposure import KINDS, Exposure, Pair
+
+_LOWEST, _STEP = 4.0, 0.02
+_LEVELS = np.arange(_LOWEST, 7.81, _STEP)
+_tables: WeakKeyDictionary[Exposure, FloatArray] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +35,25 @@ def counted(buildings: FloatArray, chances: FloatArray) -> Pair:
 
 
 def damage(exposure: Exposure, intensity: FloatArray) -> Damage:
-    """`intensity` has one value a block, or is a column of levels that each block takes in turn."""
+    """`intensity` has one value a block; or is cases by blocks; or is a column of levels that each
+    block takes in turn."""
+    if intensity.ndim == 2 and intensity.shape[1] > 1:
+        return _looked_up(exposure, intensity)
     collapse = collapse_probability(intensity)
     half_or_worse = half_or_worse_probability(intensity, collapse)
     return Damage(counted(exposure.buildings, collapse), counted(exposure.buildings, half_or_worse))
+
+
+def _by_level(exposure: Exposure) -> FloatArray:
+    if exposure not in _tables:
+        own = damage(exposure, _LEVELS[:, None])
+        table = np.array([*own.collapsed, *own.half_or_worse], exposure.buildings.dtype)
+        _tables[exposure] = table.transpose(0, 2, 1).reshape(4, -1)
+    return _tables[exposure]
+
+
+def _looked_up(exposure: Exposure, intensity: FloatArray) -> Damage:
+    """At the nearest of `_LEVELS`, which is far quicker for many cases."""
+    level = np.clip((intensity - _LOWEST) / _STEP + 0.5, 0, len(_LEVELS) - 1).astype(np.intp)
+    found = _by_level(exposure).take(level + len(_LEVELS) * np.arange(len(exposure)), axis=1)
+    return Damage([*found[:2]], [*found[2:]])

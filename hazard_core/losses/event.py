@@ -14,6 +14,7 @@ from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.losses.impact import Impact
 from hazard_core.losses.quantities import DEATH_KEYS, SHARES, Losses
 from hazard_core.losses.shaking.field import Shaking, ShakingField
+from hazard_core.places.codes import code_text
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,38 +89,54 @@ class EventLosses:
         return {key: float(each[0]) for key, each in self.summed([self.rows]).items()}
 
     @cached_property
-    def _drawn(self) -> dict[str, FloatArray]:
-        """Municipalities by draws."""
-        return spread.drawn_totals(self.exposed, self.shaking, self.conditions).by_name()
+    def _chosen(self) -> tuple[str, ...]:
+        is_chosen = self.exposed.blocks.in_municipality(self.municipality)
+        return tuple(
+            name for name, rows in self.exposed.municipalities.items() if is_chosen[rows[0]]
+        )
 
     @cached_property
-    def _is_chosen(self) -> np.ndarray:
-        """For each municipality."""
-        return np.isin([rows[0] for rows in self.exposed.municipalities.values()], self.rows)
+    def _drawn(self) -> dict[str, FloatArray]:
+        """The chosen municipalities by draws."""
+        return self._draw(self._chosen)
+
+    def _draw(self, names: tuple[str, ...]) -> dict[str, FloatArray]:
+        return spread.drawn_totals(self.exposed, names, self.shaking, self.conditions).by_name()
 
     @cached_property
     def ranges(self) -> dict[str, tuple[float, float]]:
         """From 10% to 90% over the scatter of shaking, widened to hold the median's figure."""
         ranges = {}
         for key, drawn in self._drawn.items():
-            low, high = spread.range_around(self.totals[key], drawn[self._is_chosen].sum(axis=0))
+            low, high = spread.range_around(self.totals[key], drawn.sum(axis=0))
             ranges[key] = float(low), float(high)
         return ranges
 
-    def _municipality_rows(self, with_ranges: bool) -> pd.DataFrame:
-        groups = self.exposed.municipalities
-        columns = self.summed(list(groups.values()))
-        for key, drawn in self._drawn.items() if with_ranges else ():
-            columns[f"{key}_low"], columns[f"{key}_high"] = spread.range_around(columns[key], drawn)
-        return pd.DataFrame({"municipality": list(groups), **columns})
+    def _table(self, names: tuple[str, ...], with_ranges: bool) -> pd.DataFrame:
+        columns = self.summed([self.exposed.municipalities[name] for name in names])
+        if with_ranges:
+            for key, own in (self._drawn if names == self._chosen else self._draw(names)).items():
+                columns[f"{key}_low"], columns[f"{key}_high"] = spread.range_around(
+                    columns[key], own
+                )
+        codes = [code_text(self.exposed.blocks.code_of[name]) for name in names]
+        table = pd.DataFrame({"municipality": names, **columns, "code": codes})
+        return table.sort_values("destroyed", ascending=False, kind="stable", ignore_index=True)
 
     def municipality_table(self, with_ranges: bool = False) -> pd.DataFrame:
         """Every municipality, the one with most buildings destroyed first."""
-        return _worst_first(self._municipality_rows(with_ranges))
+        return self._table(tuple(self.exposed.municipalities), with_ranges)
 
     def shown_municipalities(self, with_ranges: bool = False) -> pd.DataFrame:
         """As `municipality_table`, for those that are chosen."""
-        return _worst_first(self._municipality_rows(with_ranges)[self._is_chosen])
+        return self._table(self._chosen, with_ranges)
+
+    def prefecture_table(self) -> pd.DataFrame:
+        """The chosen blocks' totals by two-digit code. "00" is for those of no known one."""
+        own = self.exposed.blocks.codes[self.rows] // 1000
+        codes = pd.unique(own)
+        totals = self.summed([self.rows[own == code] for code in codes])
+        return pd.DataFrame({"code": [f"{code:02}" for code in codes], **totals})
 
     def block_table(self) -> pd.DataFrame:
         """The chosen blocks. Without deaths, which are never given for one block."""
@@ -131,7 +148,3 @@ class EventLosses:
             **{key: each for key, each in self.by_quantity.items() if key not in DEATH_KEYS},
         )
         return table[blocks.in_municipality(self.municipality)]
-
-
-def _worst_first(table: pd.DataFrame) -> pd.DataFrame:
-    return table.sort_values("destroyed", ascending=False, kind="stable", ignore_index=True)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.errors import InputError
@@ -21,7 +20,7 @@ from hazard_core.losses.fire import fire_potential
 from hazard_core.losses.shaking.field import Shaking, ShakingField
 from hazard_core.losses.shaking.rupture import from_own_bedrock
 from hazard_core.losses.shaking.uniform import UniformField
-from hazard_core.places.names import municipality_key
+from hazard_core.places.codes import known_municipalities
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,9 +44,13 @@ class ExposedBlocks:
     @cached_property
     def points(self) -> Points:
         """A block with no position takes its municipality's middle. NaN if that has none."""
-        table = self.blocks.table
-        middles = table.groupby("municipality")[["lon", "lat"]].transform("median")
-        return Points.at(*table[["lon", "lat"]].fillna(middles).to_numpy(float).T)
+        table, codes = self.blocks.table[["lon", "lat"]], self.blocks.codes
+        if table.isna().any(axis=None):
+            table = table.fillna(
+                table.groupby(self.blocks.municipality_numbers).transform("median")
+            )
+            table = table.fillna(known_municipalities().reindex(codes).set_axis(table.index))
+        return Points.at(*table.to_numpy(float).T)
 
     @cached_property
     def placed(self) -> IntArray:
@@ -62,12 +65,9 @@ class ExposedBlocks:
 
     @cached_property
     def municipalities(self) -> dict[str, IntArray]:
-        """The placed blocks of each, in the list's order."""
-        spellings = {municipality_key(each): each for each in self.blocks.municipalities}
-        one_spelling = {n: spellings[municipality_key(n)] for n in self.blocks.municipalities}
-        names = self.blocks.table["municipality"].map(one_spelling).to_numpy()[self.placed]
-        rows = pd.Series(names).groupby(names, sort=False).indices
-        return {name: self.placed[rows[name]] for name in dict.fromkeys(names)}
+        """The blocks of each that is placed, in the list's order."""
+        groups = self.blocks.rows_by_municipality.items()
+        return {name: rows for name, rows in groups if not np.isnan(self.points.lon[rows[0]])}
 
     def rows_in(self, municipality: str | None) -> IntArray:
         """Those that are placed."""
@@ -88,6 +88,12 @@ class ExposedBlocks:
     @property
     def notices(self) -> list[str]:
         notices = list(self.stock.notices)
+        if guessed := int(np.isnan(self.blocks.points.lon[self.placed]).sum()):
+            notice = T(
+                "{count:,} block(s) have no position, and shake as their municipality's middle.",
+                count=guessed,
+            )
+            notices.append(notice)
         if unplaced := len(self.blocks) - len(self.placed):
             notices.append(
                 T("{count:,} block(s) have no position, and are in no total.", count=unplaced)

@@ -36,6 +36,20 @@ class Exposure:
     def __getitem__(self, rows: np.ndarray | slice) -> "Exposure":
         return Exposure(*(getattr(self, each.name)[rows] for each in fields(self)))
 
+    def pooled(self, groups: IntArray) -> "Exposure":
+        """A row for each group, in single precision. `groups` number the blocks from 0 up."""
+        order = np.argsort(groups, kind="stable")
+        starts = np.searchsorted(groups[order], np.arange(groups.max() + 1))
+        columns = (getattr(self, each.name)[order] for each in fields(self))
+        return Exposure(
+            *(
+                np.add.reduceat(each, starts).astype("f4")
+                if each.dtype.kind == "f"
+                else each[starts]
+                for each in columns
+            )
+        )
+
     @cached_property
     def standing(self) -> Pair:
         """Buildings. Never zero, so that they can divide."""

@@ -67,8 +67,8 @@ def in_window(
         rows, survival = strongest_intensity(exposed, shaking)
         chances[rows] = probability(survival) @ _collapse_weights()
     else:
-        rows, points = covered(exposed, shaking.model)
-        chances[rows] = expected_damage_probability(
-            *shaking.pgv_curves(points, blocks.amplification[rows])
-        )
+        for rows, points in covered(exposed, shaking.model):
+            chances[rows] = expected_damage_probability(
+                *shaking.pgv_curves(points, blocks.amplification[rows])
+            )
     return DamageChances(description, chances, None, None, curves)

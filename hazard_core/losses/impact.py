@@ -17,7 +17,7 @@ _DEBRIS_T, _HALF_COLLAPSE_DEBRIS = 161.0, 0.2
 
 @dataclass(frozen=True, eq=False)
 class Impact:
-    """`intensity` has one value a block, or is a column of levels that each block takes in turn.
+    """`intensity` is shaped as `damage` takes it.
     No building is counted twice: one that collapses and burns is collapsed."""
 
     exposure: Exposure

@@ -1,18 +1,47 @@
-"""Tokyo's 2022 damage estimate (首都直下地震等による東京の被害想定): winter, 18:00, wind 8 m/s."""
+"""Official damage estimates, and how far ours are from them."""
 
-import tomllib
+from dataclasses import dataclass
 from functools import cache
-from typing import Any
+
+import pandas as pd
 
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
 from hazard_core.losses.wording import LABELS
 
-CREDIT = T("Tokyo Metropolitan Government, damage estimate of 2022 (winter, wind 8 m/s)")
 CALIBRATED_SCENARIO = "south-central"
 COMPARED = ("collapsed", "destroyed", "deaths")
 _FAR_FROM = 1.5  # times
+
+
+@dataclass(frozen=True)
+class Source:
+    label: str
+    credit: str
+    caveat: str = ""
+
+
+SOURCES = {
+    "tokyo-2022": Source(
+        T("Tokyo's estimate"),
+        T("Tokyo Metropolitan Government, damage estimate of 2022 (winter, wind 8 m/s)"),
+    ),
+    "cabinet-2013": Source(
+        T("Cabinet Office's estimate"),
+        T("Cabinet Office, damage estimate of 2013 (winter, wind 8 m/s)"),
+        T(
+            "The Cabinet Office's estimate is of an older stock, by an earlier method. Tokyo's own "
+            "of 2022 is 0.58 of its figure for Tokyo."
+        ),
+    ),
+    "kanagawa-2015": Source(
+        T("Kanagawa's estimate"),
+        T("Kanagawa Prefecture, damage estimate of 2015"),
+        T("Kanagawa expects 12,530 more deaths by tsunami, which neither figure here includes."),
+    ),
+    "chiba-2016": Source(T("Chiba's estimate"), T("Chiba Prefecture, damage estimate of 2016")),
+}
 _CAUSES = {
     "tama-east": T(
         "Our estimated rupture gives no intensity 6 upper in Tama, where Tokyo's gives it to a "
@@ -28,55 +57,65 @@ _CAUSES = {
         "old houses are placed by estimate, and 0.1 less intensity means a third fewer collapses."
     ),
 }
-_BY_WARD = T(
-    "One municipality's figures are less sure than the total. Against Tokyo's, ours are too low on "
-    "the western upland: under south-central Tokyo, Setagaya has about a quarter of Tokyo's "
-    "collapses, fires and deaths."
-)
-_BY_WARD_ELSEWHERE = T(
-    "One municipality's figures are less sure than the total. Where the shaking is weak our fires "
-    "are likely too many, because no fire brigade is modelled."
-)
+
+
+@dataclass(frozen=True, eq=False)
+class Official:
+    """One source's figures for one earthquake, place and hour."""
+
+    source: Source
+    figures: dict[str, float]
+    derived: tuple[str, ...] = ()
+    is_second_hand: bool = False
+
+    @property
+    def notices(self) -> list[str]:
+        notes = [T("Official figures: {credit}.", credit=self.source.credit), self.source.caveat]
+        if self.is_second_hand:
+            notes.append(
+                T("Tokyo's figures for this ward are as the ward or the press quote them.")
+            )
+        if self.derived:
+            names = joined([LABELS[each] for each in self.derived], T("; "))
+            notes.append(
+                T("Of the official figures, these are sums or differences: {names}.", names=names)
+            )
+        return [each for each in notes if each]
+
+    def gap_notes(self, scenario: str, ours: dict[str, float]) -> list[str]:
+        ratios = {
+            name: ours[name] / self.figures[name] for name in COMPARED if name in self.figures
+        }
+        far = [
+            T("{quantity}, {ratio} times", quantity=LABELS[name], ratio=rounded(ratio))
+            for name, ratio in ratios.items()
+            if not 1 / _FAR_FROM <= ratio <= _FAR_FROM
+        ]
+        if not far:
+            return []
+        gaps = T("Ours are far from the official figures: {gaps}.", gaps=joined(far, T("; ")))
+        is_tokyos = self.source is SOURCES["tokyo-2022"] and not self.is_second_hand
+        return [gaps, *[_CAUSES[scenario]] * is_tokyos] if scenario in _CAUSES else [gaps]
 
 
 @cache
-def _estimate() -> dict[str, dict[str, Any]]:
-    return tomllib.loads((BUILT_IN_DATA / "papers" / "tokyo_2022.toml").read_text("utf-8"))
+def official_table() -> pd.DataFrame:
+    path = BUILT_IN_DATA / "papers" / "official_losses.csv"
+    return pd.read_csv(path, comment="#", dtype={"place": str})
 
 
-def official_losses(scenario: str, time: str, municipality: str | None = None) -> dict[str, float]:
-    """Empty where Tokyo's figures are not at hand."""
-    own = _estimate().get(scenario, {})
-    if municipality:
-        own = own.get("wards", {}).get(municipality, {})
-    at_any_hour = {key: n for key, n in own.get("evening", {}).items() if key == "collapsed"}
-    return at_any_hour | own.get(time, {})
-
-
-def credits(scenario: str, municipality: str | None) -> list[str]:
-    notes: list[str] = [T("Tokyo's figures: {credit}.", credit=CREDIT)]
-    if municipality:
-        notes.append(T("Tokyo's figures for this ward are as the ward or the press quote them."))
-    elif derived := _estimate()[scenario].get("derived"):
-        names = joined([LABELS[each] for each in derived], T("; "))
-        notes.append(
-            T("Of Tokyo's figures, these were not read in its report: {names}.", names=names)
-        )
-    return notes
-
-
-def gap_notes(
-    scenario: str, municipality: str | None, ours: dict[str, float], tokyos: dict[str, float]
-) -> list[str]:
-    ratios = {name: ours[name] / tokyos[name] for name in COMPARED if name in tokyos}
-    far = [
-        T("{quantity}, {ratio} times", quantity=LABELS[name], ratio=rounded(ratio))
-        for name, ratio in ratios.items()
-        if max(ratio, 1 / ratio) > _FAR_FROM
-    ]
-    notes: list[str] = []
-    if far:
-        notes.append(T("Ours are far from Tokyo's figures: {gaps}.", gaps=joined(far, T("; "))))
-    if municipality:
-        return [*notes, _BY_WARD if scenario == CALIBRATED_SCENARIO else _BY_WARD_ELSEWHERE]
-    return [*notes, _CAUSES[scenario]] if far and scenario in _CAUSES else notes
+@cache
+def official_losses(scenario: str, time: str, place: str) -> Official | None:
+    """`place` is the code of a prefecture or a municipality, or `greater-tokyo`."""
+    table = official_table()
+    own = table[(table["scenario"] == scenario) & (table["place"] == place)]
+    own = own[(own["time"] == time) | (own["quantity"] == "collapsed")]
+    if own.empty:
+        return None
+    own = own[own["source"] == own["source"].iloc[0]]
+    return Official(
+        SOURCES[own["source"].iloc[0]],
+        dict(zip(own["quantity"], own["value"].tolist(), strict=True)),
+        tuple(own["quantity"][own["is_derived"] == 1]),
+        len(place) == 5,
+    )

@@ -20,7 +20,7 @@ from hazard_core.losses.conditions import HOURS, Conditions
 from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.losses.exposure import Exposure
 from hazard_core.losses.impact import Impact
-from hazard_core.losses.quantities import DEATH_KEYS, Losses
+from hazard_core.losses.quantities import DEATH_KEYS, FORMULAS, Losses
 from hazard_core.losses.shaking.strongest import StrongestShaking
 from hazard_core.sources.model import SourceModel
 
@@ -30,20 +30,26 @@ _SHARES_OF_DAY = np.array([hour.share_of_day for hour in HOURS.values()])
 
 
 @keep_latest(8)
-def covered(exposed: ExposedBlocks, model: SourceModel) -> tuple[IntArray, Points]:
-    """The blocks inside the model's region, and their points."""
-    rows = np.flatnonzero(model.region.contains(exposed.points))
-    return rows, exposed.points[rows]
+def covered(exposed: ExposedBlocks, model: SourceModel) -> list[tuple[IntArray, Points]]:
+    """The blocks inside the model's region, and their points. Each list of blocks is apart, so
+    that its hazard does not depend on what else is loaded."""
+    inside, sizes = (
+        model.region.contains(exposed.points),
+        [len(p.rows) for p in exposed.blocks.sources],
+    )
+    parts = (rows[inside[rows]] for rows in np.split(np.arange(len(inside)), np.cumsum(sizes)[:-1]))
+    return [(rows, exposed.points[rows]) for rows in parts if len(rows)]
 
 
-@keep_latest(2)
+@keep_latest(3)
 def strongest_intensity(
     exposed: ExposedBlocks, shaking: StrongestShaking
 ) -> tuple[IntArray, FloatArray]:
     """The blocks in the model's region; and those by `INTENSITIES`, ln of the chance that the
     window's strongest shaking stays below each."""
-    rows, points = covered(exposed, shaking.model)
-    return rows, shaking.log_survival(points, exposed.blocks.amplification[rows])
+    parts, amplification = covered(exposed, shaking.model), exposed.blocks.amplification
+    curves = [shaking.log_survival(points, amplification[rows]) for rows, points in parts]
+    return np.concatenate([rows for rows, _ in parts]), np.concatenate(curves)
 
 
 def day_weights(
@@ -63,9 +69,11 @@ def day_weights(
 
 
 @keep_latest(1, may_drop=True)
-def _weights(exposed: ExposedBlocks) -> FloatArray:
-    weights = day_weights(exposed.exposure, lambda impact: Losses.of(impact).stack())
-    return np.ascontiguousarray(weights, np.float32)
+def _weights(exposed: ExposedBlocks) -> np.ndarray:
+    weights = np.empty((len(exposed.blocks), len(FORMULAS), len(INTENSITIES)), np.float32)
+    for rows in exposed.blocks.rows_by_municipality.values():
+        weights[rows] = day_weights(exposed.exposure[rows], lambda own: Losses.of(own).stack())
+    return weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,11 +115,10 @@ class ExpectedLosses:
 
     def municipality_table(self) -> pd.DataFrame:
         """Expected losses of those in view, the one with most collapses first."""
-        names = self.exposed.blocks.table["municipality"].to_numpy()[self.rows]
-        groups = pd.DataFrame(self._by_block).groupby(names)
-        table = groups.sum()
-        table.loc[groups.size() == 1, list(DEATH_KEYS)] = np.nan
-        return table.sort_values("collapsed", ascending=False).reset_index(names="municipality")
+        by_block = pd.DataFrame(self._by_block, self.rows).assign(blocks=1)
+        table = self.exposed.blocks.municipality_sums(by_block)
+        table.loc[table.pop("blocks") == 1, list(DEATH_KEYS)] = np.nan
+        return table.sort_values("collapsed", ascending=False, ignore_index=True)
 
     @cached_property
     def _sizes(self) -> dict[str, FloatArray]:
@@ -121,12 +128,9 @@ class ExpectedLosses:
         intensity = np.column_stack(
             [np.interp(-np.log(_COUNTS), each, INTENSITIES, left=0) for each in falling]
         )
-        stacked = self.exposed.exposure[np.tile(self.rows, len(_COUNTS))]
-        by_hour = [
-            Losses.of(Impact(stacked, intensity.ravel(), Conditions(time))).stack()
-            for time in HOURS
-        ]
-        totals = np.reshape(by_hour, (len(HOURS), -1, *intensity.shape)).sum(axis=3)
+        exposure = self.exposed.exposure[self.rows]
+        by_hour = (Losses.of(Impact(exposure, intensity, Conditions(time))) for time in HOURS)
+        totals = np.array([np.sum(each.stack(), axis=2) for each in by_hour])
         return self._without_one_blocks_deaths(Losses.from_stack(totals.swapaxes(0, 1)).by_name())
 
     def sizes_of(self, quantity: str) -> FloatArray:

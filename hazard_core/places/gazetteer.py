@@ -9,13 +9,10 @@ from scipy.spatial import KDTree
 from hazard_core.base.geometry import Points
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.text import T
+from hazard_core.places.areas import PREFECTURE_CODES
 from hazard_core.places.names import municipality_key, prefecture_of, town_key, without_chome
 
 _NEAR_KM = 5
-_PREFECTURE_CODES = {
-    "茨城県": 8, "栃木県": 9, "群馬県": 10, "埼玉県": 11, "千葉県": 12,
-    "東京都": 13, "神奈川県": 14,
-}  # fmt: skip
 
 
 @cache
@@ -47,7 +44,7 @@ def _points_by_name() -> dict[tuple[str, str], tuple[int, float, float]]:
 def town_point(municipality: str, town: str, prefecture: str = "") -> tuple[float, float]:
     """lon and lat, or NaN. With a prefecture, an unknown town takes its municipality's centre."""
     key, prefecture = municipality_key(municipality), prefecture_of(municipality) or prefecture
-    wanted_code = _PREFECTURE_CODES.get(prefecture)
+    wanted_code = PREFECTURE_CODES.get(prefecture)
     for name in (town_key(town), without_chome(town_key(town))):
         code, lon, lat = _points_by_name().get((key, name), (0, np.nan, np.nan))
         if code and (not prefecture or code == wanted_code):
@@ -72,12 +69,16 @@ def nearest_municipalities(points: Points) -> list[str]:
     return towns()["municipality"].iloc[nearest].tolist()
 
 
+def nearest_town_row(point: Points) -> int | None:
+    """In `towns`, if there is one near."""
+    distances_km = point.distances_km(_town_points())[0]
+    return int(distances_km.argmin()) if distances_km.min() <= _NEAR_KM else None
+
+
 def nearest_town_name(point: Points) -> tuple[str, str] | None:
     """Municipality and town, if there is one near."""
-    distances_km = point.distances_km(_town_points())[0]
-    if distances_km.min() > _NEAR_KM:
+    if (nearest := nearest_town_row(point)) is None:
         return None
-    nearest = distances_km.argmin()
     return towns()["municipality"].iat[nearest], towns()["town"].iat[nearest]
 
 

@@ -9,20 +9,13 @@ from itertools import pairwise
 import numpy as np
 
 from hazard_core.base.cache import keep_latest
+from hazard_core.places import areas
+from hazard_core.places.areas import TOKYO
 from hazard_core.places.gazetteer import municipalities, towns
 from hazard_core.places.names import without_chome
 from hazard_core.places.spelling import japanese_key, latin_key, without_linking_kana
 
-PREFECTURES = {
-    8: ("茨城県", "Ibaraki"),
-    9: ("栃木県", "Tochigi"),
-    10: ("群馬県", "Gunma"),
-    11: ("埼玉県", "Saitama"),
-    12: ("千葉県", "Chiba"),
-    13: ("東京都", "Tokyo"),
-    14: ("神奈川県", "Kanagawa"),
-}
-TOKYO = 13
+PREFECTURES = {code: areas.PREFECTURES[code] for code in sorted(areas.KANTO)}
 _TOKYO_STATION = (139.767, 35.681)
 _DISTRICT_NAMES = re.compile("^(神田|日本橋)(?=..)")  # often left out: 神保町, 人形町
 _ISLAND_NAMES = {13401: "八丈島", 13381: "三宅島"}  # written before the municipality's

@@ -6,10 +6,13 @@ from functools import cache
 
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, Text
+from hazard_core.places.areas import KANTO, PREFECTURE_CODES, TOKYO, Area
 from hazard_core.places.gazetteer import municipalities, nearest_town_name, towns
 from hazard_core.places.names import (
     arabic_chome,
+    city_and_ward,
     municipality_key,
+    prefecture_of,
     romaji_key,
     town_key,
     without_chome,
@@ -37,7 +40,9 @@ def short_romaji(municipality_romaji: str) -> str:
 def _municipality_romaji() -> dict[str, str]:
     table = municipalities()
     romaji = map(short_romaji, table["municipality_romaji"])
-    return dict(zip(table["municipality_key"], romaji, strict=True))
+    names = dict(zip(table["municipality_key"], romaji, strict=True))
+    cities = {city_and_ward(key)[0]: each.split(", ")[-1] for key, each in names.items()}
+    return names | {city: each for city, each in cities.items() if city}
 
 
 @cache
@@ -53,13 +58,26 @@ def _town_romaji() -> dict[str, dict[str, str]]:
     return found
 
 
+@cache
+def _cities_of_wards() -> set[str]:
+    return {city_and_ward(key)[0] for key in municipalities()["municipality_key"]}
+
+
 def _short_name(municipality: str) -> str:
     return re.sub(r"^.+?郡\s*(?=.+[町村]$)", "", municipality)
 
 
 def municipality_label(name: str) -> Text:
-    """Sumida, or 墨田区."""
-    return bilingual(_municipality_romaji().get(municipality_key(name), name), _short_name(name))
+    """Sumida, or 墨田区. A namesake outside Kanto does not get the romaji."""
+    is_kantos = PREFECTURE_CODES.get(prefecture_of(name), TOKYO) in KANTO
+    english = _municipality_romaji().get(municipality_key(name), name) if is_kantos else name
+    is_of_wards = english != name and municipality_key(name) in _cities_of_wards()
+    return bilingual(f"{english} City" if is_of_wards else english, _short_name(name))
+
+
+def area_label(area: Area, municipality: str | None) -> str:
+    """Of what is in view."""
+    return municipality_label(municipality) if municipality else area.label
 
 
 def town_romaji(municipality: str, town: str) -> str:
@@ -91,12 +109,10 @@ def place_label(lon: float, lat: float) -> Text:
     return T("near {place}", place=block_label(*name)) if name else coordinates_label(lon, lat)
 
 
-def find_municipality(typed: str, among: Iterable[str]) -> str | None:
-    """The one name of `among` that is meant, as `among` spells it; None for none or several.
-
-    >>> [find_municipality(x, ["足立区", "北区"]) for x in ("Adachi", "adachi-ku", "足立", "港区")]
-    ['足立区', '足立区', '足立区', None]
-    """
+def meant_municipalities(typed: str, among: Iterable[str]) -> list[str]:
+    """The names of `among` that fit best. A prefecture's name rules out the other prefectures'."""
+    stated = prefecture_of(typed)
+    among = (name for name in among if not stated or prefecture_of(name) in ("", stated))
     keys = {name: municipality_key(name) for name in among}
     romaji = {name: _municipality_romaji().get(key, name).split(", ") for name, key in keys.items()}
     key, words = municipality_key(typed), re.split(r"\s*,\s*", typed.strip().casefold())
@@ -108,7 +124,19 @@ def find_municipality(typed: str, among: Iterable[str]) -> str | None:
         lambda name: sorted(map(romaji_key, romaji[name])) in (whole, bare),
         lambda name: keys[name].partition("市")[2] in (key, f"{key}区"),
         lambda name: [romaji_key(romaji[name][0])] in (whole, bare),
+        lambda name: city_and_ward(keys[name])[0] in (key, f"{key}市"),
+        lambda name: [romaji_key(romaji[name][-1])] in (whole, bare),
     ):
         if key and (found := list(filter(is_meant, keys))):
-            return found[0] if len(found) == 1 else None
-    return None
+            return found
+    return []
+
+
+def find_municipality(typed: str, among: Iterable[str]) -> str | None:
+    """The one name of `among` that is meant, as `among` spells it; None for none or several.
+
+    >>> [find_municipality(x, ["足立区", "北区"]) for x in ("Adachi", "adachi-ku", "足立", "港区")]
+    ['足立区', '足立区', '足立区', None]
+    """
+    found = meant_municipalities(typed, among)
+    return found[0] if len(found) == 1 else None

@@ -12,6 +12,7 @@ _KANJI_DIGITS = "一二三四五六七八九"
 _KANJI_CHOME = re.compile(f"([{_KANJI_DIGITS}]?十[{_KANJI_DIGITS}]?|[{_KANJI_DIGITS}])(?=丁目)")
 _PREFECTURE = re.compile(r"^(東京都|北海道|(京都|大阪)府|.{2,3}県)(?=.+[市区町村]$)")
 _DISTRICT = re.compile(r"^.+?郡(?=.+[町村]$)")
+_CITY_AND_WARD = re.compile(r"^(.+市)\s*(.+区)$")
 _CHOME = re.compile(r"\d+丁目$")
 
 
@@ -40,6 +41,16 @@ def town_key(name: str) -> str:
 def municipality_key(name: str) -> str:
     """Without its prefecture and its district (郡)."""
     return _DISTRICT.sub("", _PREFECTURE.sub("", plain(name))).casefold()
+
+
+def city_and_ward(municipality: str) -> tuple[str, str]:
+    """Both are empty unless it is a ward of a designated city.
+
+    >>> city_and_ward("相模原市緑区"), city_and_ward("墨田区")
+    (('相模原市', '緑区'), ('', ''))
+    """
+    match = _CITY_AND_WARD.match(municipality)
+    return (match[1], match[2]) if match else ("", "")
 
 
 def without_chome(key: str) -> str:

@@ -22,6 +22,7 @@ class BlockSettings(Record):
     ranks: Annotated[Literal["auto"] | RankRule, Word] = "auto"
     mix: Annotated[tuple[Annotated[Number, Field(ge=0, le=1e9)], ...], Commas] = ASSUMED_MIX
     example: bool = False
+    area: str | None = None
     municipality: str | None = None
     selected: Annotated[tuple[str, ...], split_at("|"), Field(max_length=200)] = ()
     rebuild: Annotated[tuple[str, ...], Commas] = ("wood_to1970", "wood_1971_1980")
@@ -59,13 +60,13 @@ class BlockSettings(Record):
             return "survey"
         if self.fragility != "auto":
             return self.fragility
-        return "paper" if has_counts else "intensity"
+        return "paper" if has_counts and self.shaking == "uniform" else "intensity"
 
     def rank_rule_for(self, has_counts: bool) -> RankRule:
         """An inventory under the paper's curves is ranked as in the paper."""
         if self.ranks != "auto":
             return self.ranks
-        as_in_paper = has_counts and self.fragility != "intensity"
+        as_in_paper = has_counts and self.curves_for(has_counts) == "paper"
         is_by_shares = self.is_survey_shaking or (as_in_paper and self.shaking == "uniform")
         if is_by_shares and not self.rebuild_share:
             return "shares"

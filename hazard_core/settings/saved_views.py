@@ -9,6 +9,7 @@ from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.schema import Record, Word
 from hazard_core.formats.documents import parse_json, validate_document
 from hazard_core.formats.files import require_size
+from hazard_core.hazard.named_scenarios import planned_scenarios
 
 FORMAT_VERSION = 1
 MAX_BYTES = 1_000_000
@@ -33,3 +34,12 @@ def parse_saved_views(content: bytes, name: str) -> SavedViews:
 @cache
 def built_in_briefing(name: str = "briefing.json") -> SavedViews:
     return parse_saved_views((BUILT_IN_DATA / name).read_bytes(), name)
+
+
+def ward_briefing(prefecture: int) -> list[SavedView]:
+    """Its one earthquake's view is repeated for each that the prefecture plans for."""
+    return [
+        view.model_copy(update={"query": f"scenario={key}&{view.query}" if key else view.query})
+        for view in built_in_briefing("ward_briefing.json").views
+        for key in (planned_scenarios(prefecture) if view.page == "scenario" else ("",))
+    ]

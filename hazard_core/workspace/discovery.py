@@ -1,6 +1,7 @@
 """Finding a folder's data files by their content, at any depth."""
 
 import contextlib
+import gzip
 import os
 import re
 import zipfile
@@ -11,7 +12,7 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.paths import cache_folder
 from hazard_core.blocks.boundaries import TOWN_FIELDS, WHOLE_NAME_FIELDS
 from hazard_core.blocks.lists import INVENTORY_COLUMNS, MUNICIPALITY, SURVEY_COLUMNS, TOWN
-from hazard_core.formats.files import ZIP_SIGNATURE, decode_text, zip_members
+from hazard_core.formats.files import GZIP_SIGNATURE, ZIP_SIGNATURE, decode_text, zip_members
 from hazard_core.formats.layers import GEOPACKAGE_SIGNATURE, SHAPEFILE_SIGNATURE
 from hazard_core.formats.tables import Column, has_header, leading_rows
 from hazard_core.ground.jshis_files import (
@@ -146,6 +147,11 @@ def _kind_by_content(path: Path) -> Kind | None:
         has_lines = re.search(rb'(?i)"geom\w*" (multi)?linestring', start)
         has_points = re.search(rb'(?i)"geom\w*" (multi)?point', start)
         return "pipes" if has_lines else "sites" if has_points else "boundaries"
+    if start.startswith(GZIP_SIGNATURE):  # as small areas are passed round
+        with gzip.open(path) as packed:
+            text = decode_text(packed.read(_START_BYTES), path.name, is_whole=False)
+        is_json = text.lstrip().startswith("{")
+        return "boundaries" if is_json and _kind_of_text(path, text) == "boundaries" else None
     if start.startswith(ZIP_SIGNATURE):
         return _kind_of_zip(path)
     return _kind_of_text(path, decode_text(start, path.name, is_whole=False))

@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -16,6 +16,7 @@ from hazard_core.base.errors import InputError
 from hazard_core.blocks.boundaries import read_boundaries
 from hazard_core.blocks.lists import read_survey
 from hazard_core.ground.jshis_files import read_ground_grid, read_official_maps
+from hazard_core.places.areas import KANTO, TOKYO, prefecture_area
 from hazard_core.places.mesh import first_meshes
 from hazard_core.seismicity.jma_files import read_archive_year, read_stations
 from hazard_core.sources.jshis.model import national_model
@@ -23,13 +24,13 @@ from hazard_core.workspace import Workspace
 from hazard_core.workspace.files import READERS
 from hazard_core.workspace.national import JSHIS
 
-DataSet = Literal["national", "tokyo", "jma", "all"]
-Group = Literal["ground", "model", "map", "tokyo", "jma"]
+DataSet = Literal["national", "tokyo", "census", "jma", "all"]
+Group = Literal["ground", "model", "map", "tokyo", "census", "jma"]
 KANTO_MESHES = [100 * north + east for north in range(52, 56) for east in range(38, 41)]
 _SURVEY_URL = "https://www.toshiseibi.metro.tokyo.lg.jp/bosai/chousa_6/download/all2.csv"
 _SURVEY_SHA256 = "62ad9f4479f43ea254ed89bdfbc289ee9ccf7f18546a3713c29e6d63bbabbfb9"
 _CENSUS_URL = (
-    "https://www.e-stat.go.jp/gis/statmap-search/data?dlserveyId=A002005212020&code=13"
+    "https://www.e-stat.go.jp/gis/statmap-search/data?dlserveyId=A002005212020&code={:02}"
     "&coordSys=1&format=shape&downloadType=5&datum=2011"
 )
 _JMA_URL = "https://www.data.jma.go.jp/eqev/data/bulletin/data/shindo"
@@ -63,8 +64,25 @@ def _check_survey(path: Path) -> Checked:
     return Checked(len(survey), note)
 
 
-def _check_boundaries(path: Path) -> Checked:
-    return Checked(len(read_boundaries(path).outlines))
+def _check_boundaries(prefecture: int, path: Path) -> Checked:
+    found = read_boundaries(path).outlines["code"] // 1000
+    if found.any() and not (found == prefecture).any():
+        raise InputError(
+            "{name} holds {found}, not {wanted}.",
+            name=path.name,
+            found=prefecture_area(found.max()).label,
+            wanted=prefecture_area(prefecture).label,
+        )
+    return Checked(len(found))
+
+
+def small_areas(prefecture: int) -> Download:
+    """Of the 2020 census."""
+    group: Group = "tokyo" if prefecture == TOKYO else "census"
+    place, check = f"{group}/r2ka{prefecture:02}.zip", partial(_check_boundaries, prefecture)
+    return Download(
+        place, _CENSUS_URL.format(prefecture), check, is_final=group == "census", group=group
+    )
 
 
 def _check_stations(path: Path) -> Checked:
@@ -124,7 +142,7 @@ def _national() -> list[Download]:
 def downloads(which: DataSet) -> list[Download]:
     tokyo = [
         Download("tokyo/all2.csv", _SURVEY_URL, _check_survey),
-        Download("tokyo/r2ka13.zip", _CENSUS_URL, _check_boundaries),
+        small_areas(TOKYO),
     ]
     jma = [Download("jma/code_p.zip", f"{_JMA_URL}/code_p.zip", _check_stations, group="jma")]
     for year in range(_FIRST_JMA_YEAR, date.today().year + 1):
@@ -133,7 +151,10 @@ def downloads(which: DataSet) -> list[Download]:
         jma.append(
             Download(f"jma/{name}", f"{_JMA_URL}/{name}", check, is_recent, not is_recent, "jma")
         )
-    sets = {"national": _national(), "tokyo": tokyo, "jma": jma}
+    census = [small_areas(code) for code in KANTO]
+    if which == "all":  # a mirror need not have them
+        census = [replace(each, may_be_absent=True) for each in census if each.group == "census"]
+    sets = {"national": _national(), "tokyo": tokyo, "census": census, "jma": jma}
     return [each for name, files in sets.items() if which in (name, "all") for each in files]
 
 

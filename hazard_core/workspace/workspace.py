@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -11,26 +11,24 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.paths import BUILT_IN_DATA, default_data_folder, named_data_folder
 from hazard_core.base.text import T
 from hazard_core.blocks.block_set import BlockSet
-from hazard_core.blocks.counted_stock import counted_stock
 from hazard_core.blocks.estimated import estimated_blocks
-from hazard_core.blocks.placing import place_blocks
-from hazard_core.blocks.tokyo_stock import tokyo_stock
 from hazard_core.ground.ground_map import GroundMap
-from hazard_core.ground.jshis_files import OfficialMap, merge_maps
+from hazard_core.ground.jshis_files import GroundGrid, OfficialMap, merge_maps
 from hazard_core.ground.reading import Reading
 from hazard_core.intensity.archive import Archive, open_archive
 from hazard_core.intensity.model import TITLES as INTENSITY_MODELS
+from hazard_core.places.areas import TOKYO
 from hazard_core.settings import SettingError, Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import built_in_model, built_in_model_names
+from hazard_core.workspace.block_lists import placed_inventory, placed_survey
+from hazard_core.workspace.boundary_files import covering, is_sound
 from hazard_core.workspace.discovery import discover
 from hazard_core.workspace.files import DataFile, Kind, names_of
 from hazard_core.workspace.national import JSHIS, jshis_model, jshis_problem
 from hazard_core.workspace.uploads import find_uploads
 
 EXAMPLE_INVENTORY = BUILT_IN_DATA / "examples" / "inventory.csv"
-SURVEY_CREDIT = T("Community Earthquake Risk Assessment, Tokyo Metropolitan Government, CC BY 4.0")
-CENSUS_CREDIT = T("Census boundaries, Statistics Bureau of Japan (e-Stat)")
 _NO_STATIONS = T(
     "The JMA archive needs its station list, code_p.dat or code_p.zip, beside the years."
 )
@@ -77,8 +75,9 @@ class Workspace:
         """The archive's years are not read here: it leaves out the unusable ones itself."""
         if kind not in self._usable:
             files = (file for file in self.files if file.kind == kind)
+            is_read = is_sound if kind == "boundaries" else lambda file: not file.problem
             self._usable[kind] = tuple(
-                f for f in files if f.origin != "folder" or kind == "jma-year" or not f.problem
+                f for f in files if f.origin != "folder" or kind == "jma-year" or is_read(f)
             )
         return self._usable[kind]
 
@@ -90,7 +89,7 @@ class Workspace:
     def problems(self, *kinds: Kind) -> list[str]:
         """Notices of the folder's unusable files of these kinds, or of all kinds."""
         files = [file for file in self.files if not kinds or file.kind in kinds]
-        problems = [f.problem for f in files if f.origin == "folder" and not f.is_usable]
+        problems = [f.problem for f in files if f.origin == "folder" and not is_usable(f)]
         present = {file.kind for file in files}
         if "jma-year" in present and not self.of_kind("jma-stations"):
             problems.append(_NO_STATIONS)
@@ -106,29 +105,39 @@ class Workspace:
     def _blocks_from(self, kind: Kind) -> BlockSet | None:
         if not (files := self.of_kind(kind)):
             return None
-        survey = self.survey if kind == "inventory" else None
-        return _placed(files[-1], self.of_kind("boundaries"), survey)
+        if kind == "survey":
+            return placed_survey(files[-1], covering(self.of_kind("boundaries"), [TOKYO, 0]))
+        return placed_inventory(files[-1], self.of_kind("boundaries"), self.survey)
+
+    @property
+    def inventory_file(self) -> DataFile | None:
+        """The one in force. An uploaded survey replaces an inventory of the data folder's."""
+        lists = [*self.of_kind("inventory"), *self.of_kind("survey")]
+        if not lists:
+            return None
+        chosen = max(lists, key=lambda file: (file.origin != "folder", file.kind == "inventory"))
+        return self.of_kind("inventory")[-1] if chosen.kind == "inventory" else None
 
     @property
     def blocks(self) -> BlockSet:
-        """An inventory, else the survey, else the estimated layer. An uploaded survey replaces
-        an inventory of the data folder's."""
-        lists = [*self.of_kind("inventory"), *self.of_kind("survey")]
-        if not lists:
-            return estimated_blocks()
-        chosen = max(lists, key=lambda file: (file.origin != "folder", file.kind == "inventory"))
-        return self._blocks_from(chosen.kind) or estimated_blocks()
+        """The list that the files give: an inventory, else the survey, else Tokyo's estimated
+        blocks. `area_blocks` has a whole area's."""
+        kind: Kind = "inventory" if self.inventory_file else "survey"
+        return self._blocks_from(kind) or estimated_blocks()
 
     @property
     def survey(self) -> BlockSet | None:
         return self._blocks_from("survey")
 
     @property
+    def ground_grids(self) -> tuple[GroundGrid, ...]:
+        return tuple(file.contents() for file in reversed(self.of_kind("ground")))
+
+    @property
     def ground(self) -> GroundMap[BlockSet]:
-        grids = tuple(file.contents() for file in reversed(self.of_kind("ground")))
         inventory = self._blocks_from("inventory")
         own = (inventory,) if inventory and inventory.basis == "inventory" else ()
-        return GroundMap(grids, (*own, self.survey or estimated_blocks()))
+        return GroundMap(self.ground_grids, (*own, self.survey or estimated_blocks()))
 
     @property
     def ground_notices(self) -> list[str]:
@@ -147,7 +156,11 @@ class Workspace:
     @property
     def block_notices(self) -> list[str]:
         """What the user should know of the files behind the blocks."""
-        notices = [*self.blocks.notices, *self.problems(*BLOCK_KINDS)]
+        return [*self.blocks.notices, *self.block_file_notices]
+
+    @property
+    def block_file_notices(self) -> list[str]:
+        notices = self.problems(*BLOCK_KINDS)
         for kind in ("inventory", "survey"):
             files = self.of_kind(kind)
             if len(files) > 1 and files[-1].origin == "folder":
@@ -218,6 +231,10 @@ class Workspace:
         return workspace, _own_model(workspace.files[-1]).name
 
 
+def is_usable(file: DataFile) -> bool:
+    return is_sound(file) if file.kind == "boundaries" else file.is_usable
+
+
 @keep_latest(2)
 def _archive(years: tuple[DataFile, ...], stations: DataFile) -> Archive | None:
     """None if no year can be read."""
@@ -239,30 +256,3 @@ def _own_model(file: DataFile) -> SourceModel:
     )
     title = T("{title} (your file {name})", title=model.title or model.name, name=file.path.name)
     return model.model_copy(update={"name": name, "title": title})
-
-
-@lru_cache(maxsize=6)
-def _placed(
-    file: DataFile, boundary_files: tuple[DataFile, ...], survey: BlockSet | None
-) -> BlockSet:
-    def age(each: DataFile) -> tuple[bool, float]:
-        # A file that is no census's is the user's own, and so counts as the newest.
-        return each.origin != "folder", each.contents().census_year or float("inf")
-
-    boundaries = [each.contents() for each in sorted(boundary_files, key=age)]
-    layers = [each.outlines for each in boundaries]
-    if file.kind == "survey":
-        return place_blocks(
-            file.contents(), "official", SURVEY_CREDIT, tokyo_stock, layers, file.notices
-        )
-    inventory, stock = file.contents(), partial(counted_stock, survey=survey)
-    if inventory.is_estimated:
-        notice = T(
-            "{name} marks its counts as estimated or made up: no rank from it is real.",
-            name=file.path.name,
-        )
-        return place_blocks(
-            inventory.rows, "estimated", notice, stock, layers, [notice, *inventory.notices]
-        )
-    credit = T("Your inventory, {name}", name=file.path.name)
-    return place_blocks(inventory.rows, "inventory", credit, stock, layers, inventory.notices)

@@ -6,17 +6,19 @@ import numpy as np
 import pandas as pd
 from dash import html
 
+from hazard_core.answers.block_notices import NO_OFFICIAL_RANKS
 from hazard_core.answers.blocks import BlockDamage, official_ranks
 from hazard_core.answers.rebuilding_lives import avoided_by_rebuilding
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data
 from hazard_core.base.wording import percent, rounded
-from hazard_core.blocks.block_set import GET_OFFICIAL_DATA
+from hazard_core.blocks.block_set import GET_OFFICIAL_DATA, one_basis
 from hazard_core.blocks.fragility import BUILDING_CLASSES
 from hazard_core.blocks.regression import PUBLISHED, VARIABLES, Regression
 from hazard_core.formats.exhibits import Finding
 from hazard_core.ground.amplification import GROUND_CLASSES
 from hazard_core.ground_motion.measures import class_label, jma_class
+from hazard_core.places.areas import TOKYO
 from pages.blocks.figures import (
     bars_table,
     budget_figure,
@@ -27,14 +29,15 @@ from pages.blocks.figures import (
 from pages.kit import parts
 from pages.kit.block_tables import confusion_table, rank_text
 from pages.kit.figures.base import blank
-from pages.kit.maps.blocks import CITY_RANKS, place_name
+from pages.kit.maps.blocks import CITY_RANKS
 from pages.kit.page import Slots, View
 from pages.kit.parts import BASIS_LABELS
 
 STOCK_NOTES = {
     "counted": "",
     "inferred": T("Buildings are estimated from Tokyo's totals and the survey, not counted."),
-    "estimated": T("Buildings are estimated from Tokyo's totals, not counted."),
+    "estimated": T("Buildings are estimated, not counted."),
+    "mixed": T("Buildings are estimated, except where an inventory counts them."),
 }
 
 
@@ -67,7 +70,7 @@ def _stock_facts(damage: BlockDamage, rows: np.ndarray) -> list[tuple[str, Any]]
         day=_count(stock.daytime[rows].sum()),
     )
     given = damage.blocks.table.reindex(columns=["residents", "daytime"]).iloc[rows]
-    counted = damage.blocks.basis if damage.blocks.has_counts else "estimated"
+    counted = one_basis(damage.count_bases[rows])
     return [
         (T("Buildings"), [buildings, " ", parts.badge(counted)]),
         (
@@ -87,7 +90,7 @@ def _rank_fact(damage: BlockDamage, index: int) -> str:
 
 
 def stock(view: View, damage: BlockDamage) -> Slots:
-    place = place_name(damage.municipality)
+    place = damage.place
     text = [
         html.H3(T("In {place}", place=place)),
         parts.facts(*_stock_facts(damage, np.flatnonzero(damage.in_view))),
@@ -104,7 +107,8 @@ def block_card(view: View, damage: BlockDamage) -> Slots:
         blocks.table.iloc[index],
         official_ranks(blocks, view.workspace.survey).iloc[index],
     )
-    ground = GROUND_CLASSES[own["ground_class"]].label if own["ground_class"] else T("As stated")
+    unclassed = T("As stated") if blocks.counted[index] else T("Estimated for each place")
+    ground = GROUND_CLASSES[own["ground_class"]].label if own["ground_class"] else unclassed
     facts = [
         (
             T("Ground"),
@@ -127,10 +131,12 @@ def block_card(view: View, damage: BlockDamage) -> Slots:
         for each, density, chance in zip(BUILDING_CLASSES, densities, chances, strict=True)
     ]
     summary: list[Any] = [
-        html.H3([blocks.label(index), " ", parts.badge(damage.damage_basis)]),
+        html.H3([blocks.label(index), " ", parts.badge(damage.damage_bases[index])]),
         parts.facts(*facts),
     ]
-    if official.empty:
+    if blocks.codes[index] // 1000 != TOKYO:
+        summary.append(parts.explanation(NO_OFFICIAL_RANKS))
+    elif official.empty:
         summary.append(parts.explanation(GET_OFFICIAL_DATA))
     headers = [T("Class"), T("Buildings/ha"), T("Chance of heavy damage"), T("Damaged/ha")]
     classes = [parts.table(headers, rows), parts.explanation(STOCK_NOTES[blocks.stock])]
@@ -150,7 +156,7 @@ def _lives(view: View, damage: BlockDamage, rebuilt: np.ndarray) -> str:
 
 def rebuilding(view: View, damage: BlockDamage) -> Slots:
     settings = view.settings
-    place = place_name(damage.municipality)
+    place = damage.place
     if settings.selected:
         place = T("the {count} selected block(s)", count=len(settings.selected))
     before, after = damage.buildings(damage.damaged_per_ha), damage.buildings(damage.after_per_ha)
@@ -163,15 +169,13 @@ def rebuilding(view: View, damage: BlockDamage) -> Slots:
     if not settings.rebuild_share:
         sentence = T("Raise the share to see what rebuilding in {place} would save.", place=place)
     totals = parts.table(
-        [T("In {place}", place=place_name(damage.municipality)), T("Before"), T("After")],
+        [T("In {place}", place=damage.place), T("Before"), T("After")],
         [[T("Damaged buildings"), rounded(before), rounded(after)]],
     )
-    # The survey is official, but buildings inferred from it are not.
-    basis = damage.blocks.basis if damage.blocks.has_counts else "estimated"
     counts = rank_counts(damage)
     lives = _lives(view, damage, damage.rebuilt) if settings.rebuild_share else ""
     text = [
-        html.H3([sentence, " ", parts.badge(basis)]),
+        html.H3([sentence, " ", parts.badge(damage.count_basis)]),
         html.P(lives),
         totals,
         parts.explanation(STOCK_NOTES[damage.blocks.stock]),
@@ -189,7 +193,7 @@ def budget(view: View, damage: BlockDamage) -> Slots:
     rows = [
         [
             blocks.label(i),
-            BASIS_LABELS[blocks.basis if blocks.has_counts else "estimated"],
+            BASIS_LABELS[damage.count_bases[i]],
             rounded(plan.rebuilt[i]),
             rounded(plan.saved[i]),
         ]
@@ -248,7 +252,7 @@ def regression(view: View, damage: BlockDamage) -> Slots:
     except InputError as error:
         example = parts.view_link(
             T("Use the example inventory"),
-            view.link("blocks", example="1", selected=None, municipality=None),
+            view.link("blocks", example="1", area=None, selected=None, municipality=None),
             "button",
         )
         return {
@@ -266,7 +270,7 @@ def regression(view: View, damage: BlockDamage) -> Slots:
         pooled=pooled,
     )
     text: list[Any] = [
-        html.H3([sentence, " ", parts.badge(damage.blocks.basis)]),
+        html.H3([sentence, " ", parts.badge(one_basis(damage.count_bases[damage.blocks.counted]))]),
         confusion_table(result.confusion(result.held_out["split"])),
     ]
     caveat = T(

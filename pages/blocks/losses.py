@@ -16,7 +16,6 @@ from hazard_core.settings.losses import WITH_CURVES
 from pages.kit import parts
 from pages.kit.figures.base import Figure, blank, figure, line, log_axis, percent_axis, upright_mark
 from pages.kit.losses import KEY_LOSSES, expected_figures, figure_tiles
-from pages.kit.maps.blocks import place_name
 from pages.kit.page import Slots, View
 from pages.kit.panel import Panel
 
@@ -81,7 +80,7 @@ def losses_tab(view: View) -> Slots:
         return {"losses": parts.problem(error.message)}
     title = T(
         "Expected losses in {place} in {period}",
-        place=place_name(result.municipality),
+        place=result.place,
         period=view.settings.period,
     )
     figures, basis = expected_figures(result), result.notices[0]

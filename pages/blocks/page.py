@@ -17,8 +17,8 @@ from pages.kit.block_tables import block_grid, blocks_headline, totals_table, wo
 from pages.kit.controls.blocks import (
     block_shaking_controls,
     fragility_control,
-    municipality_control,
 )
+from pages.kit.controls.places import place_controls
 from pages.kit.export_links import ward_downloads
 from pages.kit.gis_files import blocks_geopackage
 from pages.kit.maps.blocks import block_key, block_layer, extent, shown_damage
@@ -119,7 +119,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
     table = card(
         None,
         row(*filters, class_name="tools"),
-        html.Div(block_grid(view.workspace.survey is not None), className="grid-frame slot"),
+        html.Div(block_grid(), className="grid-frame slot"),
         slot("files"),
     )
     details = card(
@@ -137,7 +137,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
         when("tab=stock", slot("stock"), fragility_control(panel), mix, example),
     )
     tools = row(*block_shaking_controls(view.workspace, panel), scatter, class_name="tools")
-    ward = municipality_control(view, panel, T("All"), T("Limits the map, table and totals."))
+    ward = place_controls(view, panel, T("All"), T("Limits the map, table and totals."))
     one_block = row(html.Div([slot("block-facts"), chart("fragility")]), slot("block-classes"))
     return [
         row(slot("headline", "headline"), ward, class_name="with-choice"),
@@ -203,8 +203,8 @@ def _blocks_geojson(view: View) -> bytes:
 
 def _labels(damage: BlockDamage) -> dict[str, str]:
     return {
-        "basis": damage.blocks.basis,
-        "damage_basis": damage.blocks.basis if damage.blocks.has_counts else "estimated",
+        "basis": damage.basis,
+        "damage_basis": damage.count_basis,
         "stock": damage.blocks.stock,
         "shaking": str(damage.shaking.description),
     }
@@ -212,7 +212,8 @@ def _labels(damage: BlockDamage) -> dict[str, str]:
 
 def _totals_csv(view: View) -> bytes:
     damage = shown_damage(view)
-    return csv_for_excel(damage.municipality_totals().assign(**_labels(damage)))
+    totals = damage.municipality_totals()
+    return csv_for_excel(totals.drop(columns="code").assign(**_labels(damage), code=totals["code"]))
 
 
 def _budget_csv(view: View) -> bytes:

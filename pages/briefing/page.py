@@ -1,14 +1,15 @@
 """The Briefing page. `assets/briefing.js` keeps the visitor's saved views and presents them."""
 
+from collections.abc import Sequence
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from dash import html
 
 from hazard_core.base.text import T, from_data
-from hazard_core.settings.saved_views import built_in_briefing
+from hazard_core.settings.saved_views import SavedView, built_in_briefing, ward_briefing
 from pages.kit import parts
-from pages.kit.controls.blocks import municipality_control
+from pages.kit.controls.places import place_controls
 from pages.kit.page import Page, View
 from pages.kit.panel import Panel
 from pages.kit.parts import attributes, card, row
@@ -25,8 +26,20 @@ _SHOWS = {
 }
 
 
-def briefing_views(name: str = "briefing.json") -> list[dict[str, str]]:
-    return [dict(view) | {"title": from_data(view.title)} for view in built_in_briefing(name).views]
+def briefing_views(views: Sequence[SavedView] = ()) -> list[dict[str, str]]:
+    return [
+        dict(each) | {"title": from_data(each.title)} for each in views or built_in_briefing().views
+    ]
+
+
+def ward_views(view: View) -> dict[str, Any]:
+    """Each municipality's prefecture, and the views of a deck in each of those."""
+    blocks = view.blocks
+    prefectures = {
+        name: int(blocks.codes[rows[0]]) // 1000 for name, rows in blocks.choices.items()
+    }
+    views = {code: briefing_views(ward_briefing(code)) for code in prefectures.values()}
+    return {"prefectures": prefectures, "views": {str(code): each for code, each in views.items()}}
 
 
 def _button(label: str, action: str) -> html.Button:
@@ -52,13 +65,13 @@ def _built_in(view: View) -> html.Section:
 
 def _for_a_ward(view: View, panel: Panel) -> html.Section:
     contents = T(
-        "Its block ranks, its expected losses, Tokyo's four earthquakes and what rebuilding buys, "
-        "with editable charts and a link on each slide."
+        "Its block ranks, its expected losses, the earthquakes to plan for and what rebuilding "
+        "buys, with editable charts and a link on each slide."
     )
     return card(
         T("A deck for one ward"),
         parts.explanation(contents),
-        municipality_control(view, panel, T("Choose one"), T("What the deck is about.")),
+        place_controls(view, panel, T("Choose one"), T("What the deck is about.")),
         parts.when("municipality!=", _button(T("PowerPoint"), "deck-ward")),
     )
 

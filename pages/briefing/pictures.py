@@ -42,7 +42,7 @@ def _draw_cells(canvas: Canvas, image: dict[str, Any]) -> None:
 
 
 def _draw_blocks(canvas: Canvas, view: View, layer: dict[str, Any]) -> None:
-    blocks, full = view.workspace.blocks, layer["colours"]
+    blocks, full = view.blocks, layer["colours"]
     looks = {"1": full, "0": list(map(_faded, full))}
     fills = zip(layer["inView"], layer.get("fills") or layer["ranks"], strict=True)
     colours = np.array([looks[in_view][int(fill)] for in_view, fill in fills])

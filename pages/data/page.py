@@ -13,16 +13,22 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.blocks.block_set import GET_OFFICIAL_DATA
 from hazard_core.blocks.estimated import estimated_blocks
+from hazard_core.blocks.prefecture import CENSUS_CREDIT
 from hazard_core.formats.export import csv_for_excel
 from hazard_core.ground.jshis_files import CREDIT as JSHIS_CREDIT
 from hazard_core.intensity.archive import CREDIT as ARCHIVE_CREDIT
+from hazard_core.places.areas import DEFAULT_AREA, prefecture_area
 from hazard_core.sources.model_files import built_in_model, built_in_model_names
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.area_blocks import area_notices
+from hazard_core.workspace.block_lists import SURVEY_CREDIT
+from hazard_core.workspace.boundary_files import coverage
 from hazard_core.workspace.files import DataFile, Kind, names_of
 from hazard_core.workspace.national import JSHIS
 from hazard_core.workspace.uploads import MAX_AGE_DAYS, MAX_UPLOAD_BYTES
-from hazard_core.workspace.workspace import CENSUS_CREDIT, SURVEY_CREDIT
+from hazard_core.workspace.workspace import is_usable
 from pages.kit import parts
+from pages.kit.controls.places import area_control
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
 from pages.kit.parts import BASIS_LABELS, card, slot
@@ -103,7 +109,9 @@ def layout(view: View, panel: Panel) -> list[Any]:
         days=MAX_AGE_DAYS,
     )
     return [
-        slot("headline", "headline"),
+        parts.row(
+            slot("headline", "headline"), area_control(view, panel), class_name="with-choice"
+        ),
         card(T("Loaded"), slot("loaded"), class_name="stacked"),
         card(
             T("Your own files"),
@@ -117,7 +125,15 @@ def layout(view: View, panel: Panel) -> list[Any]:
 
 def _describe(file: DataFile) -> tuple[int, str, str]:
     """Row count, basis and credit."""
-    contents, yours = file.contents(), T("your file")
+    yours = T("your file")
+    if file.kind == "boundaries":
+        covered = coverage(file)
+        if covered.census_year is None:
+            return covered.count, yours, ""
+        credit = T("{credit}, {year}", credit=CENSUS_CREDIT, year=covered.census_year)
+        places = [prefecture_area(code).label for code in sorted(covered.prefectures - {0})]
+        return covered.count, BASIS_LABELS["official"], joined([*places, credit], " · ")
+    contents = file.contents()
     if file.kind == "survey":
         return len(contents), BASIS_LABELS["official"], SURVEY_CREDIT
     if file.kind == "inventory":
@@ -125,12 +141,6 @@ def _describe(file: DataFile) -> tuple[int, str, str]:
             len(contents.rows),
             BASIS_LABELS["estimated" if contents.is_estimated else "inventory"],
             "",
-        )
-    if file.kind == "boundaries" and contents.census_year:
-        return (
-            len(contents.outlines),
-            BASIS_LABELS["official"],
-            T("{credit}, {year}", credit=CENSUS_CREDIT, year=contents.census_year),
         )
     if file.kind == "ground":
         return len(contents), yours, JSHIS_CREDIT
@@ -151,12 +161,13 @@ def _file_row(view: View, file: DataFile) -> list[Any]:
                 uploads=",".join(others) or None,
                 model=None,
                 selected=None,
+                area=None,
                 municipality=None,
             ),
         )
     elif file.origin == "example":
         action = parts.view_link(T("Remove"), view.link("data", example=None))
-    if file.problem:
+    if not is_usable(file):
         return [file.path.name, KINDS[file.kind].label, T("not used"), file.problem, "", action]
     count, basis, credit = _describe(file)
     return [file.path.name, KINDS[file.kind].label, basis, credit, f"{count:,}", action]
@@ -251,7 +262,11 @@ def _loaded(view: View) -> list[Any]:
             "",
         ]
     )
-    lines = [notice for file in workspace.files if file.kind in KINDS for notice in file.notices]
+    listed = (file for file in workspace.files if file.kind in KINDS and file.kind != "boundaries")
+    lines = [notice for file in listed for notice in file.notices]
+    lines += [
+        notice for file in workspace.of_kind("boundaries") for notice in coverage(file).notices
+    ]
     lines += [*workspace.ground_notices, *archive_notices]
     lines += workspace.problems("national-map", "national-model")
     if not any(file.kind.startswith("national-") for file in workspace.files):
@@ -278,13 +293,13 @@ def _loaded(view: View) -> list[Any]:
 
 
 def _unjoined(view: View) -> Any:
-    blocks = view.workspace.blocks
+    blocks = view.blocks
     return blocks.table.loc[~blocks.mapped, ["municipality", "town", "unmapped_reason"]]
 
 
 def update(view: View) -> Slots:
     try:
-        blocks, missing = view.workspace.blocks, _unjoined(view)
+        blocks, missing = view.blocks, _unjoined(view)
     except InputError as error:
         return {"headline": parts.problem(error.message), "loaded": _loaded(view)}
     sentence = T(
@@ -292,7 +307,11 @@ def update(view: View) -> Slots:
         count=len(blocks),
         basis=BASIS_LABELS[blocks.basis],
     )
-    context = GET_OFFICIAL_DATA if blocks.basis == "estimated" else blocks.credit
+    context = (
+        GET_OFFICIAL_DATA
+        if (view.area, blocks.basis) == (DEFAULT_AREA, "estimated")
+        else blocks.credit
+    )
     unjoined: list[Any] = [html.P(T("Every row is on the map."))]
     if len(missing):
         unjoined = [
@@ -307,7 +326,7 @@ def update(view: View) -> Slots:
         ]
     return {
         "headline": parts.headline(f"{blocks.mapped.sum():,}", sentence, context),
-        "loaded": [*_loaded(view), parts.notes(view.workspace.block_notices)],
+        "loaded": [*_loaded(view), parts.notes(area_notices(view.workspace, view.area))],
         "unjoined": unjoined,
     }
 

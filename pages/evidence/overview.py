@@ -15,7 +15,7 @@ from hazard_core.base.text import T
 from hazard_core.base.wording import percent, rounded
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR
 from hazard_core.intensity.record import CLASSES
-from hazard_core.losses.official import CALIBRATED_SCENARIO, CREDIT
+from hazard_core.losses.official import CALIBRATED_SCENARIO, SOURCES
 from hazard_core.losses.wording import count_text
 from hazard_core.settings import Settings
 from hazard_core.sources.model_files import DEFAULT_MODEL
@@ -116,7 +116,8 @@ def _record(view: View, national: str) -> list[Any]:
 
 
 def _damage(view: View) -> list[Any]:
-    results = [scenario_losses(view.workspace, Settings(scenario=key)) for key in TOKYO_FOUR]
+    workspace = view.workspace.without("inventory")
+    results = [scenario_losses(workspace, Settings(scenario=key)) for key in TOKYO_FOUR]
     if not all(each.official for each in results):
         return [
             html.H2(T("Beside Tokyo's damage estimate")),
@@ -141,7 +142,7 @@ def _damage(view: View) -> list[Any]:
         "At 18:00. Our fire is calibrated on {scenario}; the other three are tests. Source: "
         "{credit}.",
         scenario=results[TOKYO_FOUR.index(CALIBRATED_SCENARIO)].scenario.title,
-        credit=CREDIT,
+        credit=SOURCES["tokyo-2022"].credit,
     )
     return [html.H2(title), parts.table(headers, rows), parts.explanation(note)]
 

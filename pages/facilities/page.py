@@ -16,6 +16,7 @@ from hazard_core.ground_motion.measures import describe_level
 from pages.facilities.returned import returned_csv, returned_workbook
 from pages.kit import colours, parts
 from pages.kit.controls import shared
+from pages.kit.controls.places import area_control
 from pages.kit.controls.shaking import level_controls
 from pages.kit.export_links import slide_button
 from pages.kit.maps.blocks import shown_damage
@@ -52,7 +53,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
                 card(None, *map_view("tall"), class_name="wide"),
             ),
         ]
-    tools = row(*level_controls(panel), box, class_name="tools")
+    tools = row(*level_controls(panel), area_control(view, panel), box, class_name="tools")
     return [
         slot("headline", "headline"),
         row(
@@ -146,7 +147,7 @@ def update(view: View) -> Slots:
         (T("CSV for Excel"), view.export_link("facilities.csv")),
     )
     exports.children.append(slide_button())
-    scale, columns = colours.PROBABILITY, _columns(damage, view.workspace.survey is not None)
+    scale, columns = colours.PROBABILITY, _columns(damage, bool(table["city_rank"].count()))
     caution = T(
         "The chance is of shaking at the place; it says nothing of the building. Neighbours' "
         "chances differ by less than the error of their ground."

@@ -15,7 +15,10 @@ from flask import Blueprint, Response, abort, request
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T
 from hazard_core.formats.export import json_bytes
+from hazard_core.places.areas import GREATER_TOKYO
+from hazard_core.places.matches import Match
 from hazard_core.places.search import search
+from hazard_core.places.whereabouts import area_of
 from hazard_core.settings import Settings
 from pages.frame.live import LiveSite
 from pages.frame.memory import taking_turns
@@ -77,6 +80,15 @@ def _json(record: Any) -> Response:
     return Response(json_bytes(record), mimetype="application/json", headers=headers)
 
 
+def _opens(match: Match) -> dict[str, Any]:
+    """The areas that hold it, the smallest first, and its municipality."""
+    if not (found := area_of(match)):
+        return {"areas": []}
+    area, municipality = found
+    wider = [GREATER_TOKYO.key] * (area.prefectures[0] in GREATER_TOKYO.prefectures)
+    return {"areas": [area.key, *wider], "municipality": municipality}
+
+
 def answer_routes(live: LiveSite) -> Blueprint:
     routes = Blueprint("answers", __name__)
 
@@ -105,7 +117,7 @@ def answer_routes(live: LiveSite) -> Blueprint:
     def suggestions() -> Response:
         found = search(request.args.get("q", ""))
         record = {
-            "matches": [match.as_record() for match in found.matches],
+            "matches": [match.as_record() | _opens(match) for match in found.matches],
             "ambiguous": found.is_ambiguous,
             "problem": found.problem or None,
         }

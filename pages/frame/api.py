@@ -31,12 +31,19 @@ _PARAMETERS = {
     ),
     "blocks": (
         *_WINDOW,
-        *("shaking", "pgv", "shaking_sigma", "ranks", "mix", "municipality"),
+        *("shaking", "pgv", "shaking_sigma", "ranks", "mix", "area", "municipality"),
         *("rebuild", "rebuild_share", "example", "uploads"),
         *ScenarioSettings.model_fields,
     ),
-    "scenario": (*ScenarioSettings.model_fields, "time", "municipality", "model", "uploads"),
-    "losses": (*_WINDOW, "municipality", "loss_of", "loss_size", "uploads"),
+    "scenario": (
+        *ScenarioSettings.model_fields,
+        "time",
+        "area",
+        "municipality",
+        "model",
+        "uploads",
+    ),
+    "losses": (*_WINDOW, "area", "municipality", "loss_of", "loss_size", "uploads"),
     "place": ("q",),
     "models": ("uploads",),
 }
@@ -86,7 +93,12 @@ _RESPONSES = {
             )
         ),
     ),
-    "scenario": _object(**_LOSSES, by_municipality=_list(_object(municipality=_TEXT, **_LOSSES))),
+    "scenario": _object(
+        **_LOSSES,
+        by_municipality=_list(
+            _object(municipality=_TEXT, code={"type": ["string", "null"]}, **_LOSSES)
+        ),
+    ),
     "losses": _object(expected={"type": "object"}, notices=_list(_TEXT)),
     "place": _object(
         matches=_list(_object(name=_TEXT, lon=_NUMBER, lat=_NUMBER, precision=_TEXT)),

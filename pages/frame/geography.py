@@ -10,8 +10,8 @@ from hazard_core.places import base_map
 from hazard_core.places.borders import municipal_areas
 from hazard_core.places.labels import municipality_label
 from hazard_core.places.land import COASTLINE_FILE
-from hazard_core.workspace import Workspace
 from pages.kit.maps.blocks import outlines_json
+from pages.kit.page import View
 
 
 def _rows(names: list[base_map.Name]) -> list[tuple[object, ...]]:
@@ -59,12 +59,12 @@ def _json(make: Callable[[], bytes]) -> Response:
     return response.make_conditional(request)  # type: ignore[return-value]
 
 
-def geography_routes(requested_workspace: Callable[[], Workspace]) -> Blueprint:
+def geography_routes(requested_view: Callable[[], View]) -> Blueprint:
     routes = Blueprint("geography", __name__)
 
     def blocks_json() -> bytes:
-        workspace = requested_workspace()
-        return outlines_json(workspace.blocks, workspace.survey)
+        view = requested_view()
+        return outlines_json(view.blocks, view.workspace.survey)
 
     makers: dict[str, Callable[[], bytes]] = {
         "land": COASTLINE_FILE.read_bytes,

@@ -54,7 +54,7 @@ def file_routes(live: LiveSite) -> Blueprint:
         return live.at(request.args.get("edition")).view(web_request(), without_tabs)
 
     routes.add_url_rule("/healthz", view_func=health)
-    routes.register_blueprint(geography_routes(lambda: view().workspace))
+    routes.register_blueprint(geography_routes(view))
 
     @routes.get("/status")
     def data_status() -> Response:

@@ -9,7 +9,8 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T
 from hazard_core.intensity.model import TITLES
 from hazard_core.workspace.uploads import ExpiredUploadError
-from pages.briefing.page import briefing_views
+from pages.briefing.page import PAGE as BRIEFING
+from pages.briefing.page import briefing_views, ward_views
 from pages.frame.navigation import evidence_menu, header
 from pages.frame.requests import Site
 from pages.kit import parts
@@ -62,7 +63,7 @@ def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[st
         "plotly": f"{site.prefix}plotly.js?version={_PLOTLY_VERSION}",
         "withoutSources": list(TITLES),
         "briefing": briefing_views(),
-        "wardBriefing": briefing_views("ward_briefing.json"),
+        "wardBriefing": ward_views(view) if page is BRIEFING and content else {},
         "built": request.get("number"),
         "edition": site.edition,
         "followsFolder": site.follows_folder,

@@ -11,6 +11,7 @@ _GROUPS = {
     "model": T("the national model"),
     "map": T("the official map"),
     "tokyo": T("Tokyo's survey and blocks"),
+    "census": T("the census's small areas"),
     "jma": T("JMA's intensity archive"),
 }
 

@@ -6,13 +6,12 @@ import dash_ag_grid as dag
 import numpy as np
 from dash import html
 
-from hazard_core.answers.blocks import BlockDamage
+from hazard_core.answers.blocks import BlockDamage, official_ranks
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
 from hazard_core.formats.exhibits import Table
 from hazard_core.places.labels import municipality_label
 from pages.kit import parts
-from pages.kit.maps.blocks import place_name
 from pages.kit.parts import BASIS_LABELS
 
 
@@ -23,10 +22,10 @@ def rank_text(rank: int) -> str:
 def blocks_headline(damage: BlockDamage) -> list[Any]:
     settings, blocks, shown = damage.settings, damage.blocks, damage.shown_per_ha
     candidates = np.where(damage.in_view, shown, np.nan)
-    basis = T("Data: {basis}", basis=parts.BASIS_LABELS[blocks.basis])
+    basis = T("Data: {basis}", basis=parts.BASIS_LABELS[damage.basis])
     if damage.damage_basis == "official":
         basis = T("The city's own figures")
-    elif blocks.basis == "official":
+    elif damage.basis == "official":
         basis = T("Our figures, from official data")
     if np.isnan(candidates).all():
         return parts.headline(T("no data"), damage.shaking.description, basis)
@@ -41,7 +40,7 @@ def blocks_headline(damage: BlockDamage) -> list[Any]:
         "{high:,} of {count:,} blocks in {place} have rank 4 or 5",
         high=int((damage.rank(shown)[damage.in_view] >= 4).sum()),
         count=int(damage.in_view.sum()),
-        place=place_name(damage.municipality),
+        place=damage.place,
     )
     facts = [high, damage.shaking.description, basis]
     if damage.shaking.curves == "survey":
@@ -58,16 +57,16 @@ def worst_blocks_table(
 
 
 def worst_blocks(damage: BlockDamage, count: int, among: np.ndarray | None = None) -> Table:
-    blocks, basis = damage.blocks, BASIS_LABELS[damage.damage_basis]
-    official = blocks.table.get("official_rank")
+    blocks = damage.blocks
+    official = official_ranks(blocks, damage.survey).get("official_rank")
     rows = [
         [
             blocks.label(index),
-            basis,
+            BASIS_LABELS[damage.damage_bases[index]],
             rounded(damage.damaged_per_ha[index]),
             rank_text(damage.ranks[index]),
         ]
-        + ([] if official is None else [str(official.iloc[index])])
+        + ([] if official is None else [rank_text(official.fillna(0).iloc[index])])
         for index in damage.worst(count, among)
     ]
     headers = [T("Block"), T("Data"), T("Damaged/ha"), T("Our rank")]
@@ -78,11 +77,11 @@ def worst_blocks(damage: BlockDamage, count: int, among: np.ndarray | None = Non
 def totals_table(damage: BlockDamage) -> html.Table:
     totals = damage.municipality_totals()
     # Even the city's amounts become totals only through our areas and stock.
-    basis = BASIS_LABELS[damage.blocks.basis if damage.blocks.has_counts else "estimated"]
+    own_rows = damage.blocks.rows_by_municipality
     rows = [
         [
             municipality_label(each.municipality),
-            basis,
+            BASIS_LABELS[damage.count_bases[own_rows[each.municipality][0]]],
             f"{each.blocks:,}",
             f"{each.rank_4_or_5:,}",
             rounded(each.buildings),
@@ -121,7 +120,7 @@ def confusion_table(confusion: np.ndarray) -> html.Table:
     return parts.table([T("Rigorous rank ↓ predicted →"), *"12345"], rows)
 
 
-def block_grid(has_official_ranks: bool) -> dag.AgGrid:
+def block_grid() -> dag.AgGrid:
     """`assets/table.js` fills it from the same data as the map."""
     number = {
         "type": "rightAligned",
@@ -154,7 +153,7 @@ def block_grid(has_official_ranks: bool) -> dag.AgGrid:
         {
             "field": "official",
             "headerName": T("City's rank"),
-            "hide": not has_official_ranks,
+            "hide": True,
             **number,
             "minWidth": 54,
         },

@@ -18,8 +18,20 @@ def range_text(result: ScenarioLosses, name: str) -> str:
     return low if low == high else T("{low} to {high}", low=low, high=high)
 
 
+def official_label(result: ScenarioLosses) -> str:
+    own = result.official_estimate
+    return own.source.label if own else T("Official estimate")
+
+
+def official_remarks(result: ScenarioLosses, name: str) -> list[str]:
+    """One, or none."""
+    if name not in result.official:
+        return []
+    return [T("{source}: {way}", source=official_label(result), way=official_text(result, name))]
+
+
 def official_text(result: ScenarioLosses, name: str) -> str:
-    """Whole, as Tokyo published it."""
+    """Whole, as it was published."""
     if name not in result.official:
         return "–"
     count = f"{result.official[name]:,.0f}"
@@ -29,9 +41,8 @@ def official_text(result: ScenarioLosses, name: str) -> str:
 def scenario_figures(result: ScenarioLosses) -> list[KeyFigure]:
     figures = []
     for name in KEY_LOSSES:
-        remarks = [T("Range: {range}", range=range_text(result, name))]
-        if name in result.official:
-            remarks.append(T("Tokyo's estimate: {count}", count=official_text(result, name)))
+        remarks: list[str] = [T("Range: {range}", range=range_text(result, name))]
+        remarks += official_remarks(result, name)
         figures.append(KeyFigure(count_text(name, result.totals[name]), LABELS[name], remarks))
     return figures
 

@@ -5,9 +5,12 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import urlencode
 
+from hazard_core.answers.exposure import chosen_area, chosen_blocks
 from hazard_core.base.errors import InputError
 from hazard_core.base.region import Region
+from hazard_core.blocks.block_set import BlockSet
 from hazard_core.intensity.archive import Archive
+from hazard_core.places.areas import Area
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
 from pages.kit.panel import Panel
@@ -33,6 +36,14 @@ class View:
             return self.workspace.archive
         except InputError:
             return None
+
+    @property
+    def area(self) -> Area:
+        return chosen_area(self.workspace, self.settings)
+
+    @property
+    def blocks(self) -> BlockSet:
+        return chosen_blocks(self.workspace, self.settings)
 
     def with_settings(self, **changes: Any) -> "View":
         return replace(self, settings=self.settings.replace(**changes))

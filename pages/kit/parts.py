@@ -13,6 +13,7 @@ BASIS_LABELS = {
     "published": T("published"),
     "fitted": T("fitted"),
     "estimated": T("estimated"),
+    "mixed": T("partly estimated"),
 }
 
 

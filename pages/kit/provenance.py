@@ -6,9 +6,9 @@ from importlib.metadata import version
 
 from hazard_core.answers.models import chosen_model, describe_model
 from hazard_core.base.text import T, translate
+from hazard_core.blocks.prefecture import CENSUS_CREDIT
 from hazard_core.formats.workbook import Column, Link, Sheet
 from hazard_core.settings import Settings
-from hazard_core.workspace.workspace import CENSUS_CREDIT
 from pages.kit.page import View
 from pages.kit.panel import as_text
 
@@ -33,9 +33,9 @@ def lasting_link(view: View, path: str) -> str:
 
 
 def credits(view: View) -> list[str]:
-    blocks = view.workspace.blocks
-    has_census = blocks.basis == "official" and not blocks.outlines_are_drawn
-    own = [blocks.credit, *[CENSUS_CREDIT] * has_census]
+    sets = [part.blocks for part in view.blocks.sources]
+    has_census = any(each.basis == "official" and not each.outlines_are_drawn for each in sets)
+    own = [view.blocks.credit, *[CENSUS_CREDIT] * has_census]
     return [*own, _JSHIS_CREDIT, SOURCE_CREDITS, _PLACE_CREDITS]
 
 

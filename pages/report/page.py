@@ -13,9 +13,9 @@ from hazard_core.settings import SettingError, Settings
 from pages.kit import parts
 from pages.kit.block_tables import blocks_headline, worst_blocks_table
 from pages.kit.controls import shared
-from pages.kit.controls.blocks import municipality_control
+from pages.kit.controls.places import place_controls
 from pages.kit.figures.hazard import chart_levels, curves_figure, hazard_traces
-from pages.kit.maps.blocks import block_key, block_layer, extent, place_name, shown_damage
+from pages.kit.maps.blocks import block_key, block_layer, extent, shown_damage
 from pages.kit.maps.component import map_view
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
@@ -30,7 +30,7 @@ _TOP_BLOCKS, _TOP_WARD_BLOCKS = 6, 15
 
 
 def layout(view: View, panel: Panel) -> list[Any]:
-    choice = municipality_control(view, panel, T("The site"), T("What the report is about."))
+    choice = place_controls(view, panel, T("The site"), T("What the report is about."))
     button = html.Button(
         T("Print or save as PDF"), className="button", **attributes(data_action="print")
     )
@@ -70,7 +70,7 @@ def update(view: View) -> Slots:
     box, nearby = extent(damage), damage.in_view
     title = T(
         "Earthquake hazard report: {place}",
-        place=place_name(damage.municipality) if settings.municipality else hazard.ground.label,
+        place=damage.place if settings.municipality else hazard.ground.label,
     )
     headline, blocks_title = site_headline(hazard), T("Blocks with the most damage")
     if settings.municipality:

@@ -2,22 +2,25 @@
 
 from dash import html
 
+from hazard_core.answers.exposure import prefecture_in_view
 from hazard_core.answers.scenario import MOVE_KEYS
 from hazard_core.answers.scenario_losses import ScenarioLosses, scenario_losses
 from hazard_core.answers.window_losses import WindowLosses, window_losses
 from hazard_core.base.text import T
-from hazard_core.hazard.named_scenarios import TOKYO_FOUR
+from hazard_core.hazard.named_scenarios import planned_scenarios
 from hazard_core.losses.conditions import HOURS
 from hazard_core.losses.wording import LABELS, count_text
 from hazard_core.settings import SettingError
 from pages.kit import parts
-from pages.kit.losses import expected_figures, figure_tiles, official_text, range_text
+from pages.kit.losses import expected_figures, figure_tiles, official_remarks, range_text
 from pages.kit.page import Slots, View
 
 
-def four_scenarios(view: View) -> list[ScenarioLosses]:
+def planned_losses(view: View) -> list[ScenarioLosses]:
+    """In the earthquakes that the prefecture in view plans for."""
+    keys = planned_scenarios(prefecture_in_view(view.workspace, view.settings))
     unmoved = view.settings.replace(**dict.fromkeys(MOVE_KEYS))
-    return [scenario_losses(view.workspace, unmoved.replace(scenario=key)) for key in TOKYO_FOUR]
+    return [scenario_losses(view.workspace, unmoved.replace(scenario=key)) for key in keys]
 
 
 def expected_losses(view: View) -> WindowLosses | None:
@@ -31,18 +34,16 @@ def expected_losses(view: View) -> WindowLosses | None:
 
 
 def _cell(result: ScenarioLosses, name: str) -> list[html.Strong | html.Div]:
-    lines = [range_text(result, name)]
-    if name in result.official:
-        lines.append(T("Tokyo's estimate: {count}", count=official_text(result, name)))
+    lines = [range_text(result, name), *official_remarks(result, name)]
     return [html.Strong(count_text(name, result.totals[name])), *map(html.Div, lines)]
 
 
 def loss_sections(view: View) -> tuple[Slots, list[str]]:
     """The report's second page, and its notes."""
-    results, expected = four_scenarios(view), expected_losses(view)
+    results, expected = planned_losses(view), expected_losses(view)
     rows = [[label, *(_cell(each, name) for each in results)] for name, label in LABELS.items()]
     title = T(
-        "Tokyo's four earthquakes, at {hour} in winter: our estimates and their ranges",
+        "The earthquakes to plan for, at {hour} in winter: our estimates and their ranges",
         hour=HOURS[view.settings.time].label,
     )
     section = [

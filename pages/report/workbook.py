@@ -16,11 +16,11 @@ from hazard_core.losses.conditions import HOURS
 from hazard_core.losses.wording import LABELS, count_text
 from hazard_core.places.labels import bilingual, municipality_label, town_romaji
 from hazard_core.places.sites import SiteList
-from pages.kit.maps.blocks import CITY_RANKS, place_name, shown_damage
+from pages.kit.maps.blocks import CITY_RANKS, shown_damage
 from pages.kit.page import View
 from pages.kit.parts import BASIS_LABELS
 from pages.kit.provenance import CAVEAT, notes_sheet
-from pages.report.ward import expected_losses, four_scenarios
+from pages.report.ward import expected_losses, planned_losses
 
 _COUNT = "#,##0"
 
@@ -59,7 +59,7 @@ def _loss_sheet(
         T("High (90%)"),
     ]
     formats = ["", "", *[_COUNT] * 4]
-    cells = zip([*headers, T("Tokyo's estimate")], zip(*rows, strict=True), formats, strict=True)
+    cells = zip([*headers, T("Official estimate")], zip(*rows, strict=True), formats, strict=True)
     hour = T("Our estimate for {hour} in winter", hour=HOURS[view.settings.time].label)
     return Sheet(T("Losses"), title, hour, [Column(*each) for each in cells], 2), notes
 
@@ -96,7 +96,7 @@ def _block_sheet(
         numbers(T("Our rank"), table["rank"]),
         *(numbers(label, table[key]) for key, label in CITY_RANKS.items() if key in table),
         numbers(T("Damaged/ha"), table["damaged_per_ha"], "0.0#"),
-        Column(T("Data"), [BASIS_LABELS[damage.damage_basis]] * len(table)),
+        Column(T("Data"), [BASIS_LABELS[each] for each in table["damage_basis"]]),
         chances,
         numbers(T("Amplification"), table["amplification"], "0.0"),
         numbers(T("Buildings"), table["buildings"]),
@@ -114,8 +114,8 @@ def _block_sheet(
 def ward_workbook(view: View) -> bytes:
     """For the chosen municipality, or else all of them, with today's buildings."""
     view = view.with_settings(rebuild_share=0)
-    damage, results = shown_damage(view), four_scenarios(view)
-    title = T("Earthquake hazard report: {place}", place=place_name(damage.municipality))
+    damage, results = shown_damage(view), planned_losses(view)
+    title = T("Earthquake hazard report: {place}", place=damage.place)
     losses, loss_notes = _loss_sheet(view, results, title)
     blocks, block_notes = _block_sheet(view, damage, results, title)
     notes = notes_sheet(view, "blocks", [*loss_notes, *damage.notices, *block_notes])

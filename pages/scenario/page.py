@@ -1,4 +1,4 @@
-"""The Scenario page: one earthquake's damage and casualties, beside Tokyo's own estimate."""
+"""The Scenario page: one earthquake's damage and casualties, beside the official estimate."""
 
 from functools import partial
 from typing import Any
@@ -15,14 +15,20 @@ from hazard_core.formats.export import csv_for_excel
 from hazard_core.hazard.scenario import CUSTOM
 from hazard_core.losses.conditions import HOURS
 from hazard_core.losses.quantities import SHARES
-from hazard_core.losses.wording import COLUMNS, LABELS, count_text, with_rounded_deaths
+from hazard_core.losses.wording import COLUMNS, LABELS, count_text
 from hazard_core.places.labels import municipality_label
 from hazard_core.sources.faults import FaultSource
 from pages.kit import parts
-from pages.kit.controls.blocks import municipality_control
+from pages.kit.controls.places import place_controls
 from pages.kit.controls.shaking import scenario_controls
 from pages.kit.export_links import ward_downloads
-from pages.kit.losses import figure_tiles, official_text, range_text, scenario_figures
+from pages.kit.losses import (
+    figure_tiles,
+    official_label,
+    official_text,
+    range_text,
+    scenario_figures,
+)
 from pages.kit.maps.blocks import extent_of, scaled_block_layer
 from pages.kit.maps.component import map_view
 from pages.kit.maps.raster import legend_entries
@@ -38,7 +44,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
     named = f"scenario!={CUSTOM}"
     controls = [
         *scenario_controls(view.workspace, panel, ""),
-        municipality_control(view, panel, T("All"), T("Limits the map, table and totals.")),
+        place_controls(view, panel, T("All"), T("Limits the map, table and totals.")),
         panel.field(
             "time",
             T("Time of day"),
@@ -84,14 +90,11 @@ def _is_moved(view: View) -> bool:
 
 
 def _sentence(result: ScenarioLosses) -> str:
-    place = T("the blocks loaded")
-    if result.municipality or result.is_all_tokyo:
-        place = municipality_label(result.municipality) if result.municipality else T("Tokyo")
     return T(
         "{scenario}: about {count} buildings would collapse or burn in {place}",
         scenario=result.scenario.label,
         count=count_text("destroyed", result.totals["destroyed"]),
-        place=place,
+        place=result.place,
     )
 
 
@@ -125,7 +128,7 @@ def _municipalities(view: View, result: ScenarioLosses) -> list[Any]:
 
 
 def _consequences(result: ScenarioLosses) -> html.Table:
-    headers = [T("Consequence"), T("Our estimate"), T("10% to 90%"), T("Tokyo's estimate")]
+    headers = [T("Consequence"), T("Our estimate"), T("10% to 90%"), official_label(result)]
     rows = [
         [label, count_text(n, result.totals[n]), range_text(result, n), official_text(result, n)]
         for n, label in LABELS.items()
@@ -187,9 +190,7 @@ def update(view: View) -> Slots:
 
 
 def _totals_csv(view: View) -> bytes:
-    result = scenario_losses(view.workspace, view.settings)
-    table = result.shown_municipalities(with_ranges=True)
-    return csv_for_excel(with_rounded_deaths(table).assign(**result.labels))
+    return csv_for_excel(scenario_losses(view.workspace, view.settings).labelled_table())
 
 
 def _blocks_csv(view: View) -> bytes:

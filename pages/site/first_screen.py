@@ -12,6 +12,8 @@ from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
 from hazard_core.ground_motion.measures import describe_level
 from hazard_core.hazard.site import HazardCurve
+from hazard_core.places.areas import TOKYO
+from hazard_core.places.whereabouts import area_at
 from pages.kit import glossary, parts
 from pages.kit.localise import Explained
 from pages.kit.page import View
@@ -58,15 +60,22 @@ def map_title(view: View, damage: BlockDamage | None) -> list[Any]:
     return [title, html.P(_own_block(view, damage) if damage else "")]
 
 
-def _own_block(view: View, damage: BlockDamage) -> str:
+def _own_block(view: View, damage: BlockDamage) -> Any:
     row = int(damage.blocks.containing(view.settings.site)[0])
     if row < 0:
-        return T("This site is outside the ranked blocks.")
+        outside, found = T("This site is outside the ranked blocks."), area_at(view.settings.site)
+        if found is None or found[0].prefectures[0] in damage.area.prefectures:
+            return outside
+        opens = parts.attributes(data_set=f"area={found[0].key}")
+        label = T("Show {place}", place=found[0].label)
+        return [outside, " ", html.Button(label, className="link", **opens)]
     if not (rank := damage.ranks[row]):
         return ""
     own = T("This site's block is rank {rank} of 5 by our estimate.", rank=rank)
     official = official_ranks(damage.blocks, view.workspace.survey).get("official_rank")
     city_rank = np.nan if official is None else official.astype(float).iloc[row]
+    if damage.blocks.codes[row] // 1000 != TOKYO:
+        return joined([own, T("No official rank exists here.")])
     if np.isnan(city_rank):
         return own
     return joined([own, T("The city's collapse rank is {rank:.0f}.", rank=city_rank)])

@@ -14,6 +14,7 @@ from pages.kit import site_details as details
 from pages.kit.block_tables import worst_blocks_table
 from pages.kit.controls import shared
 from pages.kit.controls.blocks import block_shaking_controls
+from pages.kit.controls.places import area_control
 from pages.kit.controls.shaking import level_controls
 from pages.kit.export_links import slide_button
 from pages.kit.figures.base import blank
@@ -64,7 +65,11 @@ def layout(view: View, panel: Panel) -> list[Any]:
             ),
             card(
                 T("How the blocks are ranked"),
-                row(*block_shaking_controls(view.workspace, panel), class_name="tools"),
+                row(
+                    area_control(view, panel),
+                    *block_shaking_controls(view.workspace, panel),
+                    class_name="tools",
+                ),
             ),
         ),
         card(

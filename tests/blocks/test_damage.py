@@ -49,7 +49,7 @@ def test_every_curve_follows_the_paper(pgv, sigma):
 
 
 def test_expected_damage_equals_a_fine_sum_over_the_site_curve(counted):
-    result = damage(counted, years=100)
+    result = damage(counted, years=100, area="inventory", fragility="paper")
     site = Settings(
         lon=result.blocks.points.lon[0], lat=result.blocks.points.lat[0], years=100, measure="pgv"
     )
@@ -181,7 +181,7 @@ def test_the_example_inventory_is_labelled_and_fits_well():
 def test_a_block_without_a_position_gets_no_rank_rather_than_a_low_one(tmp_path):
     path = written(tmp_path / "blocks.csv", INVENTORY + "Nowhere,Somewhere,5,1.6,50,50\n")
     result = damage(Workspace().with_file("inventory", path))
-    last = result.table().iloc[-1]
+    last = result.table().set_index("town").loc["Somewhere"]
     assert pd.isna(last["rank"]) and pd.isna(last["damaged_per_ha"])
     assert any("no damage or rank" in notice for notice in result.notices)
 

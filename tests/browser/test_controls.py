@@ -134,7 +134,7 @@ def test_an_upload_changes_this_view_alone_and_its_names_stay_text(page, tmp_pat
     page.shows("#upload-inventory", "row 2")
     page.upload("inventory", written(tmp_path / "mine.csv", rows, "cp932"))
     page.shows("#loaded", "mine.csv")
-    page.open(f"blocks?shaking=uniform&uploads={values(page)['uploads']}")
+    page.open(f"blocks?area=inventory&shaking=uniform&uploads={values(page)['uploads']}")
     assert page.text(".big-number") == "13"  # 50 a hectare, and the check value 0.2639
     assert "<b>x</b>" in page.text("#headline")
     page.shows(".grid-frame", "=1+1")

@@ -79,3 +79,13 @@ def test_a_list_of_shelters_comes_back_ranked(page, say, tmp_path):
     )
     assert (river[4], hill[4], island[4]) == (1, 2, None)
     assert river[3] > hill[3] and island[-1]
+
+
+def test_a_place_in_kawasaki_opens_kawasaki_on_every_page(page, say):
+    page.search("川崎市川崎区小田1丁目", Keys.ENTER)  # 1
+    page.goes_to("area=kanagawa")
+    page.shows("#map-title", say("No official rank", "公式のランク"))
+    page.press("nav a[href$=scenario]")  # 2
+    page.shows("#headline", say("Kawasaki, Kawasaki", "川崎市川崎区"))
+    page.choose("area", say("Chiba", "千葉県"))  # 3 and 4
+    page.shows("#key-figures", say("Cabinet Office", "内閣府"))

@@ -66,7 +66,8 @@ def test_an_inventory_from_outside_tokyo_is_mapped(cli, tmp_path):
         "municipality,town,area_ha,amplification,other\n大阪市北区,梅田2丁目,4,2,10\n",
     )
     assert cli("blocks --pgv 30 --csv --data", tmp_path).table["mapped"].tolist() == [True]
-    assert "No block has a position inside the region" in cli("blocks --data", tmp_path).err
+    assert "inside the region" in cli("blocks --area inventory --data", tmp_path).err
+    assert "not known to be in Tokyo" in cli("blocks --data", tmp_path).err
 
 
 @pytest.mark.parametrize(

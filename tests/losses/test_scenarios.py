@@ -48,7 +48,7 @@ def test_tokyos_figures_stand_only_beside_the_same_question():
     assert adachi.official == {"collapsed": 11_952, "deaths": 795}
     for key, tokyos in adachi.official.items():
         assert 1 / 1.5 < adachi.totals[key] / tokyos < 1.5
-    assert "far from Tokyo's" in run(municipality="setagaya-ku").against_official[0]
+    assert "far from the official" in run(municipality="setagaya-ku").against_official[0]
     assert run(time="noon").official == {"collapsed": 82_199}
     assert run(municipality="北区").official == run(scenario="1855").official == {}
     example = Settings(scenario="south-central", example=True)

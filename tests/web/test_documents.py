@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import zipfile
 
 import geopandas
 import numpy as np
@@ -89,3 +90,13 @@ def test_the_gis_files_hold_the_maps_cells_in_place(client, tmp_path):
     cells = geopandas.read_file(path, layer="cells")
     assert cells.contains(geopandas.GeoSeries.from_xy(table["lon"], table["lat"], crs=4326)).all()
     assert "Credit" in set(geopandas.read_file(path, layer="notes")["item"])
+
+
+def test_a_city_outside_tokyo_gets_its_own_earthquakes_in_the_workbook_and_deck(cli, tmp_path):
+    for command, name in (("workbook", "city.xlsx"), ("deck", "city.pptx")):
+        result = cli(f"{command} --area chiba --municipality 千葉市 --out", tmp_path / name)
+        assert result.status == 0, result.err
+        with zipfile.ZipFile(tmp_path / name) as book:
+            text = b"".join(map(book.read, book.namelist()))
+        assert b"Under north-west Chiba" in text and b"eastern Tama" not in text
+        assert b"No official rank" in text

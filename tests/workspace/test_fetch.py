@@ -2,11 +2,12 @@ import io
 import json
 import zipfile
 
+import geopandas
 import pytest
 
 from hazard_core.workspace import Workspace, fetch
 from hazard_core.workspace.downloads import downloads, missing_from
-from tests.building import written
+from tests.building import census_file, written
 from tests.workspace import mirroring
 from tests.workspace.jshis_files import ground_text, map_text
 from tests.workspace.mirroring import SURVEY, jma_answers, jma_year, national_answers, stations
@@ -147,3 +148,14 @@ def test_a_new_edition_loads_with_a_notice(mirror, cli, tmp_path):
     mirror.answers["/tokyo/all2.csv"] = [SURVEY]
     assert "new edition" in cli("fetch tokyo --mirror", mirror.url, "--data", tmp_path).out
     assert (tmp_path / "tokyo/all2.csv").read_bytes() == SURVEY
+
+
+def test_a_prefectures_small_areas_arrive_and_anothers_are_refused(mirror, cli, tmp_path):
+    areas = census_file([("43443", "熊本県", "益城町", "宮園", 130.8, 32.8, 900)])
+    geopandas.GeoDataFrame.from_features(areas, crs=4326).to_file(tmp_path / "r2ka43.shp")
+    content, folder = zipped(tmp_path.glob("r2ka43.*")), tmp_path / "data"
+    mirror.answers |= {"/census/r2ka43.zip": [content], "/census/r2ka14.zip": [content]}
+    assert statuses(cli, "census --area 43", mirror, folder)["census/r2ka43.zip"][0] == "fetched"
+    status, note = statuses(cli, "census --area kanagawa", mirror, folder)["census/r2ka14.zip"]
+    assert status == "failed" and "Kumamoto, not Kanagawa" in note
+    assert cli("blocks --pgv 30 --area 43 --csv --data", folder).table["town"].tolist() == ["宮園"]

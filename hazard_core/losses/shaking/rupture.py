@@ -51,7 +51,7 @@ class RuptureField(ShakingField):
     @property
     def notices(self) -> list[str]:
         method = T(
-            "These are our estimates, not Tokyo's: the median shaking by {citation}, on an "
+            "These are our estimates, not official ones: the median shaking by {citation}, on an "
             "estimated rupture, in winter. One constant for fire is calibrated to Tokyo's figure "
             "for the earthquake under south-central Tokyo.",
             citation=self.motion.citation,

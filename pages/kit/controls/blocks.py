@@ -5,12 +5,10 @@ from typing import Any
 from dash import html
 
 from hazard_core.base.text import T
-from hazard_core.places.labels import municipality_label
 from hazard_core.workspace import Workspace
 from pages.kit.controls.shaking import scenario_controls
 from pages.kit.controls.shared import NO_SOURCES
 from pages.kit.maps.blocks import LAYERS
-from pages.kit.page import View
 from pages.kit.panel import Panel
 
 
@@ -60,12 +58,6 @@ def block_shaking_controls(workspace: Workspace, panel: Panel) -> list[Any]:
     ]
 
 
-def municipality_control(view: View, panel: Panel, unset: str, help_line: str) -> html.Fieldset:
-    names = {name: municipality_label(name) for name in view.workspace.blocks.municipalities}
-    choice = panel.dropdown("municipality", {"": unset, **names})
-    return panel.field("municipality", T("Municipality"), help_line, choice)
-
-
 def fragility_control(panel: Panel) -> html.Fieldset:
     curves = {
         "auto": T("Automatic"),
@@ -75,6 +67,6 @@ def fragility_control(panel: Panel) -> html.Fieldset:
     return panel.field(
         "fragility",
         T("Damage curves"),
-        T("Automatic is the paper's for an inventory, and intensity otherwise."),
+        T("Automatic is intensity, but the paper's for an inventory alone under uniform shaking."),
         panel.dropdown("fragility", curves),
     )

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
 import shapely
 from dash import html
 
+from hazard_core.answers.block_notices import NO_OFFICIAL_RANKS
 from hazard_core.answers.blocks import BlockDamage, block_damage, official_ranks
 from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.text import T, joined
@@ -16,7 +17,6 @@ from hazard_core.base.wording import rounded
 from hazard_core.blocks.block_set import GET_OFFICIAL_DATA, BlockSet
 from hazard_core.formats.export import geojson
 from hazard_core.intensity.model import TITLES
-from hazard_core.places.labels import municipality_label
 from pages.kit import parts
 from pages.kit.colours import NO_VALUE, RANKS, Scale
 from pages.kit.page import Slots, View
@@ -57,8 +57,9 @@ def outlines_json(blocks: BlockSet, survey: BlockSet | None) -> bytes:
     columns = ["municipality", "town", "amplification"]
     table = blocks.table[columns].join(official_ranks(blocks, survey))
     table["romaji"] = [str(blocks.label(row)) for row in range(len(blocks))]
-    groups = blocks.table[blocks.mapped].groupby("municipality")["geometry"]
-    merged = [shapely.union_all(each.to_numpy()) for _, each in groups]
+    merged = [
+        shapely.union_all(blocks.geometry[rows]) for rows in blocks.rows_by_municipality.values()
+    ]
     closed = shapely.buffer(merged, _SEAM_DEGREES, join_style="mitre", mitre_limit=2)
     rings = shapely.get_exterior_ring(shapely.get_parts(shapely.simplify(closed, _SEAM_DEGREES)))
     borders = [shapely.get_coordinates(ring).round(5).tolist() for ring in rings]
@@ -73,9 +74,10 @@ def _digits(values: np.ndarray) -> str:
 
 def shown_damage(view: View) -> BlockDamage:
     """A model without bedrock shaking cannot drive the blocks, so they get the uniform one."""
-    if view.settings.model not in TITLES or view.settings.shaking == "uniform":
-        return block_damage(view.workspace, view.settings)
-    damage = block_damage(view.workspace, view.settings.replace(shaking="uniform"))
+    settings = view.settings.model_copy(update={"area": view.area.key})
+    if settings.model not in TITLES or settings.shaking == "uniform":
+        return block_damage(view.workspace, settings)
+    damage = block_damage(view.workspace, settings.replace(shaking="uniform"))
     damage.notices.insert(0, T("This model has no bedrock shaking, so blocks get the uniform one."))
     return damage
 
@@ -90,6 +92,7 @@ def _city_ranks(view: View, blocks: BlockSet) -> np.ndarray | None:
 
 def _outlines_address(view: View) -> str:
     files = {key: view.values.get(key) for key in ("uploads", "example")}
+    files["area"] = view.area.key
     return View(view.workspace, view.settings, {}, view.prefix).link("geo/blocks.json", **files)
 
 
@@ -123,7 +126,10 @@ def block_layer(view: View, damage: BlockDamage, damaged_per_ha: FloatArray) -> 
         "inView": _digits(damage.in_view),
         "selected": damage.selected,
         "colours": [NO_VALUE, *colours],
-        "basis": BASIS_LABELS[damage.damage_basis],
+        "bases": [
+            {"before": end, "label": BASIS_LABELS[damage.damage_bases[end - 1]]}
+            for end in accumulate(len(part.rows) for part in blocks.sources)
+        ],
         "words": {
             "rank": T("Our rank"),
             "damage": T("Damaged/ha"),
@@ -147,14 +153,10 @@ def extent_of(blocks: BlockSet, in_view: BoolArray) -> list[float] | None:
     return [lon.min() - 0.004, lat.min() - 0.004, lon.max() + 0.004, lat.max() + 0.004]
 
 
-def place_name(municipality: str | None) -> str:
-    return municipality_label(municipality) if municipality else T("all municipalities")
-
-
 def moved_sentence(damage: BlockDamage, damaged_per_ha: FloatArray) -> str | None:
     """None where there is nothing to have moved from."""
     up, down = damage.moved(damaged_per_ha)
-    place = place_name(damage.municipality)
+    place = damage.place
     if damage.baseline is None:
         if damaged_per_ha is damage.damaged_per_ha:
             return None
@@ -192,7 +194,9 @@ def _own_legend(damage: BlockDamage) -> tuple[str, list[str]]:
 
 
 def _badge(view: View, blocks: BlockSet, basis: str, words: str) -> html.A:
-    if blocks.outlines_are_drawn and (blocks.basis != "estimated" or basis == "official"):
+    if blocks.outlines_are_drawn and (
+        blocks.basis not in ("estimated", "mixed") or basis == "official"
+    ):
         words = T("{basis}; estimated outlines", basis=words)
     return html.A(words, href=view.link("data", tab=None), className=f"view-link badge {basis}")
 
@@ -222,6 +226,8 @@ def block_key(view: View, damage: BlockDamage, damaged_per_ha: FloatArray | None
         title = T("Change of our rank, under {shaking}", shaking=damage.shaking.description)
         entries = list(_CHANGES)
         sentence = sentence or T("This rank rule has no baseline, so only rebuilding moves blocks.")
+    elif layer != "ours" and damage.is_beyond_tokyo:
+        remarks.append(parts.problem(NO_OFFICIAL_RANKS))
     elif layer != "ours":
         missing = T(
             "This rank of the city's is not loaded, so the map shows ours. {get_official_data}",
@@ -243,7 +249,10 @@ def block_key(view: View, damage: BlockDamage, damaged_per_ha: FloatArray | None
         "estimated": T("Estimated blocks: not the city's ranks"),
         "inventory": T("Your inventory"),
         "official": T("Our ranks, from official data"),
-    }[blocks.basis]
+        "mixed": T("Our ranks, partly from estimated blocks"),
+    }[damage.basis]
+    if damage.basis == "estimated" and damage.is_beyond_tokyo:
+        badge = T("Our estimate, on Tokyo's scale: no official rank exists outside Tokyo")
     if damage.damage_basis == "official" and layer != "change":
         badge = LAYERS["city-collapse"].label
     return {
