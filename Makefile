@@ -3,6 +3,8 @@ BIN := .venv/bin
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt
 # A folder of official data, for `run`, `bench` and `data`.
 DATA ?=
+# For `bench`: a folder with real-earthquakes/ and census/.
+REFERENCE ?=
 # For `data`: folders with the small areas of other prefectures of Kanto.
 SMALL_AREAS ?=
 # `make run FETCH=1` (or national, tokyo or jma) downloads the missing official data while it runs.
@@ -34,9 +36,11 @@ bench: .venv/installed-dev .venv-openquake/installed
 	@status=0; \
 	$(BIN)/python -m benchmarks.engine .venv-openquake/bin/python || status=1; \
 	for name in dashboard studies shortcuts accuracy national losses places load \
-		$(if $(DATA),blocks ground intensity_rules liquefaction large_files); do \
+		$(if $(DATA),blocks ground stations intensity_rules liquefaction large_files); do \
 		$(BIN)/python -m benchmarks.$$name $(DATA) || status=1; \
-	done; exit $$status
+	done; \
+	$(if $(REFERENCE),$(BIN)/python -m benchmarks.real_earthquakes "$(REFERENCE)" || status=1;) \
+	exit $$status
 
 data: .venv/installed-dev
 	@test -n "$(DATA)" || { echo "Give the folder of open data: make data DATA=DIR"; exit 2; }
@@ -53,7 +57,9 @@ data: .venv/installed-dev
 	$(BIN)/python -m scripts.fit_national_model "$(DATA)"
 	$(BIN)/python -m scripts.fit_intensity_models "$(DATA)"
 	$(BIN)/python -m scripts.build_examples
-	$(BIN)/python -m scripts.calibrate_fire "$(DATA)"
+	$(BIN)/python -m scripts.fit_station_terms "$(DATA)"
+	$(BIN)/python -m scripts.fit_scenario_shaking "$(DATA)"
+	$(BIN)/python -m scripts.calibrate_losses
 
 # uv.lock would record registry addresses; this file has none.
 constraints:

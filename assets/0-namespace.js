@@ -5,6 +5,8 @@ window.hazard = {
   onAnswer: [],
   /** Functions to call whenever the URL has changed. */
   onAddress: [],
+  /** The settings that the last answer chose by itself, where the URL has none. */
+  inForce: {},
 
   element(tag, text, className = "") {
     return Object.assign(document.createElement(tag), { textContent: text, className });

@@ -21,7 +21,7 @@
     },
     entry: {
       write: (value, { scale }) => scaled((value ?? "").trim(), 1 / scale),
-      read: (text, { scale }) => scaled(text, scale),
+      read: (text, { scale, hides }) => (hides.includes(text) ? "" : scaled(text, scale)),
     },
     part: {
       write: (value, { key, name, place, unset }) => {
@@ -92,8 +92,15 @@
     }
   };
 
-  // An unset slider shows the value that the model has.
+  // An unset control shows the value that the answer used.
   hazard.onAnswer.push((answer) => {
+    if (answer.failed) return;
+    const texts = Object.entries(answer["in-force"] ?? {}).filter(([, value]) => typeof value === "string");
+    if (!same(Object.fromEntries(texts), hazard.inForce)) {
+      hazard.inForce = Object.fromEntries(texts);
+      hazard.showControls();
+      hazard.showWhere("main");
+    }
     for (const binding of hazard.spec.bindings) {
       const value = answer["in-force"]?.[binding.key];
       if (binding.kind !== "slider" || value === undefined || +hazard.value(binding.key)) continue;

@@ -11,10 +11,13 @@
     scenario: ["moved_lon", "moved_lat", "moved_depth", "moved_magnitude"],
     measure: ["level", "levels"],
     area: ["selected", "municipality", "view"],
-    municipality: ["selected", "view"],
+    municipality: ["selected", "view", "from_row"],
     example: ["selected", "area", "municipality", "view"],
-    uploads: ["selected", "municipality", "view", "ages", "from_row"],
+    uploads: ["ages", "from_row"],
+    listed: ["sort", "from_row"],
   };
+  const ALWAYS_STATED = ["lang", "scenario"];
+  const FIRST_EARTHQUAKE = "south-central";
   const BROWSER_ONLY = ["view", "present", "slide"];
   const ONE_GESTURE_MS = 1200;
   const SLOW_MS = 400;
@@ -26,7 +29,7 @@
   let [watchdog, slowing] = [null, null];
 
   const params = () => new URLSearchParams(location.search);
-  hazard.value = (key) => params().get(key) || (hazard.spec?.defaults?.[key] ?? "");
+  hazard.value = (key) => params().get(key) || hazard.inForce[key] || (hazard.spec?.defaults?.[key] ?? "");
   hazard.language = () => {
     const named = params().get("lang")?.toLowerCase();
     if (named === "ja" || named === "en") return named;
@@ -46,8 +49,12 @@
         if (query.has("measure")) ["measure", ...DEPENDENTS.measure].forEach((other) => query.delete(other));
         query.delete("ground");
       }
-      if (text === "" || (key !== "lang" && text === hazard.spec.defaults[key])) query.delete(key);
+      const isUsual = text === hazard.spec.defaults[key] && !ALWAYS_STATED.includes(key) && !(key in hazard.inForce);
+      if (text === "" || isUsual) query.delete(key);
       else query.set(key, text);
+      // Pages differ in the earthquake that a link without one means, so a new link names it.
+      const needsEarthquake = text && (key.startsWith("moved_") || text === "scenario");
+      if (needsEarthquake && !query.has("scenario")) query.set("scenario", text === "scenario" ? FIRST_EARTHQUAKE : hazard.value("scenario"));
     }
     return query;
   }
@@ -102,6 +109,7 @@
     const page = [location.pathname, ...REBUILDS.map((key) => params().get(key))].join("|");
     if (page !== builtFor) {
       builtFor = page;
+      hazard.inForce = {};
       hazard.spec = { ...hazard.spec, stale: true };
       sent = { number: sent.number + 1, key: null, pending: false };
       setBusy(true);

@@ -51,7 +51,7 @@
       say(marks.kind, problems.join(" "), "alert");
       // New uploads build the page again, which would wipe out what was just said.
       if (isChanged && problems.length) unsaid = [marks.kind, problems.join(" "), "alert"];
-      if (isChanged) hazard.set(changes);
+      if (isChanged) hazard.set({ ...changes, ...Object.fromEntries(new URLSearchParams(marks.alsoSets)) });
     };
     queue = queue.then(sendAll, sendAll);
   }

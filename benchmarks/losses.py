@@ -2,26 +2,45 @@
 
 import sys
 
+import numpy as np
+
 from benchmarks.measuring import finish, report
 from hazard_core.answers.scenario_losses import ScenarioLosses
 from hazard_core.api import Settings, Workspace, scenario_losses
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR
-from hazard_core.losses.official import CALIBRATED_SCENARIO, COMPARED, official_table
+from hazard_core.losses.official import CALIBRATED_SCENARIO, official_table
 
 # The prefectures' own counts of about 2008. Kanagawa's is recalled.
 BUILDINGS = {"saitama": 2.39e6, "kanagawa": 2.4e6, "ibaraki": 1.63e6}
 WARDS = ("足立区", "大田区", "世田谷区")
+_WARD_LIMITS = {"collapsed": 2.0, "deaths": 2.0}
+_LIMITS = dict.fromkeys(("collapsed", "burned", "deaths", "evacuees"), 1.7)
+_LIMITS |= {"direct_loss_yen": 1.5, "without_water": 1.5}
+# Tokyo's cases with more breakers and first aid: ignitions, burned and deaths by fire.
+_READIER = ((0.25, 0.6, (372, 39_573, 807)), (0.5, 0.9, (160, 14_067, 293)))
 
 
 def compare(workspace: Workspace, basis: str) -> None:
     cases = [(key, None) for key in TOKYO_FOUR] + [(CALIBRATED_SCENARIO, ward) for ward in WARDS]
     for key, ward in cases:
         result = scenario_losses(workspace, Settings(scenario=key, municipality=ward))
-        within = None if ward else 1.5 if key == CALIBRATED_SCENARIO else 2.5
-        for name in (each for each in COMPARED if each in result.official):
+        limits = _WARD_LIMITS if ward else _LIMITS
+        for name in (each for each in limits if each in result.official):
             ours, tokyos = result.totals[name], result.official[name]
-            shown = f"{basis}, {ward or key}, {name}: {ours:,.0f} / {tokyos:,.0f}"
-            report(shown, max(ours / tokyos, tokyos / ours), "× off", at_most=within)
+            shown = f"{basis}, {ward or key}, {name}: {ours / tokyos:.2f} times"
+            report(shown, max(ours / tokyos, tokyos / ours), "× off", at_most=limits[name])
+    for breakers, first_aid, counts in _READIER:
+        case = Settings(scenario=CALIBRATED_SCENARIO, breakers=breakers, first_aid=first_aid)
+        result = scenario_losses(workspace, case)
+        # Tokyo's burned buildings include those that had collapsed.
+        fallen_share = result.values("collapsed") / result.exposed.exposure.all_buildings
+        burned = np.nansum(result.values("burned") / (1 - fallen_share))
+        own = result.totals["ignitions"], burned, result.totals["deaths_by_fire"]
+        for name, ratio in zip(
+            ("ignitions", "burned", "deaths by fire"), np.divide(own, counts), strict=True
+        ):
+            shown = f"{basis}, breakers in {breakers:.0%}, {name}: {ratio:.2f} times"
+            report(shown, max(ratio, 1 / ratio), "× off", at_most=1.5)
 
 
 def compare_prefectures(workspace: Workspace, basis: str) -> None:

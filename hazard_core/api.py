@@ -6,13 +6,14 @@
 """
 
 from hazard_core.answers.blocks import block_damage
+from hazard_core.answers.budget import budget_plan
 from hazard_core.answers.checking import score_models
 from hazard_core.answers.hazard_map import hazard_map
 from hazard_core.answers.network import network_risk
 from hazard_core.answers.observed import observed_cell
 from hazard_core.answers.outlook import tokyo_outlook
 from hazard_core.answers.reproduce import reproduce_all
-from hazard_core.answers.scenario_losses import scenario_losses
+from hazard_core.answers.scenario_losses import recorded_losses, scenario_losses
 from hazard_core.answers.site import site_hazard
 from hazard_core.answers.window_losses import window_losses
 from hazard_core.base.errors import InputError
@@ -26,11 +27,13 @@ __all__ = [
     "Settings",
     "Workspace",
     "block_damage",
+    "budget_plan",
     "conditional_probability",
     "find_places",
     "hazard_map",
     "network_risk",
     "observed_cell",
+    "recorded_losses",
     "reproduce_all",
     "scenario_losses",
     "score_models",

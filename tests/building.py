@@ -3,7 +3,10 @@
 import math
 from statistics import NormalDist
 
+import numpy as np
+
 from hazard_core.losses.conditions import Conditions
+from hazard_core.losses.exposure import Exposure
 from hazard_core.losses.impact import Impact
 from hazard_core.losses.quantities import Losses
 from hazard_core.sources.model import SourceModel
@@ -98,5 +101,32 @@ def written(path, content, encoding="utf-8"):
     return path
 
 
-def losses(exposure, intensity, time):
-    return Losses.of(Impact(exposure, intensity, Conditions(time)))
+def losses(exposure, intensity, time, **conditions):
+    return Losses.of(Impact(exposure, intensity, Conditions(time, **conditions)))
+
+
+def block(residents, daytime=0.0, spread=0.0, liquefaction=0, **counts):
+    """One of 10 ha, alone in its district. A quarter of its residents are aged."""
+    buildings = np.array([[counts.get(key, 0.0) for key in FRAGILITY]])
+    people = np.array([[residents], [daytime], [spread * buildings.sum()], [10.0]])
+    classes = np.array([liquefaction]), np.array([0])
+    return Exposure(buildings, *people, *classes, people[0] / 4, np.zeros(1))
+
+
+def telegram(stations, status="通常", kind="発表", sent="03:05", event="20260101120000", **rest):
+    """As JMA's VXSE53. A station is its name and its class."""
+    rows = "".join(
+        f"<IntensityStation><Name>{name}</Name><Code>1</Code><Int>{shown}</Int></IntensityStation>"
+        for name, shown in stations
+    )
+    return f"""<?xml version="1.0" encoding="UTF-8"?>
+<Report xmlns="http://xml.kishou.go.jp/jmaxml1/">
+<Control><Title>{rest.get("title", "震源・震度に関する情報")}</Title>
+<DateTime>2026-01-01T{sent}:00Z</DateTime><Status>{status}</Status></Control>
+<Head><EventID>{event}</EventID><InfoType>{kind}</InfoType><Serial>1</Serial></Head>
+<Body xmlns:eb="http://xml.kishou.go.jp/jmaxml1/elementBasis1/"><Earthquake>
+<OriginTime>2026-01-01T12:00:00+09:00</OriginTime><Hypocenter><Area><Name>東京湾</Name>
+<eb:Coordinate>{rest.get("place", "+35.6+139.8-40000/")}</eb:Coordinate></Area></Hypocenter>
+<eb:Magnitude>{rest.get("magnitude", 7.0)}</eb:Magnitude></Earthquake>
+<Intensity><Observation><Pref><Code>13</Code><Area><City>{rows}</City></Area></Pref></Observation>
+</Intensity></Body></Report>"""

@@ -14,7 +14,7 @@ from hazard_core.settings import Settings
 _CURVES = {
     "intensity": T(
         "Heavy damage is collapse in the official sense (全壊), by curves in intensity that are "
-        "our estimates of the Cabinet Office's. Fire is not included."
+        "our estimates of the Cabinet Office's. Fire and liquefaction are not included."
     ),
     "paper": T("Heavy damage is by the survey paper's curves in PGV. Fire is not included."),
     "survey": T(
@@ -40,6 +40,7 @@ def scale_notices(blocks: BlockSet, is_as_in_paper: bool) -> Iterator[str]:
 def damage_notices(
     shaking: DamageChances, settings: Settings, rule: RankRule, baseline: Baseline | None
 ) -> Iterator[str]:
+    yield from shaking.notices
     yield _CURVES[shaking.curves]
     if baseline:
         yield T(

@@ -1,19 +1,20 @@
 """The shaking that the settings put the blocks under."""
 
+from hazard_core.answers.event_fields import event_field
 from hazard_core.answers.models import describe_model
-from hazard_core.answers.scenario import chosen_scenario, quake_region
 from hazard_core.base.text import T
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA
 from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.losses.heavy_damage import Curves, DamageChances, in_one_event, in_window
 from hazard_core.losses.shaking.field import ShakingField
-from hazard_core.losses.shaking.rupture import RuptureField, scenario_motion
+from hazard_core.losses.shaking.rupture import RuptureField
 from hazard_core.losses.shaking.strongest import StrongestShaking
 from hazard_core.losses.shaking.uniform import UniformField
 from hazard_core.losses.window import covered
 from hazard_core.settings import SettingError, Settings
 from hazard_core.sources.model import SourceModel
+from hazard_core.workspace import Workspace
 
 
 def _with_pgv(motion: GroundMotion) -> GroundMotion:
@@ -41,25 +42,26 @@ def strongest_shaking(
     return StrongestShaking(model, settings.window, tuple(model.active_families(settings.off)))
 
 
-def chosen_field(
-    exposed: ExposedBlocks, model: SourceModel | None, settings: Settings, curves: Curves
+def _field(
+    workspace: Workspace, model: SourceModel | None, settings: Settings, curves: Curves
 ) -> ShakingField:
     """Uniform without a model. Under the curves in intensity, it is the field that losses take."""
     is_as_losses = curves == "intensity"
     if model is None:
         return UniformField(settings.pgv, MIDORIKAWA if is_as_losses else FUJIMOTO)
-    motion = scenario_motion() if is_as_losses else _with_pgv(model.ground_motion)
-    region = quake_region(exposed.placed_points)
-    return RuptureField(chosen_scenario(model, settings, region), motion)
+    field = event_field(workspace, settings)
+    if is_as_losses or not isinstance(field, RuptureField):
+        return field
+    return RuptureField(field.scenario, _with_pgv(model.ground_motion))
 
 
 def damage_chances(
-    exposed: ExposedBlocks, model: SourceModel | None, settings: Settings
+    workspace: Workspace, exposed: ExposedBlocks, model: SourceModel | None, settings: Settings
 ) -> DamageChances:
     """`model` is None for uniform shaking."""
     curves = settings.curves_for(exposed.blocks.has_counts)
     if model is None or settings.shaking != "hazard":
-        field = chosen_field(exposed, model, settings, curves)
+        field = _field(workspace, model, settings, curves)
         return in_one_event(exposed, field, curves, settings.shaking_sigma)
     description = T(
         "hazard in {period} from {model}",

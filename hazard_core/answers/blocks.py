@@ -255,7 +255,7 @@ class BlockDamage:
             shaking=str(self.shaking.description),
             damage_basis=self.damage_bases,
             fragility=self.shaking.curves,
-            buildings=self.stock.buildings.sum(axis=1),
+            buildings=self.stock.all_buildings,
             residents=self.stock.residents,
             daytime_people=self.stock.daytime,
         )
@@ -273,7 +273,7 @@ class BlockDamage:
             "damaged_buildings": self.damaged_per_ha * area_ha,
             "buildings_saved": (self.damaged_per_ha - self.after_per_ha) * area_ha,
             "blocks_not_counted": np.isnan(self.damaged_per_ha * area_ha),
-            "buildings": self.stock.buildings.sum(axis=1),
+            "buildings": self.stock.all_buildings,
             "residents": self.stock.residents,
             "daytime_people": self.stock.daytime,
         }
@@ -301,7 +301,9 @@ def _scale(
     blocks, mix, ground = chosen_blocks(workspace, settings), own_mix(case), own_ground(workspace)
     is_apart = blocks.has_counts and case.shaking == "uniform"  # the paper's curves, unscaled
     reference = blocks if is_apart else own_blocks(workspace, TOKYO)
-    return rank_scale(expose(blocks, mix, ground), expose(reference, mix, ground), model, case)
+    return rank_scale(
+        workspace, expose(blocks, mix, ground), expose(reference, mix, ground), model, case
+    )
 
 
 def block_damage(workspace: Workspace, settings: Settings) -> BlockDamage:
@@ -309,7 +311,7 @@ def block_damage(workspace: Workspace, settings: Settings) -> BlockDamage:
     settings = with_blocks_area(workspace, settings)
     area, exposed = chosen_area(workspace, settings), exposed_blocks(workspace, settings)
     model = None if settings.shaking == "uniform" else workspace.model(settings.model)
-    blocks, shaking = exposed.blocks, damage_chances(exposed, model, settings)
+    blocks, shaking = exposed.blocks, damage_chances(workspace, exposed, model, settings)
     rule, baseline, by_shares = settings.rank_rule_for(blocks.has_counts), None, None
     is_as_in_paper = blocks.has_counts and shaking.curves == "paper"
     if rule == "baseline":

@@ -16,8 +16,6 @@ from hazard_core.settings import Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
 
-MAX_FACILITIES = 100_000
-
 
 @dataclass(frozen=True, eq=False)
 class Facilities:
@@ -33,11 +31,6 @@ def listed_sites(workspace: Workspace) -> SiteList:
     sites: SiteList | None = workspace.latest("sites")
     if sites is None:
         raise InputError("No site list is loaded. Upload one on the Data page.")
-    if len(sites) > MAX_FACILITIES:
-        raise InputError(
-            "The dashboard takes up to {limit:,} sites. Use `tokyo-hazard map` for more.",
-            limit=MAX_FACILITIES,
-        )
     return sites
 
 

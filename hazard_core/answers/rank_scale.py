@@ -14,6 +14,7 @@ from hazard_core.losses.window import covered
 from hazard_core.settings import Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import DEFAULT_MODEL, built_in_model
+from hazard_core.workspace import Workspace
 
 
 def damage_per_ha(
@@ -27,11 +28,15 @@ def damage_per_ha(
 
 @keep_latest(8)
 def rank_scale(
-    exposed: ExposedBlocks, reference: ExposedBlocks, model: SourceModel | None, case: Settings
+    workspace: Workspace,
+    exposed: ExposedBlocks,
+    reference: ExposedBlocks,
+    model: SourceModel | None,
+    case: Settings,
 ) -> Baseline:
     """The ranks of `exposed` in the case, by the lines that give `reference` the survey's shares.
     A model of some other region takes the default model's lines."""
-    blocks, shaking = exposed.blocks, damage_chances(exposed, model, case)
+    blocks, shaking = exposed.blocks, damage_chances(workspace, exposed, model, case)
     per_ha = damage_per_ha(blocks, exposed.stock, shaking, case)
     if blocks is reference.blocks:
         ranks = ranks_by_shares(per_ha, blocks.tie_break, blocks.rank_counts)
@@ -42,4 +47,6 @@ def rank_scale(
     ]
     if model and case.shaking == "hazard" and not covered(reference, model):
         model = built_in_model(DEFAULT_MODEL)
-    return rank_scale(reference, reference, model, case).extended(per_ha, np.concatenate(own_rows))
+    return rank_scale(workspace, reference, reference, model, case).extended(
+        per_ha, np.concatenate(own_rows)
+    )

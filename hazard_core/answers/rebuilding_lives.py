@@ -11,11 +11,10 @@ from hazard_core.answers.window_losses import window_losses
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.text import T
 from hazard_core.losses.casualties import spared
-from hazard_core.losses.conditions import HOURS, Conditions
 from hazard_core.losses.impact import Impact
 from hazard_core.losses.shaking.field import ShakingField
 from hazard_core.losses.shaking.uniform import UniformField
-from hazard_core.losses.window import day_weights
+from hazard_core.losses.window import year_weights
 from hazard_core.losses.wording import count_text
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
@@ -57,7 +56,9 @@ def avoided_by_rebuilding(workspace: Workspace, settings: Settings, rebuilt: Flo
         rows, chances = (
             each[is_changed[window.rows]] for each in (window.rows, window.chance_reaching)
         )
-        weights = day_weights(exposed.exposure[rows], partial(spared, rebuilt=rebuilt[rows]))
+        weights = year_weights(
+            exposed.exposure[rows], window.conditions, partial(spared, rebuilt=rebuilt[rows])
+        )
         totals = np.einsum("bql,bl->q", weights, chances)
         basis = T("Expected over {period}, at any hour.", period=settings.period)
     else:
@@ -66,8 +67,8 @@ def avoided_by_rebuilding(workspace: Workspace, settings: Settings, rebuilt: Flo
             field = scenario_losses(workspace, everywhere).field
         intensity = exposed.shaken(field).intensity
         rows = np.flatnonzero(is_changed & ~np.isnan(intensity))
-        impact = Impact(exposed.exposure[rows], intensity[rows], Conditions(settings.time))
+        impact = Impact(exposed.exposure[rows], intensity[rows], settings.conditions())
         totals = np.sum(spared(impact, rebuilt[rows]), axis=1)
-        basis = T("If this shaking comes at {hour} in winter.", hour=HOURS[settings.time].label)
+        basis = T("If this shaking comes at {hour}.", hour=impact.conditions.label)
     deaths, evacuees = totals.tolist()
     return Avoided(None if len(rows) == 1 else deaths, evacuees, basis)

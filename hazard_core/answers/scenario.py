@@ -11,6 +11,7 @@ from hazard_core.sources.model import SourceModel
 
 # Where an earthquake may be put by hand for its losses: Kanto, and the trenches around it.
 QUAKE_REGION = Region(west=137, south=33, east=144, north=39)
+RECORDED, GRID = "recorded", "grid"
 MOVE_KEYS = ("moved_lon", "moved_lat", "moved_depth", "moved_magnitude")
 _MAX_REACH_KM = 1000
 
@@ -57,7 +58,10 @@ def _custom(region: Region, settings: Settings) -> Scenario:
 def chosen_scenario(
     model: SourceModel, settings: Settings, region: Region = QUAKE_REGION
 ) -> Scenario:
-    if settings.scenario.strip().lower() == CUSTOM:
+    if settings.scenario_kind in (RECORDED, GRID):
+        problem = T("scenario: this view needs a rupture, which a record or a grid does not have.")
+        raise SettingError(problem, "scenario")
+    if settings.scenario_kind == CUSTOM:
         scenario = _custom(model.region if region is QUAKE_REGION else region, settings)
     else:
         try:

@@ -1,55 +1,86 @@
 """What one earthquake does to the blocks, their municipalities and all of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from hazard_core.answers.event_fields import event_field
 from hazard_core.answers.exposure import chosen_area, exposed_blocks, municipality_in
-from hazard_core.answers.scenario import chosen_scenario, quake_region, require_in_region
+from hazard_core.answers.scenario import RECORDED
+from hazard_core.base.arrays import FloatArray
+from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
+from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
 from hazard_core.formats.export import records
-from hazard_core.ground import liquefaction
 from hazard_core.ground_motion.base import GroundMotion
-from hazard_core.hazard.scenario import CUSTOM, Scenario
-from hazard_core.intensity.model import TITLES
-from hazard_core.losses import official
-from hazard_core.losses.conditions import Conditions
+from hazard_core.hazard.named_scenarios import TOKYO_FOUR
+from hazard_core.hazard.scenario import Scenario
+from hazard_core.losses import liquefaction, official
+from hazard_core.losses.conditions import Conditions, nearest_case
 from hazard_core.losses.event import EventLosses
+from hazard_core.losses.gas_districts import gas_districts
 from hazard_core.losses.official_places import is_whole, official_place
+from hazard_core.losses.quantities import released_first
+from hazard_core.losses.shaking.field import ShakingField
+from hazard_core.losses.shaking.grid import GridField
+from hazard_core.losses.shaking.recorded import RecordedField
 from hazard_core.losses.shaking.rupture import RuptureField, scenario_motion
+from hazard_core.losses.shelter_supply import ShelterSupply, shelter_supply
 from hazard_core.losses.wording import LEFT_OUT, with_rounded_deaths
+from hazard_core.network.pipes import estimated_network
 from hazard_core.places.areas import TOKYO, Area
 from hazard_core.places.labels import area_label
-from hazard_core.settings import Settings
-from hazard_core.sources.model_files import DEFAULT_MODEL
+from hazard_core.places.shelters import Shelters
+from hazard_core.places.sites import SiteList
+from hazard_core.settings import SettingError, Settings
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_blocks import area_notices
 
-EVACUEES_NOTE = T(
-    "Our evacuees are residents whose homes are destroyed or half-collapsed. Tokyo's figure adds "
-    "those who leave for lack of water or lifts, so it answers a wider question."
+_METHOD = T(
+    "Four constants are calibrated to Tokyo's estimate for south-central Tokyo: those of "
+    "ignitions, fire spread, leaving for outages, and contents. Engines, days to restore, "
+    "the stranded and the shares in shelters rest on our assumptions."
 )
-_BY_MUNICIPALITY = T("One municipality's figures are less sure than the total.")
+_RANGES = T(
+    "A range runs from 10% to 90% over the scatter of shaking alone. Strong patches add "
+    "more than weak ones take away, so it reaches far above the figure."
+)
 
 
 @dataclass(frozen=True, eq=False)
 class ScenarioLosses(EventLosses):
     """With its labels, its notices and the official figures."""
 
-    field: RuptureField
     settings: Settings
     workspace: Workspace
 
     @property
+    def rupture(self) -> RuptureField | None:
+        own = self.field.outside if isinstance(self.field, GridField) else self.field
+        return own if isinstance(own, RuptureField) else None
+
+    @property
+    def recorded(self) -> RecordedField | None:
+        return self.field if isinstance(self.field, RecordedField) else None
+
+    @property
     def scenario(self) -> Scenario:
-        return self.field.scenario
+        if self.rupture is None:
+            raise AttributeError("a record or a grid has no rupture")
+        return self.rupture.scenario
 
     @property
     def motion(self) -> GroundMotion:
-        return self.field.motion
+        return scenario_motion()
+
+    @property
+    def key(self) -> str:
+        """That of a named earthquake that has not been changed; else empty."""
+        return self.rupture.scenario.key if self.rupture else ""
 
     @cached_property
     def area(self) -> Area:
@@ -66,23 +97,39 @@ class ScenarioLosses(EventLosses):
             "blocks_basis": blocks.by_source(lambda each: each.basis)[in_view],
             "code": blocks.code_texts[in_view],
         }
-        return super().block_table().assign(**self.labels | own)
+        return released_first(super().block_table().assign(**self.labels | own)).assign(
+            conditions=self._case
+        )
 
     def labelled_table(self) -> pd.DataFrame:
         """The chosen municipalities, for a file that people read."""
         table = with_rounded_deaths(self.shown_municipalities(with_ranges=True))
-        return table.drop(columns="code").assign(**self.labels, code=table["code"])
+        highest = table.pop("highest_intensity")
+        table = released_first(table.assign(**self.labels))
+        return table.assign(highest_intensity=highest, conditions=self._case)
 
     @property
     def is_all_tokyo(self) -> bool:
         """True if the blocks loaded, whichever are in view, hold all of Tokyo."""
         return is_whole(self.exposed.blocks, TOKYO)
 
+    @property
+    def is_all_tokyo_in_view(self) -> bool:
+        return official_place(self.exposed.blocks, self.area, self.municipality) == f"{TOKYO}"
+
     @cached_property
     def official_estimate(self) -> official.Official | None:
         """Where one answers the same question and is at hand."""
         place = official_place(self.exposed.blocks, self.area, self.municipality)
-        return official.official_losses(self.scenario.key, self.settings.time, place)
+        usual = Conditions(self.conditions.time, gas=self.conditions.gas)
+        time = self.conditions.time if self.conditions == usual else ""
+        own = self.workspace.latest("official")
+        if figures := own and own.figures.get((self.key, time, place)):
+            source = official.Source(
+                T("Your official figure"), T("your file {name}", name=own.name)
+            )
+            return official.Official(source, figures)
+        return official.official_losses(self.key, time, place)
 
     @property
     def official(self) -> dict[str, float]:
@@ -92,8 +139,52 @@ class ScenarioLosses(EventLosses):
     def against_official(self) -> list[str]:
         """Where ours are far from the official figures, and why."""
         own = self.official_estimate
-        notes = own.gap_notes(self.scenario.key, self.totals) if own else []
-        return [*notes, _BY_MUNICIPALITY] if self.municipality else notes
+        notes = own.gap_notes(self.totals_of(official.COMPARED)) if own else []
+        if self.municipality and not own and self.key:
+            lacking = T(
+                "No official figure for {place} is at hand. One municipality's figures can be off "
+                "by two times or more.",
+                place=self.place,
+            )
+            notes.append(lacking)
+        return notes
+
+    @property
+    def ratios_in_tokyos_test(self) -> dict[str, float]:
+        """Ours over Tokyo's for all Tokyo: in this earthquake, or else in 都心南部."""
+        own = self.workspace.without("inventory", "official")
+        ratios = _in_tokyo(own, official.CALIBRATED_SCENARIO, "noon")
+        ratios = ratios | _in_tokyo(own, official.CALIBRATED_SCENARIO, "evening")
+        return ratios | (_in_tokyo(own, self.key, "evening") if self.key in TOKYO_FOUR else {})
+
+    @cached_property
+    def shelters(self) -> ShelterSupply | None:
+        shelters = listed_shelters(self.workspace)
+        return shelter_supply(self, shelters) if shelters else None
+
+    def gas_districts(self) -> pd.DataFrame:
+        """Of the whole network, whatever the area."""
+        network = self.workspace.latest("pipes") or estimated_network()
+        return gas_districts(network, self.workspace.ground, self.field, self.conditions.gas)
+
+    def facilities(self) -> pd.DataFrame | None:
+        """The user's sites, the most shaken first: row, name, lon, lat, intensity and sigma."""
+        sites: SiteList | None = self.workspace.latest("sites")
+        if sites is None:
+            return None
+        intensity, sigma = self.at_sites(sites.points)
+        table = pd.DataFrame({"row": sites.row_numbers, "name": sites.names or ""}).assign(
+            lon=sites.points.lon, lat=sites.points.lat, intensity=intensity, sigma=sigma
+        )
+        return table.sort_values("intensity", ascending=False, kind="stable", ignore_index=True)
+
+    def at_sites(self, points: Points) -> tuple[FloatArray, FloatArray]:
+        """The intensity at each point, and its sigma. NaN where either is unknown."""
+        return self.field.at_sites(points, self.workspace.ground)
+
+    @property
+    def _case(self) -> str:
+        return " ".join(filter(None, [f"{self.conditions.label}.", self.field.basis_line]))
 
     @property
     def labels(self) -> dict[str, str]:
@@ -107,16 +198,13 @@ class ScenarioLosses(EventLosses):
 
     @property
     def notices(self) -> list[str]:
-        ranges = T(
-            "A range runs from 10% to 90% over the scatter of shaking alone. Strong patches add "
-            "more than weak ones take away, so it reaches far above the figure."
-        )
         return [
             *self.field.notices,
+            *self.coverage_notices,
             *self.against_official,
-            ranges,
+            _METHOD,
+            _RANGES,
             LEFT_OUT,
-            EVACUEES_NOTE,
             *(self.official_estimate.notices if self.official_estimate else []),
             *self.exposed.notices,
             *area_notices(self.workspace, self.area),
@@ -124,33 +212,75 @@ class ScenarioLosses(EventLosses):
         ]
 
     def as_record(self) -> dict[str, Any]:
+        own, table = self.conditions, self.shown_municipalities(with_ranges=True)
         return {
             **self.labels,
-            "name": self.scenario.key or None,
-            "time": self.settings.time,
+            "name": self.key or None,
+            "time": own.time,
+            "season": own.season,
+            "wind_m_s": own.wind_m_s,
+            "breakers": own.breaker_share,
+            "first_aid": own.first_aid_share,
             "area": self.area.key,
             "municipality": self.municipality,
+            **(self.recorded.as_record() if self.recorded else {}),
             **self.totals,
             "range": self.ranges,
             "official": self.official or None,
             "official_source": self.official_estimate and self.official_estimate.source.credit,
+            "over_official": self.official_estimate and self.official_estimate.ratios(self.totals),
             "by_prefecture": records(self.prefecture_table()),
-            "by_municipality": records(self.shown_municipalities(with_ranges=True)),
+            "by_municipality": records(by_need(table) if self.recorded else table),
+            "shelters": records(self.shelters.table) if self.shelters else None,
             "notices": self.notices,
         }
 
 
+def by_need(table: pd.DataFrame) -> pd.DataFrame:
+    """Municipalities in the order in which help should go: by the dead and seriously injured, and
+    where those are under one, by the strongest shaking."""
+    harmed = (table["deaths"].fillna(0) + table["seriously_injured"]).where(lambda n: n >= 1, 0)
+    return table.iloc[np.lexsort((-table["highest_intensity"], -harmed))].reset_index(drop=True)
+
+
+def listed_shelters(workspace: Workspace) -> Shelters | None:
+    """A list of facilities serves too, if it gives capacities."""
+    as_shelters = [replace(file, kind="shelters") for file in workspace.of_kind("sites")]
+    files = [*(f for f in as_shelters if not f.problem), *workspace.of_kind("shelters")]
+    return files[-1].contents() if files else None
+
+
+@keep_latest(8)
+def _in_tokyo(workspace: Workspace, key: str, time: str) -> dict[str, float]:
+    result = scenario_losses(workspace, Settings(scenario=key, time=time, area="tokyo"))
+    return result.official_estimate.ratios(result.totals) if result.official_estimate else {}
+
+
+def _conditions(settings: Settings, field: ShakingField) -> Conditions:
+    """A recorded earthquake keeps its own hour and season, unless the settings give others."""
+    conditions = settings.conditions()
+    if not isinstance(field, RecordedField) or field.readings.time is None:
+        return conditions
+    (time, season), given = nearest_case(field.readings.time), settings.model_fields_set
+    return replace(
+        conditions,
+        time=conditions.time if "time" in given else time,
+        season=conditions.season if "season" in given else season,
+    )
+
+
 def scenario_losses(workspace: Workspace, settings: Settings) -> ScenarioLosses:
-    """The model only lends its faults' names: shaking is always by the default model's equation."""
-    model = workspace.model(DEFAULT_MODEL if settings.model in TITLES else settings.model)
-    exposed = exposed_blocks(workspace, settings)
-    region = quake_region(exposed.placed_points)
-    if settings.scenario.strip().lower() == CUSTOM:
-        require_in_region(region, settings.quake_lon, settings.quake_lat, "quake_lon", "quake_lat")
-    field = RuptureField(chosen_scenario(model, settings, region), scenario_motion())
+    exposed, field = exposed_blocks(workspace, settings), event_field(workspace, settings)
     municipality = municipality_in(exposed.blocks, settings.municipality)
-    conditions = Conditions(settings.time)
+    conditions = _conditions(settings, field)
     result = ScenarioLosses(exposed, field, conditions, municipality, settings, workspace)
-    if len(result.rows) == 0:
+    if len(exposed.rows_in(municipality)) == 0:
         raise InputError("No block has a position. Give boundaries, or lon and lat columns.")
+    if len(result.rows) == 0:
+        problem = T("{name} does not reach {place}.", name=field.label, place=result.place)
+        raise SettingError(problem, "municipality")
     return result
+
+
+def recorded_losses(workspace: Workspace, settings: Settings) -> ScenarioLosses:
+    return scenario_losses(workspace, settings.replace(scenario=RECORDED))

@@ -14,7 +14,8 @@ from hazard_core.base.text import T, from_data
 from hazard_core.formats.export import records
 from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA, RULE_CITATIONS
 from hazard_core.intensity.model import TITLES
-from hazard_core.losses.window import ExpectedLosses
+from hazard_core.losses.conditions import Conditions
+from hazard_core.losses.window import USUAL_WIND_M_S, ExpectedLosses
 from hazard_core.losses.wording import LEFT_OUT
 from hazard_core.places.areas import DEFAULT_AREA, Area
 from hazard_core.places.labels import area_label
@@ -57,6 +58,11 @@ class WindowLosses(ExpectedLosses):
         return super().sizes_of(quantity)
 
     @property
+    def yearly_loss_yen(self) -> float:
+        """The window's expected loss, spread evenly over its years."""
+        return self.expected["direct_loss_yen"] / self.settings.years
+
+    @property
     def model_title(self) -> str:
         return describe_model(self.model, self.settings)
 
@@ -65,7 +71,8 @@ class WindowLosses(ExpectedLosses):
         notices = [
             T(
                 "These are our estimates. The expected loss averages many quiet decades and a few "
-                "disasters, over all hours of a winter's day, with the full scatter of shaking."
+                "disasters, over all hours and seasons, in a wind of {wind:g} m/s.",
+                wind=self.conditions.wind_m_s,
             ),
             T("Each block meets the window's strongest shaking, so nothing is lost twice."),
             T(
@@ -106,6 +113,7 @@ class WindowLosses(ExpectedLosses):
             "area": self.area.key,
             "municipality": self.municipality,
             "expected": self.expected,
+            "yearly_loss_yen": self.yearly_loss_yen,
             "by_municipality": records(self.municipality_table()),
             "notices": self.notices,
         }
@@ -115,6 +123,11 @@ class WindowLosses(ExpectedLosses):
         if size:
             record["probability"] = self.chance_of(name, np.array([size]))[0]
         return record
+
+
+def window_conditions(settings: Settings) -> Conditions:
+    own = settings.conditions(USUAL_WIND_M_S)
+    return Conditions("evening", "winter", own.wind_m_s, own.breaker_share, own.first_aid_share)
 
 
 def window_losses(workspace: Workspace, settings: Settings) -> WindowLosses:
@@ -133,7 +146,9 @@ def window_losses(workspace: Workspace, settings: Settings) -> WindowLosses:
     municipality = municipality_in(exposed.blocks, settings.municipality)
     area = chosen_area(workspace, settings)
     notices = area_notices(workspace, area)
-    result = WindowLosses(exposed, shaking, municipality, settings, notices, area)
+    result = WindowLosses(
+        exposed, shaking, municipality, window_conditions(settings), settings, notices, area
+    )
     if len(result.rows) == 0:
         problem = T(
             "None of these blocks is inside the model's region ({region}).",

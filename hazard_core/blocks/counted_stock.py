@@ -67,4 +67,5 @@ def counted_stock(blocks: BlockSet, survey: BlockSet | None) -> Stock:
         np.minimum(burned, buildings.sum(axis=1)),
         "counted",
         (people_notice, fire_notice),
+        np.zeros(len(blocks)),
     )

@@ -7,16 +7,18 @@ import pandas as pd
 import shapely
 
 from hazard_core.base.arrays import FloatArray
-from hazard_core.base.geometry import KM_PER_DEGREE
+from hazard_core.base.geometry import EARTH_RADIUS_KM, KM_PER_DEGREE, Points
 from hazard_core.base.text import T
 from hazard_core.blocks.block_set import BlockBasis, BlockSet
 from hazard_core.blocks.join import TOKYO, join_census
 from hazard_core.blocks.stock import Stock
+from hazard_core.formats.cells import listed
 from hazard_core.places.areas import KANTO, PREFECTURE_CODES, PREFECTURES
 from hazard_core.places.cells import town_cells
 from hazard_core.places.codes import distinct_names, known_municipalities, municipality_codes
 from hazard_core.places.gazetteer import town_point
 from hazard_core.places.names import municipality_key
+from hazard_core.places.positions import FAR_IN_A_CITY_KM
 
 _HA_PER_KM2 = 100
 
@@ -29,6 +31,27 @@ def with_codes(rows: pd.DataFrame, known: pd.DataFrame, prefecture: str = "") ->
     """With each row's `code` among the `known` municipalities, and a name that tells it apart."""
     codes = municipality_codes(rows, known, PREFECTURE_CODES.get(prefecture, 0))
     return rows.assign(code=codes, municipality=distinct_names(rows["municipality"], codes, known))
+
+
+def _position_notices(rows: pd.DataFrame, stated: Points, used: Points) -> list[str]:
+    apart_km = np.linalg.norm(stated.unit_vectors - used.unit_vectors, axis=1) * EARTH_RADIUS_KM
+    names, notices = (rows["municipality"] + rows["town"]).to_numpy(), list[str]()
+    if (is_far := apart_km > FAR_IN_A_CITY_KM).any():
+        notice = T(
+            "The lon and lat of {count:,} block(s) are far from their town, whose outline is used: "
+            "{names}.",
+            count=is_far.sum(),
+            names=listed(names[is_far].tolist(), 8),
+        )
+        notices.append(notice)
+    if "lon" in rows and (is_lost := np.isnan(used.lon)).any():
+        notice = T(
+            "{count:,} block(s) have no position (empty, or 0, 0) and no known town: {names}.",
+            count=is_lost.sum(),
+            names=listed(names[is_lost].tolist(), 8),
+        )
+        notices.append(notice)
+    return notices
 
 
 def place_blocks(
@@ -48,13 +71,14 @@ def place_blocks(
     layers = [*map(town_cells, lacking), *boundaries]
     keys = {name: municipality_key(name) for name in rows["municipality"].unique()}
     # With its prefecture, a name stands for one code.
-    stated = own.map({code: names[0] for code, names in PREFECTURES.items()}).fillna("")
-    names = rows["municipality"].where(own == 0, stated + rows["municipality"].map(keys))
+    prefixes = own.map({code: names[0] for code, names in PREFECTURES.items()}).fillna("")
+    names = rows["municipality"].where(own == 0, prefixes + rows["municipality"].map(keys))
     geometry, reasons, people = join_census(rows.assign(municipality=names), layers, prefecture)
     drawn = own.isin(lacking).to_numpy() & ~shapely.is_missing(geometry)
     shapely.prepare(geometry)
     mapped = ~shapely.is_missing(geometry)
     position = rows.reindex(columns=["lon", "lat"]).to_numpy(float, copy=True)
+    stated = Points(*position.T.copy())
     position[mapped] = shapely.get_coordinates(shapely.point_on_surface(geometry[mapped]))
     municipalities, town_names = rows["municipality"].tolist(), rows["town"].tolist()
     for row in np.flatnonzero(np.isnan(position).any(axis=1)):
@@ -67,7 +91,7 @@ def place_blocks(
     table["census_residents"], table["census_households"] = people.T
     if "area_ha" not in table:
         table["area_ha"] = area_ha(geometry, lat)
-    notes = list(notices)
+    notes = [*notices, *_position_notices(rows, stated, Points(lon, lat))]
     if drawn.any():
         notes.append(
             T("No boundary file is loaded, so the outlines are estimated cells around town points.")

@@ -13,11 +13,12 @@ from hazard_core.base.text import T, joined
 from hazard_core.blocks import census_model, spreading
 from hazard_core.blocks.block_set import GET_OFFICIAL_DATA, BlockSet
 from hazard_core.blocks.census_blocks import census_rows, census_totals
+from hazard_core.blocks.collapse import IS_WOOD
 from hazard_core.blocks.estimated import TOWNS_CREDIT, estimated_blocks
 from hazard_core.blocks.join import join_census
 from hazard_core.blocks.placing import area_ha
 from hazard_core.blocks.spread_stock import Evidence, spread_stock
-from hazard_core.blocks.stock import Stock
+from hazard_core.blocks.stock import MOST_IN_HOUSES, RESIDENTS_PER_HOUSE, Stock
 from hazard_core.ground.ground_map import GroundMap, resolution_note
 from hazard_core.places.areas import GREATER_TOKYO, KANTO, PREFECTURES, TOKYO, prefecture_area
 
@@ -88,7 +89,29 @@ def _stock(evidence: Evidence, totals: pd.DataFrame, is_kanto: bool, blocks: Blo
         if is_kanto
         else T("Residents are the small areas' own. Daytime people and age are estimated.")
     )
-    return spread_stock(blocks, evidence, totals, "estimated", (buildings, people))
+    stock = spread_stock(blocks, evidence, totals, "estimated", (buildings, people))
+    return _with_sheds_apart(stock, blocks.codes)
+
+
+def _with_sheds_apart(stock: Stock, codes: np.ndarray) -> Stock:
+    """Reports of damage count homes. A municipality's wooden buildings beyond those that its
+    residents could fill are taken to be sheds and stores."""
+    own = pd.DataFrame({"wooden": stock.buildings @ IS_WOOD, "residents": stock.residents})
+    totals = own.groupby(codes).transform("sum")
+    homes = MOST_IN_HOUSES * totals["residents"] / RESIDENTS_PER_HOUSE
+    share = np.clip(1 - homes / totals["wooden"], 0, 1).to_numpy()
+    sheds = stock.buildings * IS_WOOD * share[:, None]
+    notice = T(
+        "In the country, some of the buildings are taken to be sheds and stores. As in reports of "
+        "damage, their losses are not counted."
+    )
+    return replace(
+        stock,
+        buildings=stock.buildings - sheds,
+        sheds=sheds.sum(axis=1),
+        burned_in_survey=stock.burned_in_survey * (1 - share),
+        notices=(*stock.notices, notice),
+    )
 
 
 def _outline_notices(place: str, drawn: pd.Series) -> list[str]:

@@ -72,4 +72,13 @@ def spread_stock(
     sizes, fewest = counts.sum(axis=1), 1.1 * blocks.column("reference_per_ha") * areas
     counts *= (np.maximum(np.minimum(sizes, limits), fewest) / sizes)[:, None]
     burned = np.minimum(burned, counts.sum(axis=1))
-    return Stock(counts @ spreading.CLASS_SHARES, residents, daytime, areas, burned, basis, notices)
+    return Stock(
+        counts @ spreading.CLASS_SHARES,
+        residents,
+        daytime,
+        areas,
+        burned,
+        basis,
+        notices,
+        np.zeros(len(areas)),
+    )

@@ -1,7 +1,7 @@
 """Each block's buildings and people."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Literal
 
@@ -10,6 +10,7 @@ import numpy as np
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.text import T
 
+RESIDENTS_PER_HOUSE, MOST_IN_HOUSES = 3.0, 0.95  # assumed; the second is a share of residents
 StockBasis = Literal["counted", "inferred", "estimated", "mixed"]
 
 
@@ -24,6 +25,7 @@ class Stock:
     burned_in_survey: FloatArray  # buildings, under the survey's uniform shaking
     basis: StockBasis
     notices: tuple[str, ...]
+    sheds: FloatArray  # and stores. They are in no class, and their damage is not counted
 
     @cached_property
     def buildings_per_ha(self) -> FloatArray:
@@ -31,7 +33,7 @@ class Stock:
 
     @cached_property
     def all_buildings(self) -> FloatArray:
-        return self.buildings.sum(axis=1)
+        return self.buildings.sum(axis=1) + self.sheds
 
     @classmethod
     def joined(cls, parts: Sequence[tuple["Stock", IntArray]]) -> "Stock":
@@ -39,7 +41,7 @@ class Stock:
         stocks = [stock for stock, _ in parts]
         arrays = {
             name: np.concatenate([getattr(stock, name)[rows] for stock, rows in parts])
-            for name in ("buildings", "residents", "daytime", "area_ha", "burned_in_survey")
+            for name in {each.name for each in fields(cls)} - {"basis", "notices"}
         }
         basis = stocks[0].basis if len({each.basis for each in stocks}) == 1 else "mixed"
         notices = dict.fromkeys(notice for each in stocks for notice in each.notices)
@@ -47,7 +49,7 @@ class Stock:
 
     def with_mix(self, mix: tuple[float, ...], changed: BoolArray) -> "Stock":
         """The `changed` blocks keep their totals, in the 14 shares of `mix`."""
-        mixed = np.outer(self.all_buildings, np.array(mix) / sum(mix))
+        mixed = np.outer(self.buildings.sum(axis=1), np.array(mix) / sum(mix))
         buildings = np.where(changed[:, None], mixed, self.buildings)
         notice = T("Your mix of classes replaces each block's own.")
         return replace(self, buildings=buildings, notices=(*self.notices, notice))

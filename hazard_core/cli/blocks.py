@@ -6,6 +6,7 @@ from dataclasses import asdict
 import pandas as pd
 
 from hazard_core.answers.blocks import BlockDamage, block_damage
+from hazard_core.answers.budget import PLAN_COLUMNS, budget_plan
 from hazard_core.answers.rebuilding_lives import avoided_by_rebuilding
 from hazard_core.base.errors import InputError
 from hazard_core.base.wording import rounded
@@ -16,8 +17,8 @@ from hazard_core.formats.export import records
 
 _READABLE = (
     "municipality", "town", "amplification", "damaged_per_ha", "rank", "damaged_per_ha_after",
-    "rank_after", "rank_change", "official_rank", "budget_rebuilt", "budget_saved", "damage_basis",
-    "mapped", "unmapped_reason",
+    "rank_after", "rank_change", "official_rank", "budget_rebuilt", "budget_saved", "cost_yen",
+    "loss_avoided_yen", "damage_basis", "mapped", "unmapped_reason",
 )  # fmt: skip
 _UNUSED_OPTIONS = {
     "hazard": ("lon", "lat", "measure", "levels", "ground", "ground_type", "shaking_sigma"),
@@ -43,8 +44,6 @@ def blocks(options: Namespace) -> None:
         raise InputError("Give either --pgv or --scenario.")
     shaking = "uniform" if options.pgv is not None else "scenario" if options.scenario else "hazard"
     workspace, settings = read_options(options, shaking=shaking)
-    if options.inventory is not None:
-        workspace = workspace.with_file("inventory", options.inventory)
     damage = block_damage(workspace, settings)
     table = damage.table(workspace.survey)
     if options.regression:
@@ -79,6 +78,12 @@ def blocks(options: Namespace) -> None:
             f"{name.capitalize()}: {rounded(rebuilt.sum())} rebuilt save {rounded(saved)} from "
             f"heavy damage. {avoided.sentence}"
         )
+    if options.budget_yen is not None:
+        budget = budget_plan(workspace, damage.settings)
+        record["plan"] = budget.as_record()
+        by_block = budget.table[list(PLAN_COLUMNS)].reindex(table.index, fill_value=0)
+        table, heading = table.join(by_block), [*heading, budget.sentence, budget.lives]
+        notify(budget.notices)
     if options.json:
         record["blocks"] = records(table)
     show(options, record, table, heading, _READABLE)

@@ -11,9 +11,11 @@ from hazard_core.formats.cells import listed
 from hazard_core.intensity.model import CLASS_STARTS
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.files import Kind
 from hazard_core.workspace.workspace import BLOCK_KINDS
 
 _DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", "json", ".zip", ".gpkg", ".kml", ".kmz", ".xml")
+_FILE_OPTIONS: tuple[Kind, ...] = ("inventory", "grid", "shelters", "official")
 
 
 def open_workspace(options: Namespace) -> Workspace:
@@ -22,7 +24,9 @@ def open_workspace(options: Namespace) -> Workspace:
         notify([T("No data file was recognised in {path}.", path=options.data)])
     elif passed := [name for name in workspace.unused if name.lower().endswith(_DATA_SUFFIXES)]:
         notify([f"Not recognised, and so not used: {listed(passed, 5)}."])
-    has_blocks = options.run.startswith(("blocks:", "losses:"))  # these report on their own files
+    has_blocks = options.run.startswith(
+        ("blocks:", "losses:", "recorded:")
+    )  # these report on their own files
     reported = workspace.problems(*BLOCK_KINDS) if has_blocks else []
     notify(notice for notice in workspace.problems() if notice not in reported)
     return workspace
@@ -30,6 +34,10 @@ def open_workspace(options: Namespace) -> Workspace:
 
 def read_options(options: Namespace, **fixed: Any) -> tuple[Workspace, Settings]:
     workspace = open_workspace(options)
+    for kind in _FILE_OPTIONS:
+        if (path := getattr(options, kind, None)) is not None:
+            workspace = workspace.with_file(kind, path)
+            workspace.files[-1].contents()  # so that a bad file is refused even where it is unused
     given = {k: v for k, v in vars(options).items() if k in Settings.model_fields and v is not None}
     if ("lon" in given) != ("lat" in given):
         raise InputError("Give both --lon and --lat.")

@@ -28,8 +28,6 @@ from hazard_core.settings.saved_views import (
 def _site(options: Namespace) -> tuple[Any, dict[str, str]]:
     """The pages with the user's data, and the settings that the options give."""
     workspace, settings = read_options(options)
-    if options.inventory:
-        workspace = workspace.with_file("inventory", options.inventory)
     given = {k: v for k, v in vars(options).items() if k in Settings.model_fields and v is not None}
     if "model" in given:
         given["model"] = settings.model

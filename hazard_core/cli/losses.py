@@ -5,28 +5,34 @@ from argparse import Namespace
 import numpy as np
 import pandas as pd
 
-from hazard_core.answers.scenario_losses import scenario_losses
+from hazard_core.answers.scenario import GRID
+from hazard_core.answers.scenario_losses import ScenarioLosses, by_need, scenario_losses
 from hazard_core.answers.window_losses import window_losses
+from hazard_core.base.errors import InputError
 from hazard_core.base.wording import percent
 from hazard_core.cli.context import read_options
 from hazard_core.cli.output import notify, readable, show
 from hazard_core.formats.export import records
-from hazard_core.losses.wording import COLUMNS, LABELS, count_text, with_rounded_deaths
-from hazard_core.settings import Settings
-from hazard_core.workspace import Workspace
+from hazard_core.losses.quantities import IN_WINDOWS
+from hazard_core.losses.wording import (
+    COLUMNS,
+    LABELS,
+    count_text,
+    range_text,
+    with_rounded_deaths,
+    yen_text,
+)
 
 _READABLE = ("buildings", "residents", *COLUMNS)
 
 
-def _opened(options: Namespace) -> tuple[Workspace, Settings]:
-    workspace, settings = read_options(options)
-    if options.inventory is not None:
-        workspace = workspace.with_file("inventory", options.inventory)
-    return workspace, settings
-
-
 def scenario(options: Namespace) -> None:
-    result = scenario_losses(*_opened(options))
+    if options.grid and options.scenario.strip().lower() != GRID:
+        raise InputError("With --grid, the earthquake's NAME is grid.")
+    show_event(options, scenario_losses(*read_options(options)))
+
+
+def show_event(options: Namespace, result: ScenarioLosses) -> None:
     notify(result.notices)
     if options.json:
         blocks = {"by_block": records(result.block_table())} if options.by_block else {}
@@ -34,27 +40,38 @@ def scenario(options: Namespace) -> None:
         return
     if options.by_block or options.csv:
         table = result.block_table() if options.by_block else result.labelled_table()
-        show(options, {}, table, [result.scenario.label])
+        show(options, {}, table, [result.field.label])
         return
     official = result.official_estimate
     totals = pd.DataFrame(
         {
             "": label,
             "our estimate": count_text(name, result.totals[name]),
-            "10% to 90%": " to ".join(count_text(name, each) for each in result.ranges[name]),
+            "10% to 90%": range_text(name, result.ranges.get(name)),
         }
         | ({"official": count_text(name, official.figures.get(name, np.nan))} if official else {})
         for name, label in LABELS.items()
     )
-    print(f"{result.scenario.label}, in {result.place} at {result.labels['time']} in winter")
+    print(f"{result.field.label}, in {result.place} at {result.conditions.label}")
+    if result.field.basis_line:
+        print(result.field.basis_line)
     print(readable(totals), *([official.source.credit] if official else []), "", sep="\n")
     table = result.shown_municipalities()
+    table = by_need(table) if result.recorded else table
     words = {name: [count_text(name, each) for each in table[name]] for name in _READABLE}
     print(readable(table[["municipality"]].assign(**words)))
+    if result.shelters:
+        notify(result.shelters.notices)
+        print(
+            "",
+            result.shelters.sentence,
+            readable(result.shelters.table.round({"need": 0, "short": 0})),
+            sep="\n",
+        )
 
 
 def losses(options: Namespace) -> None:
-    result = window_losses(*_opened(options))
+    result = window_losses(*read_options(options))
     settings, name = result.settings, result.settings.loss_of
     record = result.as_record()
     heading = [
@@ -71,6 +88,7 @@ def losses(options: Namespace) -> None:
         table = with_rounded_deaths(result.municipality_table())
         table = table.drop(columns="code").assign(**result.labels, code=table["code"])
     else:
-        rows = [(label, count_text(key, result.expected[key])) for key, label in LABELS.items()]
+        rows = [(LABELS[key], count_text(key, result.expected[key])) for key in IN_WINDOWS]
+        rows.append(("Direct loss a year", yen_text(result.yearly_loss_yen)))
         table = pd.DataFrame(rows, columns=["", "expected"])
     show(options, record, table, heading)

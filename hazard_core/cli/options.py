@@ -50,6 +50,24 @@ _QUAKE = {
     "moved-magnitude": "changes its magnitude, and its area with it",
 }
 _SCENARIO = {"scenario": f"one earthquake: {_NAMED}", **_QUAKE}
+_READINESS = {
+    "wind": "in m/s (default: 8 in one earthquake, and 3.5 over a window)",
+    "breakers": "the fraction of homes with a seismic breaker (default: 0.083)",
+    "first-aid": "the fraction of fires that are put out at once (default: 0.366)",
+}
+_CONDITIONS = {
+    "time": "morning (05:00), noon or evening (18:00); default: evening, or a record's own hour",
+    "season": "winter, spring, summer or autumn; default: winter, or a record's own",
+    **_READINESS,
+}
+_BUDGET = {
+    "budget-yen": "a sum to spend, such as 1e9 or 10億",
+    "aim": "what it should save: yen (default) or lives",
+    "measures": "what it may buy (default: rebuild,retrofit,breakers)",
+    "rebuild-yen": "the cost of rebuilding one house (default: 20 million)",
+    "retrofit-yen": "of retrofitting one (default: 2 million)",
+    "breaker-yen": "of one building's seismic breaker (default: 50,000)",
+}
 _AREA = {
     "area": (
         "tokyo (default), another prefecture's name or two-digit code, greater-tokyo, or inventory "
@@ -167,6 +185,8 @@ def build_parser() -> argparse.ArgumentParser:
         "blocks:blocks",
         "Damage and rank of each block.",
         _BLOCKS,
+        _BUDGET,
+        _CONDITIONS,
         _WINDOW,
         _SCENARIO,
         _SHAKING,
@@ -181,29 +201,55 @@ def build_parser() -> argparse.ArgumentParser:
         "scenario",
         "losses:scenario",
         "Damage and casualties in one earthquake.",
-        {"time": "morning (05:00), noon or evening (18:00, the default)"},
+        _CONDITIONS,
         _ONE_MUNICIPALITY,
         {"model": "the model whose faults can be named (default: kanto)"},
         _QUAKE,
     )
     scenario.add_argument("scenario", metavar="NAME", help=_NAMED)
-    scenario.add_argument("--by-block", action="store_true", help="list blocks, without deaths")
+    scenario.add_argument("--grid", metavar="FILE", help="a grid of intensity, for the NAME grid")
+    scenario.add_argument("--official", metavar="FILE", help="your own official figures")
+    recorded = command(
+        "recorded",
+        "recorded:recorded",
+        "Losses estimated from the readings of an earthquake that has happened.",
+        _CONDITIONS,
+        _ONE_MUNICIPALITY,
+    )
+    recorded.add_argument(
+        "event",
+        metavar="FILE|DATE",
+        help="JMA's telegram or a table of sensors; or a date, name or size in JMA's archive",
+    )
+    recorded.add_argument("--sites", metavar="FILE", help="give the intensity at these instead")
+    recorded.add_argument("--out", metavar="FILE", help="with --sites, the CSV file to write")
+    for each in (scenario, recorded):
+        each.add_argument("--by-block", action="store_true", help="list blocks, without deaths")
+        each.add_argument("--shelters", metavar="FILE", help="shelters with their capacities")
     losses = command(
         "losses",
         "losses:losses",
         "Expected losses in a window, and the chance of a given size.",
         _ONE_MUNICIPALITY,
         _WINDOW,
+        _READINESS,
         {
-            "loss-of": "collapsed (default), destroyed, deaths or evacuees",
+            "loss-of": "collapsed (default), destroyed, deaths, evacuees or direct_loss_yen",
             "loss-size": "gives the chance that one earthquake causes this many or more",
         },
     )
-    about = {**_ONE_MUNICIPALITY, "lang": "en (default) or ja"}, _WINDOW
+    about = (
+        {**_ONE_MUNICIPALITY, "lang": "en (default) or ja"},
+        _WINDOW,
+        _SCENARIO,
+        _CONDITIONS,
+        _BUDGET,
+    )
     workbook = command("workbook", "documents:workbook", "An Excel workbook for a ward.", *about)
     deck = command("deck", "documents:deck", "A PowerPoint deck of a briefing.", *about)
     deck.add_argument("views", metavar="FILE", nargs="?", help="saved views (default: built in)")
     for each in (workbook, deck):
+        each.add_argument("--shelters", metavar="FILE", help="shelters with their capacities")
         each.add_argument("--out", metavar="FILE", required=True, help="the file to write")
         each.add_argument(
             "--link",
@@ -211,7 +257,7 @@ def build_parser() -> argparse.ArgumentParser:
             default="http://127.0.0.1:8050",
             help="your dashboard's address, for the links",
         )
-    for each in (scenario, losses, workbook, deck):
+    for each in (scenario, recorded, losses, workbook, deck):
         each.add_argument("--inventory", metavar="FILE", help="building counts by block")
 
     place = command("place", "places:place", "Find an address, station, postal code or mesh.")

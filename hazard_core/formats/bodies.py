@@ -81,10 +81,13 @@ def read_body(
 
 
 def _places(request: Request, header: Header, titles: list[str], row: int) -> dict[str, int]:
-    """An optional column that several titles loosely suggest is left unread."""
-    needed = {name for names in request.needs for name in names}
+    """A column that several titles give is left unread, unless the table cannot do without it."""
+    needed = {*next(names for names in request.needs if set(names) <= set(header.matches))}
+    counted = {each.name for each in request.columns if each.adds_up}
+    settled = {each.name for each in request.columns if each.first_counts}
     for name, matches in header.matches.items():
-        if len(matches) > 1 and (name in needed or matches[0].distance == 0):
+        is_vital = name in needed or (name in counted and matches[0].distance == 0)
+        if len(matches) > 1 and is_vital and name not in settled:
             both = (f"{each.place + 1} ({titles[each.place]})" for each in matches[:2])
             raise InputError(
                 "{where}: columns {both} both give {name}. Remove one.",
@@ -92,7 +95,11 @@ def _places(request: Request, header: Header, titles: list[str], row: int) -> di
                 both=joined(both, T(" and ")),
                 name=name,
             )
-    return {name: each[0].place for name, each in header.matches.items() if len(each) == 1}
+    return {
+        name: each[0].place
+        for name, each in header.matches.items()
+        if len(each) == 1 or name in settled
+    }
 
 
 def _data_rows(

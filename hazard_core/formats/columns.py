@@ -35,6 +35,7 @@ class Column:
     required: bool = True
     units: Units = ()
     adds_up: bool = False  # a count or a length: a dash is zero, and merged cells hold it once
+    first_counts: bool = False  # several titles may say the same thing, as an address's do
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ def spellings(column: Column) -> frozenset[str]:
 
 
 @cache
-def _spellings_with_units(column: Column) -> dict[str, float | None]:
+def spellings_with_units(column: Column) -> dict[str, float | None]:
     found: dict[str, float | None] = dict.fromkeys(spellings(column))
     for unit, factor in column.units:
         for name in spellings(column):
@@ -128,7 +129,7 @@ def match_titles(titles: Sequence[Title], columns: Sequence[Column]) -> dict[str
 def _offers(place: int, title: Title, columns: Sequence[Column]) -> Iterator[tuple[str, Match]]:
     keys = title_keys(title)
     for column in columns:
-        known = _spellings_with_units(column)
+        known = spellings_with_units(column)
         is_angle = column.name in _ANGLE_WORDS
         if is_angle and is_on_tokyo_datum(title):
             if angle_named(title) == column.name and not angle_part(title):

@@ -111,6 +111,8 @@ class Finding:
     credits: Sequence[str] = ()
     link: str = ""
     title: str = ""  # the presenter's own
+    has_map: bool = True  # its page's
+    is_whole: bool = False  # it takes no map, chart or note from its page
 
 
 def width_em(text: str) -> float:

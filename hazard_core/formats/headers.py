@@ -13,7 +13,7 @@ from hazard_core.formats.columns import (
     header_key,
     is_remark,
     match_titles,
-    spellings,
+    spellings_with_units,
     title_keys,
 )
 
@@ -161,5 +161,5 @@ def _loose_keys(title: Title) -> tuple[str, ...]:
 
 
 def has_header(rows: Iterable[set[str]], columns: Sequence[Column]) -> bool:
-    wanted = [spellings(column) for column in columns if column.required]
+    wanted = [spellings_with_units(column).keys() for column in columns if column.required]
     return any(all(names & keys for names in wanted) for keys in rows)

@@ -1,4 +1,4 @@
-"""Layers of GIS files: GeoJSON, TopoJSON, shapefiles (zipped or not) and GeoPackage.
+"""Layers of GIS files: GeoJSON, TopoJSON, KML, shapefiles (zipped or not) and GeoPackage.
 
 GDAL can follow references inside a file to other paths and addresses. So it is given only
 shapefiles and GeoPackages, recognised by their first bytes and copied under fixed names.
@@ -21,12 +21,16 @@ import shapely
 
 from hazard_core.base.errors import InputError
 from hazard_core.formats.files import ZIP_SIGNATURE, decode_text, gunzipped, open_zip, read_bytes
+from hazard_core.formats.kml import is_kml, placemarks
 from hazard_core.formats.tables import header_key
 from hazard_core.formats.topojson import topology_features
 
 SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"
 GEOPACKAGE_SIGNATURE = b"SQLite format 3\x00"
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj")
+SCRIPT_START = re.compile(
+    r"\s*(?:(?:var|let|const)\s+)?[\w$.]+\s*=\s*(?=\{)"
+)  # as web maps keep it
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +39,7 @@ class Layer:
     geometry: np.ndarray
     crs: Any  # None for degrees
     states_crs: bool = True
+    is_sketch: bool = False  # a map drawn by hand, whose lines are routes between its places
 
 
 def is_gis_file(path: Path) -> bool:
@@ -43,7 +48,9 @@ def is_gis_file(path: Path) -> bool:
         return "xl/workbook.xml" not in open_zip(content, path.name).namelist()
     if content.startswith((SHAPEFILE_SIGNATURE, GEOPACKAGE_SIGNATURE)):
         return True
-    return content[:400].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+    start = content[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    is_json = start.startswith(b"{") or SCRIPT_START.match(start.decode(errors="ignore"))
+    return bool(is_json) or is_kml(content)
 
 
 def read_layers(path: Path, max_features: int) -> list[Layer]:
@@ -60,6 +67,8 @@ def read_layers(path: Path, max_features: int) -> list[Layer]:
         layers = [_shapefile_layer({**parts, ".shp": content}, name, max_features)]
     elif content.startswith(GEOPACKAGE_SIGNATURE):
         layers = _geopackage_layers(content, name, max_features)
+    elif is_kml(content):
+        layers = [_kml_layer(content, name, max_features)]
     else:
         layers = [_geojson_layer(content, name, max_features)]
     return layers
@@ -69,6 +78,8 @@ def _zipped_layers(content: bytes, name: str, limit: int) -> list[Layer]:
     archive = open_zip(content, name)
     files: dict[str, dict[str, bytes]] = {}
     try:
+        if maps := [each for each in archive.namelist() if each.lower().endswith(".kml")]:
+            return [_kml_layer(archive.read(each), name, limit) for each in maps]
         for member in archive.infolist():
             path = PurePosixPath(member.filename)
             if path.suffix.lower() in _SHAPEFILE_PARTS and not path.name.startswith("._"):
@@ -80,6 +91,13 @@ def _zipped_layers(content: bytes, name: str, limit: int) -> list[Layer]:
     if not layers:
         raise InputError("{name} holds no shapefile.", name=name)
     return layers
+
+
+def _kml_layer(content: bytes, name: str, limit: int) -> Layer:
+    found = placemarks(decode_text(content, name), name)
+    _require_few(name, len(found), limit)
+    geometry = np.array([shape for _, shape in found], dtype=object)
+    return Layer(pd.DataFrame([fields for fields, _ in found]), geometry, None, is_sketch=True)
 
 
 def _shapefile_layer(parts: dict[str, bytes], name: str, limit: int) -> Layer:
@@ -147,8 +165,11 @@ def _require_few(name: str, count: int, limit: int) -> None:
 
 
 def _geojson_layer(content: bytes, name: str, limit: int) -> Layer:
+    text = decode_text(content, name)
+    if wrapping := SCRIPT_START.match(text):
+        text = text[wrapping.end() :].rstrip("; \t\r\n")
     try:
-        document = json.loads(decode_text(content, name))
+        document = json.loads(text)
         if document.get("type") == "Topology":
             features = topology_features(document)
         else:
@@ -181,7 +202,7 @@ def _geojson_layer(content: bytes, name: str, limit: int) -> Layer:
     return Layer(fields, geometry, f"EPSG:{code[1]}")
 
 
-def in_degrees(layer: Layer, name: str) -> np.ndarray:
+def in_degrees(layer: Layer, name: str, may_be_swapped: bool = False) -> np.ndarray:
     geometry = shapely.force_2d(layer.geometry)
     if layer.crs is not None:
         import geopandas
@@ -191,6 +212,8 @@ def in_degrees(layer: Layer, name: str) -> np.ndarray:
         except RuntimeError:
             raise InputError("{name}: its CRS cannot be converted to degrees.", name=name) from None
     lon, lat = np.abs(shapely.get_coordinates(geometry)).max(axis=0, initial=0)
+    if may_be_swapped and lon <= 180 and 90 < lat <= 180:
+        return geometry
     if lon <= 90 < lat <= 180:
         raise InputError("{name} has longitude and latitude swapped.", name=name)
     if not (lon <= 180 and lat <= 90):

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from hazard_core.base.errors import InputError
-from hazard_core.base.text import T
+from hazard_core.base.text import T, joined
 from hazard_core.formats.bodies import Body, Request, Row, header_remarks, read_body, too_many_rows
 from hazard_core.formats.cells import Table, listed
 from hazard_core.formats.columns import Column, header_key
@@ -68,7 +68,7 @@ def read_table(
         if delimiter := sheet.delimiter:
             break
     if not bodies:
-        raise fault or _no_header(path.name, nearest.lacks(needs), skipped)
+        raise fault or _no_header(path.name, _lacking(nearest, needs), skipped)
     bodies = _distinct(bodies, skipped)
     if not bodies:
         raise InputError("{name} has a header but no rows.", name=path.name)
@@ -100,9 +100,17 @@ def _first_rows(sheet: Sheet) -> tuple[list[Row], InputError | None]:
     return rows, None
 
 
-def _no_header(name: str, missing: list[str], skipped: list[str]) -> InputError:
+def _lacking(nearest: Header, needs: Needs) -> str:
+    """Every way out that the header has begun; or the first three, if it has begun none."""
+    begun = [each for each in needs if set(each) & set(nearest.matches)] or needs[:3]
+    missing = [[name for name in each if name not in nearest.matches] for each in begun]
+    least = [each for each in missing if not any(set(other) < set(each) for other in missing)]
+    return joined(dict.fromkeys(", ".join(each) for each in least[:4]), T("; or "))
+
+
+def _no_header(name: str, missing: str, skipped: list[str]) -> InputError:
     error = InputError(
-        "{name}: no header row has the column(s) {missing}.", name=name, missing=", ".join(missing)
+        "{name}: no header row has the column(s) {missing}.", name=name, missing=missing
     )
     if not skipped:
         return error

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Annotated, ClassVar, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.errors import InputError
@@ -73,6 +73,7 @@ class GroundMotion(Record):
     max_distance_km: Annotated[float, Field(ge=10)] | None = None
     plate_intensity: IntensityRule = FUJIMOTO
     land_intensity: IntensityRule = FUJIMOTO
+    _sigma_factor: float = PrivateAttr(1.0)  # no model file sets it
 
     @model_validator(mode="after")
     def _has_one_scale_of_velocity(self) -> Self:
@@ -92,7 +93,17 @@ class GroundMotion(Record):
         mean, sigma = self.predict(measure, paths)
         if self.max_distance_km:
             mean = np.where(paths.distance_km > self.max_distance_km, _NO_SHAKING, mean)
-        return mean, sigma
+        return mean, sigma * self.sigma_factor
+
+    @property
+    def sigma_factor(self) -> float:
+        return self._sigma_factor
+
+    def narrowed(self, sigma_factor: float) -> Self:
+        """With that much of its scatter, in hazard calculations."""
+        own = self.model_copy()
+        own._sigma_factor = sigma_factor
+        return own
 
     def amplification_slope(self, measure: Measure) -> float:
         """How far a native measure's variable moves per unit of ln(PGV amplification)."""

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data, joined, translate
+from hazard_core.hazard.calibration import corrections
 from hazard_core.hazard.scenario import CUSTOM, Scenario, placed_scenario, with_one_way
 from hazard_core.sources.faults import FaultSource
 from hazard_core.sources.magnitudes import Characteristic
@@ -78,11 +79,16 @@ def _built_in() -> dict[str, Scenario]:
         "tachikawa": Scenario(T("Tachikawa fault zone"), with_one_way(tachikawa, way)),
         "chiba-northwest": _in_the_slab(T("Under north-west Chiba"), 140.04, 35.534, 34),
         # Stein et al. (2006): Mw 7.3, near Chiba, on top of the Pacific plate.
-        "1855": placed_scenario(T("1855 Ansei-Edo type"), 139.95, 35.65, 70, 7.3, "interface"),
+        "1855": placed_scenario(
+            T("1855 Ansei-Edo type, placed near Chiba"), 139.95, 35.65, 70, 7.3, "interface"
+        ),
         "1923": Scenario(T("1923 Taisho type"), sagami["1923 type"]),
         "1703": Scenario(T("1703 Genroku type"), sagami["1703 type"]),
     }
-    return {key: replace(each, key=key) for key, each in scenarios.items()}
+    return {
+        key: replace(each, key=key, correction=corrections().get(key))
+        for key, each in scenarios.items()
+    }
 
 
 @lru_cache(maxsize=16)

@@ -13,11 +13,13 @@ from hazard_core.base.schema import Measure, Tectonic
 from hazard_core.base.text import T
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.scales import convert_magnitude
+from hazard_core.hazard.calibration import RAISED_TO, Correction
 from hazard_core.sources.distributed import GridSource, Layer
 from hazard_core.sources.faults import FaultSource, Rupture
 from hazard_core.sources.magnitudes import Characteristic
 
 CUSTOM = "custom"
+_NOTICED_KM = 0.5
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Scenario:
     title: str
     source: FaultSource | GridSource
     key: str = ""
+    correction: Correction | None = None
+    notices: tuple[str, ...] = ()
 
     @property
     def magnitude(self) -> float:
@@ -73,6 +77,15 @@ class Scenario:
         above."""
         ((paths, _),) = self.source.ruptures(sites)
         predict = cache(lambda native: motion.predict(native, paths))
+        if self.correction and "jma" in motion.measures:
+            top = motion.thresholds("jma", np.array(RAISED_TO), self.source.rule_category)
+            plain = predict(motion.native_for("jma"))[0][:, 0] + motion.shift(
+                "jma", pgv_amplification
+            )
+            room = np.maximum(top - plain, 0) / motion.shift("jma", math.e)
+            pgv_amplification = pgv_amplification * np.exp(
+                np.minimum(self.correction.at(sites), room)
+            )
         for measure in measures:
             mean, sigma = predict(motion.native_for(measure))
             on_surface = mean[:, 0] + motion.shift(measure, pgv_amplification)
@@ -95,16 +108,11 @@ class Scenario:
 
     def changed(self, lon: float, lat: float, depth_km: float, magnitude: float) -> "Scenario":
         """Centred there. It keeps its shape, its area follows Mw, and it stays below ground."""
-        title = T(
-            "{title}, changed: lon {lon:.2f}, lat {lat:.2f}, {depth:.0f} km deep",
-            title=self.title,
-            lon=lon,
-            lat=lat,
-            depth=depth_km,
-        )
+        old_lon, old_lat, old_km = self.centre
         if isinstance(self.source, GridSource):
+            title = self._changed_title(lon, lat, depth_km)
             return placed_scenario(title, lon, lat, depth_km, magnitude, self.source.tectonic)
-        (way,), (old_lon, old_lat, old_km) = self.source.ways_to_break, self.centre
+        (way,) = self.source.ways_to_break
         scale = math.sqrt(10 ** (self._in_mw(magnitude) - self.magnitude_mw))
 
         def moved(points: Points, depths_km: FloatArray) -> list[tuple[float, float, float]]:
@@ -131,7 +139,31 @@ class Scenario:
         else:
             shape["points"] = moved(way.surface.epicentres, way.surface.depth_km)
         alone = Rupture.model_validate({"magnitudes": Characteristic(magnitude=magnitude), **shape})
-        return Scenario(title, with_one_way(self.source, alone))
+        source = with_one_way(self.source, alone)
+        reached_km, notices = Scenario("", source).centre[2], []
+        if reached_km > depth_km + _NOTICED_KM:
+            notice = T(
+                "The rupture reaches the surface, so its centre cannot rise above {reached:.0f} km "
+                "to the {asked:g} km that was asked for.",
+                reached=reached_km,
+                asked=depth_km,
+            )
+            notices.append(notice)
+        across_km = Points.at(lon, lat).distances_km(Points.at(old_lon, old_lat))[0, 0]
+        moved_km = math.hypot(across_km, reached_km - old_km)
+        correction = self.correction and self.correction.after_moving(moved_km)
+        return Scenario(
+            self._changed_title(lon, lat, reached_km), source, "", correction, tuple(notices)
+        )
+
+    def _changed_title(self, lon: float, lat: float, depth_km: float) -> str:
+        return T(
+            "{title}, changed: lon {lon:.2f}, lat {lat:.2f}, {depth:.0f} km deep",
+            title=self.title,
+            lon=lon,
+            lat=lat,
+            depth=depth_km,
+        )
 
 
 def with_one_way(source: FaultSource, way: Rupture) -> FaultSource:

@@ -136,7 +136,9 @@ def _prepare(year_files: Sequence[Path], station_file: Path | None) -> Arrays:
     firsts = np.cumsum([0, *(len(each.events) for each in years[:-1])], dtype=np.int32)
     events = pd.concat([each.events for each in years], ignore_index=True)
     felt = pd.concat(
-        each.observations.assign(event=each.observations["event"] + first)
+        each.observations.drop(columns="half_width").assign(
+            event=each.observations["event"] + first
+        )
         for each, first in zip(years, firsts, strict=True)
     )
     felt["station"] = stations.index.get_indexer(felt["station"]).astype(np.int32)

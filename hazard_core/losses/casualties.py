@@ -5,20 +5,23 @@ import numpy as np
 from hazard_core.base.arrays import FloatArray
 from hazard_core.blocks.collapse import collapse_probability, half_or_worse_probability
 from hazard_core.blocks.rebuilding import saving_per_building
+from hazard_core.blocks.stock import RESIDENTS_PER_HOUSE
 from hazard_core.losses.conditions import Hour
-from hazard_core.losses.damage import counted
-from hazard_core.losses.exposure import RESIDENTS_PER_HOUSE, TINY, Exposure, Pair, dot
-from hazard_core.losses.impact import Impact
+from hazard_core.losses.damage import counted, damage, shaking_damage
+from hazard_core.losses.exposure import TINY, Exposure, Pair, dot
+from hazard_core.losses.fire import burned_share, ignitions
+from hazard_core.losses.impact import Impact, stage
 
 _DEATHS_PER_WOODEN_COLLAPSE, _DEATHS_PER_OTHER_COLLAPSE = 0.0676, 0.00840
-_DEATHS_PER_BURNED = 0.0218
+_DEATHS_PER_BURNED, _DEATHS_PER_IGNITION = 0.0218, 0.042
+_SERIOUSLY_INJURED = 0.0309  # of those inside a collapsed building
 _HALF_COLLAPSED_LEAVE = 0.503
 _MEAN_INDOORS = 0.9  # assumed
 
 
 def _deaths_per_collapse(exposure: Exposure, hour: Hour) -> Pair:
     houses, others = exposure.standing
-    are_lived_in = np.minimum(exposure.living[0] / houses, 1)
+    are_lived_in = np.minimum(exposure.living[0] / houses / RESIDENTS_PER_HOUSE, 1)
     as_many_as_houses = exposure.inside(hour)[1] / others / RESIDENTS_PER_HOUSE
     return [
         _DEATHS_PER_WOODEN_COLLAPSE * hour.at_home * are_lived_in,
@@ -28,43 +31,54 @@ def _deaths_per_collapse(exposure: Exposure, hour: Hour) -> Pair:
 
 def deaths_by_collapse(impact: Impact) -> FloatArray:
     per_collapse = _deaths_per_collapse(impact.exposure, impact.conditions.hour)
-    return dot(impact.damage.collapsed, per_collapse)
+    return dot(shaking_damage(impact).collapsed, per_collapse)
 
 
 def deaths_by_fire(impact: Impact) -> FloatArray:
     exposure = impact.exposure
     daily_mean = _MEAN_INDOORS * (exposure.residents + exposure.daytime) / 2 + TINY
     occupancy = np.add(*exposure.inside(impact.conditions.hour)) / daily_mean
-    return _DEATHS_PER_BURNED * exposure.all_buildings * occupancy * impact.burned_share
+    in_spread = _DEATHS_PER_BURNED * exposure.all_buildings * occupancy * burned_share(impact)
+    return in_spread + _DEATHS_PER_IGNITION * np.minimum(occupancy, 1) * ignitions(impact)
 
 
+@stage
 def injured(impact: Impact) -> FloatArray:
     """Up to 3% of occupants, by the share collapsed plus half the share half-collapsed."""
     shares = [
-        np.interp((down + hit) / 2, [0, 0.25, 0.375], [0, 0.03, 0.01])
-        for down, hit in impact.damage.shares(impact.exposure)
+        np.minimum(0.06 * (down + hit), np.maximum(0.07 - 0.08 * (down + hit), 0.01))
+        for down, hit in shaking_damage(impact).shares(impact.exposure)
     ]
     return dot(impact.exposure.inside(impact.conditions.hour), shares)
+
+
+def seriously_injured(impact: Impact) -> FloatArray:
+    """Of the `injured`."""
+    shares = [down for down, _ in shaking_damage(impact).shares(impact.exposure)]
+    inside = impact.exposure.inside(impact.conditions.hour)
+    return np.minimum(_SERIOUSLY_INJURED * dot(inside, shares), injured(impact))
 
 
 def _leaving_share(collapsed: FloatArray, half_or_worse: FloatArray) -> FloatArray:
     return collapsed + _HALF_COLLAPSED_LEAVE * (half_or_worse - collapsed)
 
 
-def evacuees(impact: Impact) -> FloatArray:
-    homeless = [
-        1 - (1 - impact.burned_share) * (1 - _leaving_share(*each))
-        for each in impact.damage.shares(impact.exposure)
+@stage
+def homeless(impact: Impact) -> FloatArray:
+    """Residents who leave because of what happened to their building."""
+    shares = [
+        1 - (1 - burned_share(impact)) * (1 - _leaving_share(*each))
+        for each in damage(impact).shares(impact.exposure)
     ]
-    return dot(impact.exposure.living, homeless)
+    return dot(impact.exposure.living, shares)
 
 
 def spared(impact: Impact, rebuilt: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The deaths and evacuees that there no longer are once `rebuilt`, blocks by classes, are of
+    """The deaths and homeless that there no longer are once `rebuilt`, blocks by classes, are of
     the newest class of their construction. They keep their people, and burn as before."""
     exposure, collapse = impact.exposure, collapse_probability(impact.intensity)
     leaving = _leaving_share(collapse, half_or_worse_probability(impact.intensity, collapse))
     collapses, homes = (counted(rebuilt, saving_per_building(each)) for each in (collapse, leaving))
     per_building = [exposure.living[kind] / exposure.standing[kind] for kind in (0, 1)]
     deaths = dot(collapses, _deaths_per_collapse(exposure, impact.conditions.hour))
-    return deaths, dot(homes, per_building) * (1 - impact.burned_share)
+    return deaths, dot(homes, per_building) * (1 - burned_share(impact))

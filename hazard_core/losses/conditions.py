@@ -1,36 +1,80 @@
-"""When an earthquake strikes."""
+"""When an earthquake strikes, and how ready people are."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Literal
 
 from hazard_core.base.text import T
+from hazard_core.network.assumptions import Assumptions
 
 TimeOfDay = Literal["morning", "noon", "evening"]
+SeasonName = Literal["winter", "spring", "summer"]
+# Those of Tokyo's 2022 estimate.
+WIND_M_S, BREAKER_SHARE, FIRST_AID_SHARE = 8.0, 0.083, 0.366
 
 
 @dataclass(frozen=True)
 class Hour:
-    """A winter's day. The first four shares are assumed."""
+    """Every figure is assumed."""
 
     label: str
     share_of_day: float  # for which this hour stands, in losses over a window
     at_home: float  # of residents
     daytime: float  # how far the people present have gone from residents to the daytime ones
     indoors: float
-    fire: float  # against 18:00, as in Tokyo's Tama East scenario
+    ignitions: float  # against 18:00
+
+
+@dataclass(frozen=True)
+class Season:
+    label: str
+    share_of_year: float
+    ignitions: float  # against winter
 
 
 HOURS: dict[TimeOfDay, Hour] = {
-    "morning": Hour(T("05:00"), 10 / 24, 1.0, 0.0, 1.0, 29_070 / 94_425),
-    "noon": Hour(T("12:00"), 10 / 24, 0.35, 1.0, 0.9, 36_542 / 94_425),
+    "morning": Hour(T("05:00"), 10 / 24, 1.0, 0.0, 1.0, 0.4),
+    "noon": Hour(T("12:00"), 10 / 24, 0.35, 1.0, 0.9, 0.5),
     "evening": Hour(T("18:00"), 4 / 24, 0.55, 0.6, 0.8, 1.0),
+}
+# Tokyo's estimate has five times summer's ignitions in winter. Spring is assumed to lie between.
+SEASONS: dict[SeasonName, Season] = {
+    "winter": Season(T("winter"), 1 / 4, 1.0),
+    "spring": Season(T("spring or autumn"), 1 / 2, 0.45),
+    "summer": Season(T("summer"), 1 / 4, 0.2),
 }
 
 
 @dataclass(frozen=True)
 class Conditions:
     time: TimeOfDay = "evening"
+    season: SeasonName = "winter"
+    wind_m_s: float = WIND_M_S
+    breaker_share: float = BREAKER_SHARE  # of homes
+    first_aid_share: float = FIRST_AID_SHARE  # of fires that people put out at once
+    gas: Assumptions = field(default_factory=Assumptions)
 
     @property
     def hour(self) -> Hour:
         return HOURS[self.time]
+
+    @property
+    def label(self) -> str:
+        return T(
+            "{hour} in {season}, with a wind of {wind:g} m/s",
+            hour=self.hour.label,
+            season=SEASONS[self.season].label,
+            wind=self.wind_m_s,
+        )
+
+
+def nearest_case(time: datetime) -> tuple[TimeOfDay, SeasonName]:
+    """
+    >>> nearest_case(datetime(2011, 3, 11, 14, 46)), nearest_case(datetime(2016, 4, 16, 1, 25))
+    (('noon', 'winter'), ('morning', 'spring'))
+    """
+    hour: TimeOfDay = (
+        "noon" if 7 <= time.hour < 17 else "evening" if 17 <= time.hour < 21 else "morning"
+    )
+    is_cold = time.month in (12, 1, 2) or (time.month == 3 and time.day <= 15)
+    return hour, "winter" if is_cold else "summer" if time.month in (6, 7, 8, 9) else "spring"

@@ -1,4 +1,4 @@
-"""Buildings that shaking collapses or half-collapses."""
+"""Buildings that shaking or liquefaction collapses or half-collapses, before any fire."""
 
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
@@ -8,7 +8,11 @@ import numpy as np
 from hazard_core.base.arrays import FloatArray
 from hazard_core.blocks.collapse import collapse_probability, half_or_worse_probability
 from hazard_core.losses.exposure import KINDS, Exposure, Pair
+from hazard_core.losses.impact import Impact, shaking_stage
+from hazard_core.losses.liquefaction import liquefied_share
 
+# Of the buildings on liquefied ground, wooden and other. Assumed.
+_LIQUEFIED_COLLAPSE, _LIQUEFIED_HALF_OR_WORSE = (0.1, 0.05), (0.25, 0.12)
 _LOWEST, _STEP = 4.0, 0.02
 _LEVELS = np.arange(_LOWEST, 7.81, _STEP)
 _tables: WeakKeyDictionary[Exposure, FloatArray] = WeakKeyDictionary()
@@ -16,7 +20,7 @@ _tables: WeakKeyDictionary[Exposure, FloatArray] = WeakKeyDictionary()
 
 @dataclass(frozen=True, eq=False)
 class Damage:
-    """Buildings, before any fire."""
+    """Buildings."""
 
     collapsed: Pair
     half_or_worse: Pair
@@ -34,9 +38,7 @@ def counted(buildings: FloatArray, chances: FloatArray) -> Pair:
     return [(chances * buildings) @ kind for kind in KINDS]
 
 
-def damage(exposure: Exposure, intensity: FloatArray) -> Damage:
-    """`intensity` has one value a block; or is cases by blocks; or is a column of levels that each
-    block takes in turn."""
+def _by_shaking(exposure: Exposure, intensity: FloatArray) -> Damage:
     if intensity.ndim == 2 and intensity.shape[1] > 1:
         return _looked_up(exposure, intensity)
     collapse = collapse_probability(intensity)
@@ -46,7 +48,7 @@ def damage(exposure: Exposure, intensity: FloatArray) -> Damage:
 
 def _by_level(exposure: Exposure) -> FloatArray:
     if exposure not in _tables:
-        own = damage(exposure, _LEVELS[:, None])
+        own = _by_shaking(exposure, _LEVELS[:, None])
         table = np.array([*own.collapsed, *own.half_or_worse], exposure.buildings.dtype)
         _tables[exposure] = table.transpose(0, 2, 1).reshape(4, -1)
     return _tables[exposure]
@@ -57,3 +59,32 @@ def _looked_up(exposure: Exposure, intensity: FloatArray) -> Damage:
     level = np.clip((intensity - _LOWEST) / _STEP + 0.5, 0, len(_LEVELS) - 1).astype(np.intp)
     found = _by_level(exposure).take(level + len(_LEVELS) * np.arange(len(exposure)), axis=1)
     return Damage([*found[:2]], [*found[2:]])
+
+
+@shaking_stage
+def shaking_damage(impact: Impact) -> Damage:
+    return _by_shaking(impact.exposure, impact.intensity)
+
+
+@shaking_stage
+def damage(impact: Impact) -> Damage:
+    """With liquefaction, which takes its part of what the shaking has left."""
+    shaken, liquefied = shaking_damage(impact), liquefied_share(impact)
+
+    def added(counts: Pair, shares: tuple[float, float]) -> Pair:
+        kinds = zip(counts, shares, impact.exposure.standing, strict=True)
+        return [count + (standing - count) * liquefied * share for count, share, standing in kinds]
+
+    return Damage(
+        added(shaken.collapsed, _LIQUEFIED_COLLAPSE),
+        added(shaken.half_or_worse, _LIQUEFIED_HALF_OR_WORSE),
+    )
+
+
+@shaking_stage
+def collapsed(impact: Impact) -> FloatArray:
+    return np.add(*damage(impact).collapsed)
+
+
+def collapsed_by_liquefaction(impact: Impact) -> FloatArray:
+    return collapsed(impact) - np.add(*shaking_damage(impact).collapsed)

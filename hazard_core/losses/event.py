@@ -8,18 +8,27 @@ import numpy as np
 import pandas as pd
 
 from hazard_core.base.arrays import FloatArray, IntArray
+from hazard_core.base.text import T
 from hazard_core.losses import spread
 from hazard_core.losses.conditions import Conditions
 from hazard_core.losses.exposed_blocks import ExposedBlocks
+from hazard_core.losses.exposure import TINY
 from hazard_core.losses.impact import Impact
-from hazard_core.losses.quantities import DEATH_KEYS, SHARES, Losses
+from hazard_core.losses.quantities import (
+    COUNTS,
+    IN_FILE_ORDER,
+    QUANTITIES,
+    Losses,
+    released_first,
+    value_of,
+)
 from hazard_core.losses.shaking.field import Shaking, ShakingField
 from hazard_core.places.codes import code_text
 
 
 @dataclass(frozen=True, eq=False)
 class EventLosses:
-    """Figures are for the median shaking. Arrays are by block, and NaN for an unplaced one."""
+    """Figures are for the median shaking. Arrays are by block, and NaN where it is unknown."""
 
     exposed: ExposedBlocks
     field: ShakingField
@@ -36,100 +45,113 @@ class EventLosses:
 
     @cached_property
     def _impact(self) -> Impact:
-        return Impact(
-            self.exposed.exposure,
-            self.intensity,
-            self.conditions,
-            self.shaking.pgv_cm_s,
-            self.field.magnitude_mw,
-        )
+        return Impact(self.exposed.exposure, np.nan_to_num(self.intensity), self.conditions)
+
+    def values(self, key: str) -> FloatArray:
+        """One quantity, by block."""
+        return np.where(np.isnan(self.intensity), np.nan, value_of(key, self._impact))
 
     @cached_property
     def by_block(self) -> Losses:
-        return Losses.of(self._impact)
-
-    @cached_property
-    def by_quantity(self) -> dict[str, FloatArray]:
-        """Counts, and then shares."""
-        shares = {key: each.formula(self._impact) for key, each in SHARES.items() if each.formula}
-        return self.by_block.by_name() | shares
+        return Losses({key: self.values(key) for key in COUNTS})
 
     @property
     def liquefaction(self) -> FloatArray:
         """The share of each block's ground that liquefies."""
-        return self.by_quantity["liquefied_share"]
+        return self.values("liquefied_share")
+
+    @cached_property
+    def _groups(self) -> dict[str, IntArray]:
+        """Each municipality's blocks whose shaking is known, if it has any."""
+        is_known = ~np.isnan(self.intensity)
+        groups = {name: rows[is_known[rows]] for name, rows in self.exposed.municipalities.items()}
+        return {name: rows for name, rows in groups.items() if len(rows)}
 
     @cached_property
     def rows(self) -> IntArray:
-        """The blocks of the chosen municipality, or else all."""
-        return self.exposed.rows_in(self.municipality)
+        """The blocks of the chosen municipality, or else all, whose shaking is known."""
+        rows = self.exposed.rows_in(self.municipality)
+        return rows[~np.isnan(self.intensity[rows])]
 
-    def summed(self, groups: Sequence[IntArray]) -> dict[str, FloatArray]:
-        """Buildings, residents and every quantity, with one value for each group of blocks."""
+    @cached_property
+    def _chosen(self) -> tuple[str, ...]:
+        is_chosen = self.exposed.blocks.in_municipality(self.municipality)
+        return tuple(name for name, rows in self._groups.items() if is_chosen[rows[0]])
+
+    def summed(
+        self, groups: Sequence[IntArray], keys: Sequence[str] = IN_FILE_ORDER
+    ) -> dict[str, FloatArray]:
+        """Buildings, residents and those quantities, with one value for each group of blocks."""
         exposure, rows = self.exposed.exposure, np.concatenate(groups)
         sizes = np.array([len(each) for each in groups])
 
-        def total(values: FloatArray) -> FloatArray:
-            return np.add.reduceat(values[rows], sizes.cumsum() - sizes)
+        def total(values: FloatArray, how: np.ufunc = np.add) -> FloatArray:
+            return how.reduceat(values[rows], sizes.cumsum() - sizes)
 
         totals = {
             "buildings": total(self.exposed.stock.all_buildings),
             "residents": total(exposure.residents),
         }
-        for key, values in self.by_quantity.items():
-            if key in SHARES:
-                weights = getattr(exposure, SHARES[key].share_of)
+        for key in keys:
+            quantity, values = QUANTITIES[key], value_of(key, self._impact)
+            if quantity.share_of:
+                weights = getattr(exposure, quantity.share_of) + TINY
                 totals[key] = total(values * weights) / total(weights)
             else:
-                totals[key] = np.where((sizes == 1) & (key in DEATH_KEYS), np.nan, total(values))
+                own = total(values, np.add if quantity.adds_up else np.maximum)
+                totals[key] = np.where((sizes == 1) & quantity.is_of_deaths, np.nan, own)
         return totals
+
+    def totals_of(self, keys: Sequence[str]) -> dict[str, float]:
+        return {key: float(each[0]) for key, each in self.summed([self.rows], keys).items()}
 
     @cached_property
     def totals(self) -> dict[str, float]:
-        return {key: float(each[0]) for key, each in self.summed([self.rows]).items()}
+        return self.totals_of(IN_FILE_ORDER)
 
-    @cached_property
-    def _chosen(self) -> tuple[str, ...]:
-        is_chosen = self.exposed.blocks.in_municipality(self.municipality)
-        return tuple(
-            name for name, rows in self.exposed.municipalities.items() if is_chosen[rows[0]]
-        )
+    def _drawn(self, names: tuple[str, ...], keys: Sequence[str]) -> dict[str, FloatArray]:
+        draws = spread.Draws(self.exposed, names, self.shaking, self.field.scatter, self.conditions)
+        return draws.totals([key for key in keys if QUANTITIES[key].unit != "days"])
 
-    @cached_property
-    def _drawn(self) -> dict[str, FloatArray]:
-        """The chosen municipalities by draws."""
-        return self._draw(self._chosen)
-
-    def _draw(self, names: tuple[str, ...]) -> dict[str, FloatArray]:
-        return spread.drawn_totals(self.exposed, names, self.shaking, self.conditions).by_name()
-
-    @cached_property
-    def ranges(self) -> dict[str, tuple[float, float]]:
+    def ranges_of(self, keys: Sequence[str]) -> dict[str, tuple[float, float]]:
         """From 10% to 90% over the scatter of shaking, widened to hold the median's figure."""
-        ranges = {}
-        for key, drawn in self._drawn.items():
-            low, high = spread.range_around(self.totals[key], drawn.sum(axis=0))
+        ranges, totals = {}, self.totals_of(keys)
+        for key, drawn in self._drawn(self._chosen, keys).items():
+            share_of = QUANTITIES[key].share_of
+            whole = (
+                getattr(self.exposed.exposure, share_of)[self.rows].sum() + TINY if share_of else 1
+            )
+            low, high = spread.range_around(totals[key], drawn.sum(axis=0) / whole)
             ranges[key] = float(low), float(high)
         return ranges
 
-    def _table(self, names: tuple[str, ...], with_ranges: bool) -> pd.DataFrame:
-        columns = self.summed([self.exposed.municipalities[name] for name in names])
-        if with_ranges:
-            for key, own in (self._drawn if names == self._chosen else self._draw(names)).items():
-                columns[f"{key}_low"], columns[f"{key}_high"] = spread.range_around(
-                    columns[key], own
-                )
+    @cached_property
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        """Of every quantity but days."""
+        return self.ranges_of(IN_FILE_ORDER)
+
+    def _table(
+        self, names: tuple[str, ...], with_ranges: bool, keys: Sequence[str]
+    ) -> pd.DataFrame:
+        groups = [self._groups[name] for name in names]
+        columns = self.summed(groups, list(dict.fromkeys([*keys, "destroyed"])))
+        counts = [key for key in keys if key in COUNTS]
+        for key, own in self._drawn(names, counts).items() if with_ranges else ():
+            columns[f"{key}_low"], columns[f"{key}_high"] = spread.range_around(columns[key], own)
         codes = [code_text(self.exposed.blocks.code_of[name]) for name in names]
-        table = pd.DataFrame({"municipality": names, **columns, "code": codes})
+        table = released_first(pd.DataFrame({"municipality": names, **columns, "code": codes}))
+        table["highest_intensity"] = [self.intensity[rows].max() for rows in groups]
         return table.sort_values("destroyed", ascending=False, kind="stable", ignore_index=True)
 
-    def municipality_table(self, with_ranges: bool = False) -> pd.DataFrame:
+    def municipality_table(
+        self, with_ranges: bool = False, keys: Sequence[str] = IN_FILE_ORDER
+    ) -> pd.DataFrame:
         """Every municipality, the one with most buildings destroyed first."""
-        return self._table(tuple(self.exposed.municipalities), with_ranges)
+        return self._table(tuple(self._groups), with_ranges, keys)
 
     def shown_municipalities(self, with_ranges: bool = False) -> pd.DataFrame:
         """As `municipality_table`, for those that are chosen."""
-        return self._table(self._chosen, with_ranges)
+        return self._table(self._chosen, with_ranges, IN_FILE_ORDER)
 
     def prefecture_table(self) -> pd.DataFrame:
         """The chosen blocks' totals by two-digit code. "00" is for those of no known one."""
@@ -138,13 +160,31 @@ class EventLosses:
         totals = self.summed([self.rows[own == code] for code in codes])
         return pd.DataFrame({"code": [f"{code:02}" for code in codes], **totals})
 
+    def worst_blocks(self, count: int) -> IntArray:
+        """Those in view with most buildings destroyed or half-collapsed; then by shaking."""
+        harm = self.values("destroyed") + self.values("half_collapsed") / 2
+        return self.rows[
+            np.lexsort((-self.intensity[self.rows], -harm[self.rows].round(2)))[:count]
+        ]
+
     def block_table(self) -> pd.DataFrame:
         """The chosen blocks. Without deaths, which are never given for one block."""
         blocks, stock = self.exposed.blocks, self.exposed.stock
+        hidden = [
+            key for key, each in QUANTITIES.items() if each.is_of_deaths or each.is_by_district
+        ]
         table = blocks.table[["municipality", "town"]].assign(
             intensity=self.intensity,
             buildings=stock.all_buildings,
             residents=stock.residents,
-            **{key: each for key, each in self.by_quantity.items() if key not in DEATH_KEYS},
+            **{key: self.values(key) for key in IN_FILE_ORDER if key not in hidden},
         )
         return table[blocks.in_municipality(self.municipality)]
+
+    @property
+    def coverage_notices(self) -> list[str]:
+        if not (count := len(self.exposed.rows_in(self.municipality)) - len(self.rows)):
+            return []
+        return [
+            T("The shaking does not reach {count:,} block(s). They are in no total.", count=count)
+        ]

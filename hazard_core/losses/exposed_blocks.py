@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from hazard_core.base.arrays import FloatArray, IntArray
+from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
@@ -16,10 +17,11 @@ from hazard_core.ground import liquefaction
 from hazard_core.ground.ground_map import GroundMap
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.losses.exposure import Exposure
-from hazard_core.losses.fire import fire_potential
+from hazard_core.losses.fire import fire_spread
 from hazard_core.losses.shaking.field import Shaking, ShakingField
 from hazard_core.losses.shaking.rupture import from_own_bedrock
 from hazard_core.losses.shaking.uniform import UniformField
+from hazard_core.places.census import aged_shares
 from hazard_core.places.codes import known_municipalities
 
 
@@ -36,9 +38,12 @@ class ExposedBlocks:
             stock.buildings,
             stock.residents,
             stock.daytime,
-            fire_potential(stock.burned_in_survey, in_survey.intensity),
+            stock.buildings.sum(axis=1) * fire_spread(stock, in_survey.intensity),
             stock.area_ha,
             liquefaction.of_blocks(self.ground, self.blocks).level,
+            self.blocks.municipality_numbers,
+            stock.residents * aged_shares(self.blocks.codes),
+            np.zeros(len(self.blocks)),
         )
 
     @cached_property
@@ -80,7 +85,7 @@ class ExposedBlocks:
         """One value a block. This is the only place where a block gets its shaking."""
         if not field.needs_position:
             return field.at(self.blocks.points, self.blocks.amplification)
-        own = field.at(self.placed_points, self.blocks.amplification[self.placed])
+        own = _where_placed(self, field)
         values = np.full((3, len(self.blocks)), np.nan)
         values[:, self.placed] = own.intensity, own.sigma, own.pgv_cm_s
         return Shaking(*values)
@@ -99,3 +104,8 @@ class ExposedBlocks:
                 T("{count:,} block(s) have no position, and are in no total.", count=unplaced)
             )
         return notices
+
+
+@keep_latest(4)
+def _where_placed(exposed: ExposedBlocks, field: ShakingField) -> Shaking:
+    return field.at(exposed.placed_points, exposed.blocks.amplification[exposed.placed])

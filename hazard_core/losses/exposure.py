@@ -7,11 +7,11 @@ import numpy as np
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.blocks.collapse import IS_WOOD
+from hazard_core.blocks.stock import MOST_IN_HOUSES, RESIDENTS_PER_HOUSE
 from hazard_core.losses.conditions import Hour
 
 KINDS = (IS_WOOD, ~IS_WOOD)
 Pair = list[FloatArray]  # for wooden buildings, then for the others
-RESIDENTS_PER_HOUSE = 3.0  # assumed
 TINY = 1e-12
 
 
@@ -26,9 +26,12 @@ class Exposure:
     buildings: FloatArray  # blocks by the 14 classes
     residents: FloatArray
     daytime: FloatArray
-    fire_potential: FloatArray  # buildings; see `fire.fire_potential`
+    fire_potential: FloatArray  # buildings times `fire.fire_spread`, so that it adds up
     area_ha: FloatArray
     liquefaction_class: IntArray  # into `ground.liquefaction.CLASSES`
+    district: IntArray  # the blocks of one share their fire engines and water mains
+    aged: FloatArray  # residents of 65 or more
+    added_breakers: FloatArray  # buildings that a plan fits with one
 
     def __len__(self) -> int:
         return len(self.residents)
@@ -51,6 +54,34 @@ class Exposure:
         )
 
     @cached_property
+    def _districts(self) -> tuple[IntArray, IntArray, IntArray]:
+        order = np.argsort(self.district, kind="stable")
+        own, starts = np.unique(self.district[order], return_index=True)
+        return order, starts, np.searchsorted(own, self.district)
+
+    def district_sums(self, values: FloatArray) -> FloatArray:
+        """Blocks, on the last axis, summed by district."""
+        order, starts, _ = self._districts
+        return np.add.reduceat(values.take(order, axis=-1), starts, axis=-1)
+
+    def for_blocks(self, by_district: FloatArray) -> FloatArray:
+        return by_district.take(self._districts[2], axis=-1)
+
+    def district_means(self, values: FloatArray) -> FloatArray:
+        """By district, weighted by residents."""
+        weights = self.residents + TINY
+        return self.district_sums(values * weights) / self.district_sums(weights)
+
+    @cached_property
+    def fire_spread(self) -> FloatArray:
+        return self.fire_potential / self.all_buildings
+
+    @cached_property
+    def users_per_other(self) -> FloatArray:
+        """People by night and by day, for each building that is not of wood: a measure of size."""
+        return (self.residents + self.daytime) / (self.standing[1] + 0.3 * self.standing[0])
+
+    @cached_property
     def standing(self) -> Pair:
         """Buildings. Never zero, so that they can divide."""
         return [self.buildings @ kind + TINY for kind in KINDS]
@@ -63,7 +94,7 @@ class Exposure:
     def living(self) -> Pair:
         """Residents. Houses fill first, unless there is nowhere else to live."""
         houses, others = self.standing
-        in_houses = np.minimum(RESIDENTS_PER_HOUSE * houses, 0.95 * self.residents)
+        in_houses = np.minimum(RESIDENTS_PER_HOUSE * houses, MOST_IN_HOUSES * self.residents)
         in_houses = np.where(others < 1, self.residents, in_houses) * (houses > 2 * TINY)
         return [in_houses, self.residents - in_houses]
 

@@ -1,5 +1,6 @@
 """Each building class's chance of heavy damage in each block, on which the ranks rest."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Literal
@@ -32,6 +33,7 @@ class DamageChances:
     surface_pgv_cm_s: FloatArray | None  # None for a window, which has no single value
     intensity: FloatArray | None = None  # likewise
     curves: Curves = "paper"
+    notices: Sequence[str] = ()
 
 
 def in_one_event(
@@ -49,7 +51,9 @@ def in_one_event(
         description = T(
             "{shaking}, lognormal with σ {sigma:g}", shaking=description, sigma=ln_pgv_sigma
         )
-    return DamageChances(description, chances, shaking.pgv_cm_s, shaking.intensity, curves)
+    return DamageChances(
+        description, chances, shaking.pgv_cm_s, shaking.intensity, curves, field.notices
+    )
 
 
 @cache

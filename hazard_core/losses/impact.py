@@ -1,60 +1,55 @@
-"""What shaking and fire do to the buildings. Every quantity is a function of this."""
+"""Some shaking of some blocks. Every quantity is a function of this."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
-import numpy as np
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import wraps
+from typing import Any, TypeVar
 
 from hazard_core.base.arrays import FloatArray
-from hazard_core.ground.liquefaction import liquefied_share
-from hazard_core.losses import fire
 from hazard_core.losses.conditions import Conditions
-from hazard_core.losses.damage import Damage, damage
 from hazard_core.losses.exposure import Exposure
 
-_DEBRIS_T, _HALF_COLLAPSE_DEBRIS = 161.0, 0.2
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True, eq=False)
 class Impact:
-    """`intensity` is shaped as `damage` takes it.
-    No building is counted twice: one that collapses and burns is collapsed."""
+    """`intensity` has one value a block; or is cases by blocks; or is a column of levels that each
+    block takes in turn. It has no NaN."""
 
     exposure: Exposure
     intensity: FloatArray
     conditions: Conditions
-    pgv_cm_s: FloatArray | None = None
-    magnitude_mw: float | None = None
+    done: dict[object, Any] = field(default_factory=dict)
 
-    @cached_property
-    def damage(self) -> Damage:
-        return damage(self.exposure, self.intensity)
-
-    @cached_property
-    def burned_share(self) -> FloatArray:
-        return fire.burned_share(self.exposure, self.intensity, self.conditions)
+    def under(self, conditions: Conditions) -> "Impact":
+        """What the shaking alone decides is not worked out again."""
+        kept = {key: value for key, value in self.done.items() if key in _OF_SHAKING_ALONE}
+        return replace(self, conditions=conditions, done=kept)
 
 
-def collapsed(impact: Impact) -> FloatArray:
-    return np.add(*impact.damage.collapsed)
+Formula = Callable[[Impact], Result]
+_OF_SHAKING_ALONE: set[object] = set()
 
 
-def half_collapsed(impact: Impact) -> FloatArray:
-    return (np.add(*impact.damage.half_or_worse) - collapsed(impact)) * (1 - impact.burned_share)
+def stage(function: Formula[Result]) -> Formula[Result]:
+    """A step that several quantities share. It is worked out once for an impact."""
+
+    @wraps(function)
+    def once(impact: Impact) -> Result:
+        if function not in impact.done:
+            impact.done[function] = function(impact)
+        return impact.done[function]
+
+    return once
 
 
-def burned(impact: Impact) -> FloatArray:
-    return (impact.exposure.all_buildings - collapsed(impact)) * impact.burned_share
+def shaking_stage(function: Formula[Result]) -> Formula[Result]:
+    """A `stage` that reads no conditions."""
+    _OF_SHAKING_ALONE.add(function)
+    return stage(function)
 
 
-def debris_t(impact: Impact) -> FloatArray:
-    destroyed = collapsed(impact) + burned(impact)
-    return _DEBRIS_T * (destroyed + _HALF_COLLAPSE_DEBRIS * half_collapsed(impact))
-
-
-def liquefied(impact: Impact) -> FloatArray:
-    """The share of each block's ground. NaN without a PGV and a magnitude."""
-    if impact.pgv_cm_s is None or impact.magnitude_mw is None:
-        return np.full(len(impact.exposure), np.nan)
-    classes = impact.exposure.liquefaction_class
-    return liquefied_share(classes, impact.pgv_cm_s, impact.magnitude_mw)
+def ramp(values: FloatArray, low: float, high: float) -> FloatArray:
+    """From 0 to 1."""
+    return ((values - low) / (high - low)).clip(0, 1)

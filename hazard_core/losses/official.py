@@ -1,7 +1,7 @@
 """Official damage estimates, and how far ours are from them."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import pandas as pd
 
@@ -11,7 +11,9 @@ from hazard_core.base.wording import rounded
 from hazard_core.losses.wording import LABELS
 
 CALIBRATED_SCENARIO = "south-central"
-COMPARED = ("collapsed", "destroyed", "deaths")
+CALIBRATED = ("ignitions", "burned", "evacuees", "direct_loss_yen")
+COMPARED = ("collapsed", "burned", "destroyed", "deaths", "evacuees")
+OF_SHAKING_ALONE = ("collapsed", "collapsed_by_liquefaction", "without_water")
 _FAR_FROM = 1.5  # times
 
 
@@ -42,21 +44,6 @@ SOURCES = {
     ),
     "chiba-2016": Source(T("Chiba's estimate"), T("Chiba Prefecture, damage estimate of 2016")),
 }
-_CAUSES = {
-    "tama-east": T(
-        "Our estimated rupture gives no intensity 6 upper in Tama, where Tokyo's gives it to a "
-        "fifth of the land."
-    ),
-    "taisho": T(
-        "Our equation takes the whole fault to shake alike, and gives intensity 6 upper to twice "
-        "as much of the wards as Tokyo's simulation. Our fires also fall off more slowly than "
-        "Tokyo's as the shaking weakens."
-    ),
-    "tachikawa": T(
-        "Our area of intensity 6 upper is about as large as Tokyo's, but the rupture and Tama's "
-        "old houses are placed by estimate, and 0.1 less intensity means a third fewer collapses."
-    ),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,20 +69,19 @@ class Official:
             )
         return [each for each in notes if each]
 
-    def gap_notes(self, scenario: str, ours: dict[str, float]) -> list[str]:
-        ratios = {
-            name: ours[name] / self.figures[name] for name in COMPARED if name in self.figures
+    def ratios(self, ours: dict[str, float]) -> dict[str, float]:
+        return {
+            key: ours[key] / count for key, count in self.figures.items() if count and key in ours
         }
+
+    def gap_notes(self, ours: dict[str, float]) -> list[str]:
         far = [
             T("{quantity}, {ratio} times", quantity=LABELS[name], ratio=rounded(ratio))
-            for name, ratio in ratios.items()
-            if not 1 / _FAR_FROM <= ratio <= _FAR_FROM
+            for name, ratio in self.ratios(ours).items()
+            if name in COMPARED and (ratio > _FAR_FROM or ratio < 1 / _FAR_FROM)
         ]
-        if not far:
-            return []
         gaps = T("Ours are far from the official figures: {gaps}.", gaps=joined(far, T("; ")))
-        is_tokyos = self.source is SOURCES["tokyo-2022"] and not self.is_second_hand
-        return [gaps, *[_CAUSES[scenario]] * is_tokyos] if scenario in _CAUSES else [gaps]
+        return [gaps] if far else []
 
 
 @cache
@@ -104,12 +90,13 @@ def official_table() -> pd.DataFrame:
     return pd.read_csv(path, comment="#", dtype={"place": str})
 
 
-@cache
+@lru_cache(maxsize=256)
 def official_losses(scenario: str, time: str, place: str) -> Official | None:
-    """`place` is the code of a prefecture or a municipality, or `greater-tokyo`."""
+    """`place` is the code of a prefecture or a municipality, or `greater-tokyo`. At a `time`
+    for which there are none, only the figures that the shaking alone decides."""
     table = official_table()
     own = table[(table["scenario"] == scenario) & (table["place"] == place)]
-    own = own[(own["time"] == time) | (own["quantity"] == "collapsed")]
+    own = own[(own["time"] == time) | own["quantity"].isin(OF_SHAKING_ALONE)]
     if own.empty:
         return None
     own = own[own["source"] == own["source"].iloc[0]]

@@ -2,11 +2,22 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.text import T
-from hazard_core.losses import casualties, impact
+from hazard_core.losses import casualties, damage, fire, liquefaction, money, needs, outages
 from hazard_core.losses.impact import Impact
+
+Formula = Callable[[Impact], FloatArray]
+Topic = Literal["damage", "outages", "needs"]
+TOPICS: dict[Topic, str] = {
+    "damage": T("Damage and casualties"),
+    "outages": T("Outages"),
+    "needs": T("Evacuees and stocks"),
+}
 
 
 @dataclass(frozen=True)
@@ -25,26 +36,48 @@ class Quantity:
     key: str
     label: str
     unit: str
-    formula: Callable[[Impact], FloatArray] | None = None
+    formula: Formula | None = None
     parts: tuple[str, ...] = ()
     share_of: str = ""  # a field of `Exposure`: it then does not add up, but is averaged over that
     is_of_deaths: bool = False  # rounded in files, never under 10, and never for one block
     column: str = ""  # its heading in a table of municipalities, if it is one of the main ones
     has_curve: bool = False  # the chance of each size in a window can be asked for
     layer: MapLayer | None = None
+    topic: Topic = "damage"
+    is_by_district: bool = False  # it says nothing of one block
 
     @property
     def adds_up(self) -> bool:
-        return not self.share_of
+        """Otherwise it is a share; or it is in days, and the longest counts."""
+        return not self.share_of and self.unit != "days"
+
+    @property
+    def is_in_windows(self) -> bool:
+        """A mean over decades of the other topics would size nothing."""
+        return self.adds_up and (self.topic == "damage" or self.has_curve)
 
 
-_BUILDINGS_PER_HA = (0.1, 0.5, 2, 5)
+def _outage(key: str, label: str, formula: Formula, layer: MapLayer | None = None) -> Quantity:
+    return Quantity(
+        key, label, "share", formula, share_of="residents", layer=layer, topic="outages"
+    )
+
+
+def _days(key: str, label: str, formula: Formula) -> Quantity:
+    return Quantity(key, label, "days", formula, topic="outages", is_by_district=True)
+
+
+def _need(key: str, label: str, unit: str, formula: Formula) -> Quantity:
+    return Quantity(key, label, unit, formula, topic="needs")
+
+
+_BUILDINGS_PER_HA, _OUTAGE_SHARES = (0.1, 0.5, 2, 5), (0.05, 0.1, 0.25, 0.5)
 _TABLE = (
     Quantity(
         "collapsed",
         T("Buildings collapsed"),
         "buildings",
-        impact.collapsed,
+        damage.collapsed,
         column=T("Collapsed"),
         has_curve=True,
         layer=MapLayer("collapsed", T("Collapsed per hectare"), _BUILDINGS_PER_HA),
@@ -53,7 +86,7 @@ _TABLE = (
         "burned",
         T("Buildings burned, not collapsed"),
         "buildings",
-        impact.burned,
+        fire.burned,
         column=T("Burned"),
         layer=MapLayer("burned", T("Burned per hectare"), _BUILDINGS_PER_HA),
     ),
@@ -63,8 +96,9 @@ _TABLE = (
         "buildings",
         parts=("collapsed", "burned"),
         has_curve=True,
+        layer=MapLayer("destroyed", T("Collapsed or burned per hectare"), (0.5, 2, 5, 10)),
     ),
-    Quantity("half_collapsed", T("Buildings half-collapsed"), "buildings", impact.half_collapsed),
+    Quantity("half_collapsed", T("Buildings half-collapsed"), "buildings", fire.half_collapsed),
     Quantity(
         "deaths",
         T("Deaths"),
@@ -91,59 +125,117 @@ _TABLE = (
     Quantity("injured", T("Injured"), "people", casualties.injured, column=T("Injured")),
     Quantity(
         "evacuees",
-        T("Evacuees"),
+        T("Evacuees at the peak"),
         "people",
-        casualties.evacuees,
+        needs.evacuees,
         column=T("Evacuees"),
         has_curve=True,
         layer=MapLayer("evacuees", T("Evacuees per hectare"), (1, 5, 20, 50)),
+        topic="needs",
     ),
-    Quantity("debris_t", T("Debris (t)"), "t", impact.debris_t),
+    Quantity("debris_t", T("Debris (t)"), "t", money.debris_t),
     Quantity(
         "liquefied_share",
         T("Share of the ground that liquefies"),
         "share",
-        impact.liquefied,
+        liquefaction.liquefied_share,
         share_of="area_ha",
         layer=MapLayer(
-            "liquefaction", T("Share of the ground that liquefies"), (0.01, 0.05, 0.1, 0.2)
+            "liquefaction", T("Share of the ground that liquefies"), (0.001, 0.01, 0.02, 0.05)
         ),
     ),
+    Quantity(
+        "collapsed_by_liquefaction",
+        T("Of the collapsed, by liquefaction"),
+        "buildings",
+        damage.collapsed_by_liquefaction,
+    ),
+    Quantity("ignitions", T("Fires that break out"), "fires", fire.ignitions),
+    Quantity("seriously_injured", T("Seriously injured"), "people", casualties.seriously_injured),
+    Quantity("direct_loss_yen", T("Direct loss"), "yen", money.direct_loss_yen, has_curve=True),
+    _outage(
+        "without_water",
+        T("Without water"),
+        outages.without_water,
+        MapLayer("water", T("Share without water, by municipality"), _OUTAGE_SHARES),
+    ),
+    _days("water_days", T("Days to restore water"), outages.water_days),
+    _outage(
+        "without_power",
+        T("Without power"),
+        outages.without_power,
+        MapLayer("power", T("Share without power"), _OUTAGE_SHARES),
+    ),
+    _days("power_days", T("Days to restore power"), outages.power_days),
+    _outage("gas_shut_off", T("Mains gas shut off as a precaution"), outages.gas_shut_off),
+    _outage("without_gas", T("Without mains gas until repairs"), outages.without_gas),
+    _days("gas_days", T("Days to restore gas"), outages.gas_days),
+    _outage("lifts_stopped", T("Lifts that fail"), outages.lifts_stopped),
+    Quantity(
+        "without_lift",
+        T("Residents above floor 5 without a lift"),
+        "people",
+        outages.without_lift,
+        topic="outages",
+    ),
+    _days("lift_days", T("Days to restore lifts"), outages.lift_days),
+    _need("in_shelters", T("In shelters at the peak"), "people", needs.in_shelters),
+    _need("aged_evacuees", T("Evacuees aged 65 or more"), "people", needs.aged_evacuees),
+    _need("evacuees_day_1", T("Evacuees on day 1"), "people", needs.evacuees_day_1),
+    _need("in_shelters_day_1", T("In shelters on day 1"), "people", needs.in_shelters_day_1),
+    _need("evacuees_after_month", T("Evacuees after a month"), "people", casualties.homeless),
+    _need(
+        "in_shelters_after_month",
+        T("In shelters after a month"),
+        "people",
+        needs.in_shelters_after_month,
+    ),
+    _need("stranded", T("Stranded away from home"), "people", needs.stranded),
+    _need("meals", T("Meals for the first week"), "meals", needs.meals),
+    _need("water_litres", T("Litres of water for the first week"), "L", needs.water_litres),
+    _need("toilets", T("Toilets in shelters"), "toilets", needs.toilets),
+    _need("blankets", T("Blankets"), "blankets", needs.blankets),
+    _need("floor_m2", T("Shelter floor (m², at 1.65 each)"), "m²", needs.floor_m2),
 )
 QUANTITIES = {each.key: each for each in _TABLE}
 COUNTS = {key: each for key, each in QUANTITIES.items() if each.adds_up}
-SHARES = {key: each for key, each in QUANTITIES.items() if not each.adds_up}
+SHARES = {key: each for key, each in QUANTITIES.items() if each.share_of}
+IN_WINDOWS = tuple(key for key, each in QUANTITIES.items() if each.is_in_windows)
 DEATH_KEYS = tuple(key for key, each in QUANTITIES.items() if each.is_of_deaths)
 MAPPED = {each.layer.key: each for each in _TABLE if each.layer}
-FORMULAS = {key: each.formula for key, each in COUNTS.items() if each.formula}
 # Programs may unpack these, and read files' columns by position.
-_RELEASED_ORDER = (
+_UNPACKED = (
     "collapsed", "half_collapsed", "burned", "deaths_by_collapse", "deaths_by_fire", "injured",
     "evacuees", "debris_t",
 )  # fmt: skip
+_RELEASED = (*_UNPACKED, "destroyed", "deaths", "liquefied_share")
+IN_FILE_ORDER = tuple(dict.fromkeys([*_RELEASED, *QUANTITIES]))
+
+
+def value_of(key: str, impact: Impact) -> FloatArray:
+    own = QUANTITIES[key]
+    if own.formula:
+        return own.formula(impact)
+    first, *others = (value_of(part, impact) for part in own.parts)
+    return sum(others, first)
+
+
+def released_first(table: pd.DataFrame) -> pd.DataFrame:
+    """The columns of later quantities, and the code, go after all others."""
+    later = {"code", *QUANTITIES} - set(_RELEASED)
+    is_later = table.columns.str.replace("_(low|high)$", "", regex=True).isin(later)
+    return table[[*table.columns[~is_later], *table.columns[is_later]]]
 
 
 class Losses:
-    """Each of `COUNTS` as an attribute, in arrays of one shape."""
+    """Counts as attributes, in arrays of one shape."""
 
-    def __init__(self, by_formula: Mapping[str, FloatArray]) -> None:
-        self._named = {key: by_formula[key] for key in _RELEASED_ORDER}
-        for key in ("destroyed", *COUNTS):
-            if key not in self._named:
-                first, *others = (by_formula[part] for part in COUNTS[key].parts or (key,))
-                self._named[key] = sum(others, first)
+    def __init__(self, by_key: Mapping[str, FloatArray]) -> None:
+        self._named = {key: by_key[key] for key in IN_FILE_ORDER if key in by_key and key in COUNTS}
 
     @classmethod
-    def of(cls, own: Impact) -> "Losses":
-        return cls({key: formula(own) for key, formula in FORMULAS.items()})
-
-    @classmethod
-    def from_stack(cls, stack: FloatArray) -> "Losses":
-        """The first axis runs over `FORMULAS`."""
-        return cls(dict(zip(FORMULAS, stack, strict=True)))
-
-    def stack(self) -> list[FloatArray]:
-        return [self._named[key] for key in FORMULAS]
+    def of(cls, impact: Impact) -> "Losses":
+        return cls({key: value_of(key, impact) for key in COUNTS})
 
     def by_name(self) -> dict[str, FloatArray]:
         return dict(self._named)
@@ -157,10 +249,10 @@ class Losses:
         return [*super().__dir__(), *COUNTS]
 
     def __iter__(self) -> Iterator[FloatArray]:
-        return (self._named[key] for key in _RELEASED_ORDER)
+        return (self._named[key] for key in _UNPACKED)
 
     def __getitem__(self, position: int) -> FloatArray:
-        return self._named[_RELEASED_ORDER[position]]
+        return self._named[_UNPACKED[position]]
 
     def _asdict(self) -> dict[str, FloatArray]:
-        return dict(zip(_RELEASED_ORDER, self, strict=True))
+        return dict(zip(_UNPACKED, self, strict=True))

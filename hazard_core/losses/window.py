@@ -4,7 +4,7 @@ Each block meets the window's strongest shaking, so nothing is lost twice.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,17 +16,34 @@ from hazard_core.base.cache import keep_latest
 from hazard_core.base.geometry import Points
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.surface_intensity import INTENSITIES, expectation_weights
-from hazard_core.losses.conditions import HOURS, Conditions
+from hazard_core.losses.conditions import HOURS, SEASONS, Conditions
 from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.losses.exposure import Exposure
 from hazard_core.losses.impact import Impact
-from hazard_core.losses.quantities import DEATH_KEYS, FORMULAS, Losses
+from hazard_core.losses.quantities import (
+    DEATH_KEYS,
+    IN_FILE_ORDER,
+    IN_WINDOWS,
+    QUANTITIES,
+    released_first,
+    value_of,
+)
 from hazard_core.losses.shaking.strongest import StrongestShaking
 from hazard_core.sources.model import SourceModel
 
-# Expected numbers of earthquakes, at which the loss curve has its points.
-_COUNTS = np.geomspace(5, 1e-4, 60)
-_SHARES_OF_DAY = np.array([hour.share_of_day for hour in HOURS.values()])
+# Expected numbers of earthquakes, at which the loss curve has its points. The first is certainty.
+_COUNTS = np.geomspace(40, 1e-4, 72)
+_KEYS = [key for key in IN_FILE_ORDER if key in IN_WINDOWS]
+USUAL_WIND_M_S = 3.5  # assumed; about Tokyo's yearly mean
+
+
+def over_the_year(conditions: Conditions) -> list[tuple[float, Conditions]]:
+    """Each hour of each season, with its share of the time."""
+    return [
+        (hour.share_of_day * season.share_of_year, replace(conditions, time=time, season=name))
+        for time, hour in HOURS.items()
+        for name, season in SEASONS.items()
+    ]
 
 
 @keep_latest(8)
@@ -52,28 +69,37 @@ def strongest_intensity(
     return np.concatenate([rows for rows, _ in parts]), np.concatenate(curves)
 
 
-def day_weights(
-    exposure: Exposure, outcomes: Callable[[Impact], Sequence[FloatArray]]
+def year_weights(
+    exposure: Exposure, conditions: Conditions, outcomes: Callable[[Impact], Sequence[FloatArray]]
 ) -> FloatArray:
     """Blocks by outcomes by `INTENSITIES`. With the chances of reaching each, their product is
-    the outcome's mean over the window and the hours of the day."""
+    the outcome's mean over the window, the seasons and the hours."""
 
-    def over_the_day(levels: FloatArray) -> FloatArray:
-        total = np.zeros(())
-        for time, hour in HOURS.items():
-            impact = Impact(exposure, levels[:, None], Conditions(time))
-            total = total + hour.share_of_day * np.stack(outcomes(impact), axis=1)
+    def mean(levels: FloatArray) -> FloatArray:
+        total, impact = np.zeros(()), Impact(exposure, levels[:, None], conditions)
+        for share, each in over_the_year(conditions):
+            impact = impact.under(each)
+            total = total + share * np.stack(outcomes(impact), axis=1)
         return total
 
-    return expectation_weights(over_the_day).T
+    return expectation_weights(mean).T
 
 
-@keep_latest(1, may_drop=True)
-def _weights(exposed: ExposedBlocks) -> np.ndarray:
-    weights = np.empty((len(exposed.blocks), len(FORMULAS), len(INTENSITIES)), np.float32)
-    for rows in exposed.blocks.rows_by_municipality.values():
-        weights[rows] = day_weights(exposed.exposure[rows], lambda own: Losses.of(own).stack())
-    return weights
+def _in_windows(impact: Impact) -> list[FloatArray]:
+    return [value_of(key, impact) for key in _KEYS]
+
+
+@keep_latest(400, may_drop=True)
+def _weights(exposed: ExposedBlocks, municipality: int, conditions: Conditions) -> np.ndarray:
+    """Those of the blocks of one of `municipality_numbers`."""
+    exposure = exposed.exposure[exposed.blocks.municipality_numbers == municipality]
+    return np.ascontiguousarray(year_weights(exposure, conditions, _in_windows), np.float32)
+
+
+@keep_latest(2, may_drop=True)
+def _part(exposed: ExposedBlocks, rows: bytes) -> Exposure:
+    """Kept, because its table of damage by level is."""
+    return exposed.exposure[np.frombuffer(rows, np.intp)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +109,7 @@ class ExpectedLosses:
     exposed: ExposedBlocks
     shaking: StrongestShaking
     municipality: str | None
+    conditions: Conditions  # whose hour and season do not count
 
     @cached_property
     def _in_view(self) -> tuple[IntArray, FloatArray]:
@@ -105,8 +132,14 @@ class ExpectedLosses:
 
     @cached_property
     def _by_block(self) -> dict[str, FloatArray]:
-        weights = _weights(self.exposed)[self.rows]
-        return Losses.from_stack(np.einsum("bql,bl->qb", weights, self.chance_reaching)).by_name()
+        numbers = self.exposed.blocks.municipality_numbers
+        chances = np.zeros((len(numbers), len(INTENSITIES), 1), np.float32)
+        chances[self.rows, :, 0], means = self.chance_reaching, np.zeros((len(numbers), len(_KEYS)))
+        groups = list(self.exposed.blocks.rows_by_municipality.values())
+        for number in np.unique(numbers[self.rows]).tolist():
+            rows = groups[number]
+            means[rows] = (_weights(self.exposed, number, self.conditions) @ chances[rows])[..., 0]
+        return dict(zip(_KEYS, means[self.rows].T, strict=True))
 
     @cached_property
     def expected(self) -> dict[str, float]:
@@ -118,24 +151,24 @@ class ExpectedLosses:
         by_block = pd.DataFrame(self._by_block, self.rows).assign(blocks=1)
         table = self.exposed.blocks.municipality_sums(by_block)
         table.loc[table.pop("blocks") == 1, list(DEATH_KEYS)] = np.nan
-        return table.sort_values("collapsed", ascending=False, ignore_index=True)
+        return released_first(table).sort_values("collapsed", ascending=False, ignore_index=True)
 
     @cached_property
-    def _sizes(self) -> dict[str, FloatArray]:
-        """Hours by `_COUNTS`. Every block takes the shaking that it reaches equally often."""
+    def _impacts(self) -> list[Impact]:
+        """At each of `_COUNTS`, every block takes the shaking that it reaches equally often."""
         counts = -self._in_view[1]
         falling = -np.log(np.maximum(np.minimum.accumulate(counts, axis=1), 1e-30))
         intensity = np.column_stack(
             [np.interp(-np.log(_COUNTS), each, INTENSITIES, left=0) for each in falling]
         )
-        exposure = self.exposed.exposure[self.rows]
-        by_hour = (Losses.of(Impact(exposure, intensity, Conditions(time))) for time in HOURS)
-        totals = np.array([np.sum(each.stack(), axis=2) for each in by_hour])
-        return self._without_one_blocks_deaths(Losses.from_stack(totals.swapaxes(0, 1)).by_name())
+        impacts = [Impact(_part(self.exposed, self.rows.tobytes()), intensity, self.conditions)]
+        value_of("burned", impacts[0])  # so that the others share its damage
+        return [impacts[0].under(each) for _, each in over_the_year(self.conditions)]
 
     def sizes_of(self, quantity: str) -> FloatArray:
-        """Hours by falling frequency."""
-        return self._sizes[quantity]
+        """The cases of `over_the_year` by falling frequency."""
+        sizes = np.array([value_of(quantity, each).sum(axis=1) for each in self._impacts])
+        return self._without_one_blocks_deaths({quantity: sizes})[quantity]
 
     def chance_of(self, quantity: str, sizes: FloatArray) -> FloatArray:
         """That one earthquake in the window causes a loss of at least each size."""
@@ -147,10 +180,12 @@ class ExpectedLosses:
             )
             for each in np.maximum.accumulate(own, axis=1)
         ]
-        return -np.expm1(-_SHARES_OF_DAY @ np.exp(log_counts))
+        shares = np.array([share for share, _ in over_the_year(self.conditions)])
+        return probability(-shares @ np.exp(log_counts)) + 0.0
 
     def curve(self, quantity: str) -> tuple[FloatArray, FloatArray]:
-        """Sizes from 1 up to the largest that the hazard reaches, and the chance of each."""
+        """Sizes up to the largest that the hazard reaches, and the chance of each."""
         largest = np.nan_to_num(self.sizes_of(quantity).max())
-        sizes = np.geomspace(1, max(largest, 10), 48)
+        smallest = 1e8 if QUANTITIES[quantity].unit == "yen" else 1
+        sizes = np.geomspace(smallest, max(largest, 10 * smallest), 48)
         return sizes, self.chance_of(quantity, sizes)

@@ -1,12 +1,13 @@
 """Placing a list's rows by their addresses."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from hazard_core.base.text import T, Text, joined
 from hazard_core.places.addresses import read_address
-from hazard_core.places.index import Spot
+from hazard_core.places.index import Spot, index
 from hazard_core.places.labels import municipality_label
 from hazard_core.places.readings import Reading
 
@@ -50,8 +51,11 @@ def _outcome(reading: Reading, usual_city: int | None) -> Spot | Text:
         return T("the address fits several places ({places})", places=joined(cities, ", "))
     if reading.is_elsewhere:
         return T("the address is outside Kanto")
+    no_town = T("the address names no known town of its municipality")
+    if reading.within and len(reading.within) == 1 and re.search(r"\D{2}\d", reading.rest):
+        return index().city_spot(min(reading.within), no_town)  # a town newer than our list
     if reading.within or reading.spots:
-        return T("the address names no known town of its municipality")
+        return no_town
     return T("the address was not found")
 
 

@@ -8,6 +8,7 @@ from hazard_core.formats.tables import Column, Table
 
 LON = Column("lon", ("longitude", "long", "lng", "経度", "東経"))
 LAT = Column("lat", ("latitude", "緯度", "北緯"))
+ZERO = T("the coordinates are zero")
 
 
 def swapped(lat: float) -> Text:
@@ -15,7 +16,12 @@ def swapped(lat: float) -> Text:
 
 
 def coordinates(table: Table, blank: float | None = None) -> tuple[FloatArray, FloatArray]:
+    """0, 0 is what stands for a position that nobody looked up, so it counts as blank."""
     lon, lat = table.numbers("lon", -180, 180, blank), table.numbers("lat", -180, 180, blank)
     for index in np.flatnonzero(np.abs(lat) > 90)[:1]:
         raise table.error(index, "lat", swapped(lat[index]))
+    is_zero = (lon == 0) & (lat == 0)
+    if blank is None and is_zero.any():
+        raise table.error(int(is_zero.argmax()), "lon", ZERO)
+    lon[is_zero] = lat[is_zero] = blank
     return lon, lat

@@ -147,6 +147,13 @@ class Index:
                 return found
         return []
 
+    def nearly_named(self, key: str, within: Cities) -> list[Town]:
+        """With 町 added or left out; or else renamed by a word in front, as 四谷三栄町 was."""
+        if found := self.named(f"{key}町", within) or self.named(key.removesuffix("町"), within):
+            return found
+        own = (town for town in self.towns if len(key) > 2 and town.city in within)
+        return [town for town in own if town.key.endswith(key) and len(town.key) > len(key) + 1]
+
     def chomes(self, town: Town) -> list[int]:
         """0 is a part that has no chome."""
         return self._chome[town.first : town.stop]

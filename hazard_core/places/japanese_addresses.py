@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import accumulate
 
-from hazard_core.base.text import T
+from hazard_core.base.text import T, joined
 from hazard_core.places.index import Cities, Spot, Town, index
 from hazard_core.places.readings import Reading, spot_in
 from hazard_core.places.spelling import (
@@ -17,6 +18,7 @@ from hazard_core.places.spelling import (
 )
 
 _LONGEST_NAME = 24
+_MOST_WARDS = 18  # Yokohama's
 _ELSEWHERE = re.compile(r"北海道|京都府|大阪府|(?!茨城|栃木|群馬|埼玉|千葉|神奈川)[一-龥]{2,3}県")
 _NUMBER = re.compile(
     rf"(?P<chome>\d{{1,9}}|{KANJI_NUMBER})(?:丁|チヨウメ|チョウメ)"
@@ -70,12 +72,22 @@ def _spot(town: Town, after: str, ends_word: bool, has_city: bool) -> Spot | Non
 def _towns(key: str, start: int, within: Cities | None, gaps: set[int]) -> tuple[int, list[Spot]]:
     """The longest town name at `start`, and where it ends."""
     start += key.startswith("字", start)
-    has_city = within is not None and len(within) <= 18  # Yokohama's wards
+    has_city = within is not None and len(within) <= _MOST_WARDS
     for end in range(min(len(key), start + _LONGEST_NAME), start, -1):
         if key[end - 1] not in "0123456789-" and (named := index().named(key[start:end], within)):
             spots = (_spot(town, key[end:], end in gaps, has_city) for town in named)
             return end, [spot for spot in spots if spot]
     return start, []
+
+
+def _nearly(rest: str, within: Cities) -> list[Spot]:
+    """The one town whose name is nearly that at the start of `rest`."""
+    name = re.split(rf"[\W\d]|{KANJI_NUMBER}丁目", rest)[0]
+    if len(name) < 2 or len(towns := index().nearly_named(name, within)) != 1:
+        return []
+    doubt = T("“{words}” is taken to be {town}", words=name, town=towns[0].name)
+    spot = _spot(towns[0], rest[len(name) :], True, True)
+    return [replace(spot, doubt=joined([doubt, spot.doubt], "; "))] if spot else []
 
 
 def _spoken(text: str) -> Reading:
@@ -120,6 +132,8 @@ def read_japanese(text: str) -> Reading:
         spoken = _spoken(text)
         if spoken.spots or (len(spoken.within or ()) and named is None):
             return spoken
+    if not best and named and len(named) <= _MOST_WARDS:
+        best = _nearly(key[last:], named)
     # 北区 on its own is Tokyo's, since any other is written with its city.
     own = [spot for spot in best if key.startswith(spot.city.name) and spot.city.name[-1] == "区"]
     return Reading(tuple(dict.fromkeys(own or best)), named, key[last:])

@@ -14,13 +14,15 @@ from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, Text, joined
 from hazard_core.formats.columns import match_titles
 from hazard_core.formats.layers import in_degrees, is_gis_file, read_layers
-from hazard_core.formats.tables import Column, Table, read_table
+from hazard_core.formats.tables import MAX_ROWS, Column, Table, read_table
 from hazard_core.places.address_rows import place_addresses
-from hazard_core.places.coordinates import LAT, LON, swapped
+from hazard_core.places.coordinates import LAT, LON
 from hazard_core.places.index import Spot
 from hazard_core.places.matches import spot_exactness
+from hazard_core.places.positions import JAPAN, far_from_addresses, impossible, swap_back
 
 MAX_FEATURES = 250_000
+MAX_FACILITIES = 100_000  # in the dashboard
 _ADDRESS_TITLES = (
     "住所", "所在地", "所在", "所在地_連結表記", "所在地住所", "施設所在地",
     "施設住所", "学校所在地",
@@ -32,16 +34,26 @@ _CITY_TITLES = (
     "市町村名", "区名",
     "指定市区町村名", "所在地_市区町村", "都道府県名及び市町村名", "地方公共団体名",
 )  # fmt: skip
-ADDRESS = Column("address", _ADDRESS_TITLES, required=False)
-_NAME = Column("name", ("名称", "名前", "地点名", "施設名", "施設名称"), required=False)
-_PREFECTURE = Column("prefecture", ("都道府県", "都道府県名", "所在地_都道府県"), required=False)
-_CITY = Column("municipality", _CITY_TITLES, required=False)
-_TOWN = Column("town", ("町丁目", "町丁目名", "町名", "町字", "所在地_町字"), required=False)
-_NUMBERS = Column("house_number", ("番地", "番地以下", "所在地_番地以下"), required=False)
-_POSTAL = Column("postal_code", ("郵便番号", "postcode", "zip", "zip code"), required=False)
+
+
+def _text(name: str, *titles: str) -> Column:
+    return Column(name, titles, required=False, first_counts=True)
+
+
+ADDRESS = _text("address", *_ADDRESS_TITLES)
+_NAME = _text("name", "名称", "名前", "地点名", "施設名", "施設名称")
+_PREFECTURE = _text("prefecture", "都道府県", "都道府県名", "所在地_都道府県")
+_CITY = _text("municipality", *_CITY_TITLES)
+_TOWN = _text("town", "町丁目", "町丁目名", "町名", "町字", "所在地_町字")
+_NUMBERS = _text("house_number", "番地", "番地以下", "所在地_番地以下")
+_POSTAL = _text("postal_code", "郵便番号", "postcode", "zip", "zip code")
+X_AND_Y = tuple(_text(axis, f"{axis}座標", f"座標{axis}", f"point_{axis}") for axis in "xy")
 _TEXT_COLUMNS = (_NAME, ADDRESS, _PREFECTURE, _CITY, _TOWN, _NUMBERS, _POSTAL)
-SITE_COLUMNS = (replace(LON, required=False), replace(LAT, required=False), *_TEXT_COLUMNS)
-_WAYS_TO_PLACE = (("lon", "lat"), ("address",), ("municipality", "town"), ("postal_code",))
+_ANGLES = (replace(each, required=False) for each in (LON, LAT))
+SITE_COLUMNS = (*_ANGLES, *X_AND_Y, *_TEXT_COLUMNS)
+_WAYS_TO_PLACE = (
+    ("lon", "lat"), ("address",), ("municipality", "town"), ("postal_code",), ("x", "y"),
+)  # fmt: skip
 _LOOKS_LIKE_A_NAME = re.compile(r"名称|(施設|避難所|場所|学校|園)名|name", re.IGNORECASE)
 
 
@@ -57,6 +69,7 @@ class SiteList:
     spots: dict[int, Spot] = field(default_factory=dict)  # the rows placed by their address
     own_columns: dict[str, list[str]] = field(default_factory=dict)
     notices: tuple[str, ...] = ()
+    doubts: dict[int, Text] = field(default_factory=dict)  # of rows that keep their coordinates
 
     def __len__(self) -> int:
         return len(self.points)
@@ -68,28 +81,80 @@ class SiteList:
     def note(self, index: int) -> str:
         if index in self.spots:
             return T("placed by address: {exactness}", exactness=spot_exactness(self.spots[index]))
-        return self.reasons.get(index, "")
+        return self.reasons.get(index) or self.doubts.get(index, "")
 
 
-def _table_coordinates(table: Table) -> tuple[FloatArray, FloatArray, dict[int, Text]]:
+def _from_x_and_y(table: Table, notices: list[str]) -> tuple[FloatArray, FloatArray]:
+    """Surveyors' X is the northing, so the values decide which is which."""
+    x, y = (table.lenient_numbers(axis)[0] for axis in "xy")
+    swap_back(x, y)
+    titles = f"{table.headers['x']}, {table.headers['y']}"
+    if JAPAN.contains(Points(x, y)).any():
+        remark = T(
+            "{name}: the position is read from {titles}.", name=table.file_name, titles=titles
+        )
+        notices.append(remark)
+        return np.where(np.abs(x) <= 180, x, np.nan), np.where(np.abs(x) <= 180, y, np.nan)
+    problem = T(
+        "{name}: {titles} are not degrees in Japan, and are not used. Give lon and lat, or a GIS "
+        "file that states its CRS.",
+        name=table.file_name,
+        titles=titles,
+    )
+    if not {"address", "town", "postal_code"} & set(table.cells):
+        raise InputError(problem)
+    notices.append(problem)
+    return x * np.nan, y * np.nan
+
+
+def _table_coordinates(
+    table: Table, notices: list[str]
+) -> tuple[FloatArray, FloatArray, dict[int, Text]]:
     if "lon" not in table or "lat" not in table:
+        if "x" in table and "y" in table:
+            return *_from_x_and_y(table, notices), {}
         return np.full(len(table), np.nan), np.full(len(table), np.nan), {}
     (lon, lon_reasons), (lat, lat_reasons) = (
         table.lenient_numbers(name, -180, 180) for name in ("lon", "lat")
     )
-    lat_reasons |= {
-        index: swapped(lat[index]) for index in np.flatnonzero(np.abs(lat) > 90).tolist()
-    }
-    if "address" in table:  # where zeros stand for coordinates that nobody looked up
-        zeros = np.flatnonzero((lon == 0) & (lat == 0)).tolist()
-        lon_reasons |= dict.fromkeys(zeros, T("the coordinates are zero"))
     reasons = {
         index: T("column {column}: {problem}", column=table.headers[name], problem=problem)
         for name, problems in (("lat", lat_reasons), ("lon", lon_reasons))
         for index, problem in problems.items()
     }
-    lon[list(reasons)] = lat[list(reasons)] = np.nan
     return lon, lat, reasons
+
+
+def _checked(sites: SiteList, cells: dict[str, list[str]]) -> SiteList:
+    """With swapped coordinates put right, impossible ones left out, and doubtful ones named."""
+    lon, lat, notices = sites.points.lon, sites.points.lat, list(sites.notices)
+    if count := swap_back(lon, lat):
+        notice = T(
+            "{name}: longitude and latitude were swapped in {count:,} row(s), and are put right.",
+            name=sites.file_name,
+            count=count,
+        )
+        notices.append(notice)
+    reasons = impossible(lon, lat) | sites.reasons
+    is_lost = np.isnan(lon + lat)
+    is_lost[list(reasons)] = True
+    lon[is_lost] = lat[is_lost] = np.nan
+    rows = np.flatnonzero(~is_lost).tolist() if {"address", "town"} & set(cells) else []
+    written = {row: _written_address(cells, row) for row in rows}
+    whole = {row: own if area in own else area + own for row, (own, area, _) in written.items()}
+    if doubts := far_from_addresses(sites.points, whole):
+        notices.append(_first_of(sites, doubts))
+    return replace(sites, reasons=reasons, notices=tuple(notices), doubts=doubts)
+
+
+def _first_of(sites: SiteList, doubts: dict[int, Text]) -> Text:
+    return T(
+        "{name}: check the coordinates of {count:,} row(s). The first is row {row}: {reason}.",
+        name=sites.file_name,
+        count=len(doubts),
+        row=sites.row_numbers[min(doubts)],
+        reason=doubts[min(doubts)],
+    )
 
 
 def _written_address(cells: dict[str, list[str]], index: int) -> tuple[str, str, str]:
@@ -107,6 +172,7 @@ def _written_address(cells: dict[str, list[str]], index: int) -> tuple[str, str,
 
 def _with_addresses(sites: SiteList, cells: dict[str, list[str]]) -> SiteList:
     """Places the rows that have no coordinates."""
+    sites = _checked(sites, cells)
     lon, lat, reasons, spots = sites.points.lon, sites.points.lat, dict(sites.reasons), {}
     written = {i: _written_address(cells, i) for i in np.flatnonzero(~sites.is_placed).tolist()}
     for index, (address, _, postal_code) in list(written.items()):
@@ -126,7 +192,14 @@ def _with_addresses(sites: SiteList, cells: dict[str, list[str]]) -> SiteList:
             row=sites.row_numbers[0],
             problem=reasons[0],
         )
-    return replace(sites, points=Points(lon, lat), reasons=reasons, spots=spots)
+    faulty = {row: why for row, why in sites.reasons.items() if row in spots and _is_fault(why)}
+    notices = (*sites.notices, *([_first_of(sites, faulty)] if faulty else []))
+    return replace(sites, points=Points(lon, lat), reasons=reasons, spots=spots, notices=notices)
+
+
+def _is_fault(reason: Text) -> bool:
+    """An empty cell is none."""
+    return (reason.values or {}).get("problem") != T("the cell is empty")
 
 
 def _names(cells: dict[str, list[str]], own: dict[str, list[str]]) -> list[str] | None:
@@ -135,29 +208,34 @@ def _names(cells: dict[str, list[str]], own: dict[str, list[str]]) -> list[str] 
     return names and [name.strip() for name in names]
 
 
-def _from_table(path: Path, keep_columns: bool) -> SiteList:
-    table = read_table(path, SITE_COLUMNS, any_of=_WAYS_TO_PLACE, keep_rows=keep_columns)
-    lon, lat, reasons = _table_coordinates(table)
+def _from_table(path: Path, keep_columns: bool, max_rows: int) -> SiteList:
+    table = read_table(path, SITE_COLUMNS, max_rows, any_of=_WAYS_TO_PLACE, keep_rows=keep_columns)
+    notices = table.row_notices if keep_columns else table.notices
+    lon, lat, reasons = _table_coordinates(table, notices)
     own = table.own_columns() if keep_columns else {}
-    notices = tuple(table.row_notices if keep_columns else table.notices)
     names = _names(table.cells, own)
     sites = SiteList(
-        Points(lon, lat), names, table.row_numbers, path.name, reasons, {}, own, notices
+        Points(lon, lat), names, table.row_numbers, path.name, reasons, {}, own, tuple(notices)
     )
     return _with_addresses(sites, table.cells)
 
 
-def _from_layers(path: Path) -> SiteList:
-    layers = read_layers(path, MAX_FEATURES)
-    shapes = np.concatenate([in_degrees(layer, path.name) for layer in layers])
+def _from_layers(path: Path, max_rows: int) -> SiteList:
+    layers, notices = read_layers(path, min(max_rows, MAX_FEATURES)), []
+    shapes = np.concatenate([in_degrees(layer, path.name, may_be_swapped=True) for layer in layers])
     if not len(shapes):
         raise InputError("{name} is empty.", name=path.name)
     fields = pd.concat([layer.fields for layer in layers], ignore_index=True)
+    is_route = (shapely.get_dimensions(shapes) == 1) & layers[0].is_sketch
+    if is_route.any() and not is_route.all():
+        shapes, fields = shapes[~is_route], fields[~is_route]
+        notices.append(
+            T("{name}: {count:,} line(s) are left out.", name=path.name, count=is_route.sum())
+        )
     fields = fields.dropna(axis=1, how="all").convert_dtypes().astype(object).fillna("")
     own = {str(title): list(map(str, values)) for title, values in fields.items()}
     has_shape = ~shapely.is_missing(shapes) & ~shapely.is_empty(shapes)
     inside = np.where(has_shape, shapely.point_on_surface(shapes), None)
-    notices = []
     if others := int((has_shape & (shapely.get_dimensions(shapes) > 0)).sum()):
         notices.append(
             T(
@@ -174,6 +252,8 @@ def _from_layers(path: Path) -> SiteList:
     return _with_addresses(sites, cells)
 
 
-def read_sites(path: Path, keep_columns: bool = True) -> SiteList:
+def read_sites(path: Path, keep_columns: bool = True, max_rows: int = MAX_ROWS) -> SiteList:
     """Coordinates come first, and the address stands in where they are missing or faulty."""
-    return _from_layers(path) if is_gis_file(path) else _from_table(path, keep_columns)
+    if is_gis_file(path):
+        return _from_layers(path, max_rows)
+    return _from_table(path, keep_columns, max_rows)

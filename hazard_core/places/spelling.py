@@ -6,8 +6,8 @@ import unicodedata
 from hazard_core.places.names import plain, romaji_key
 
 _MORE_VARIANTS = str.maketrans(
-    "麴櫻萬惠榮廣冨螢藏篭蘆礒齋齊斎栁𠮷瀧當鹽峯槗舩圓驛縣區關曾鷗莊靜眞德黑ッ",
-    "麹桜万恵栄広富蛍蔵籠芦磯斉斉斉柳吉滝当塩峰橋船円駅県区関曽鴎荘静真徳黒ツ",
+    "麴櫻萬惠榮廣冨螢藏篭蘆礒齋齊斎栁𠮷瀧當鹽峯槗舩圓驛縣區關曾鷗莊靜眞德黑ッ巿囗⻄⻑⻘⻲⻯⻨⻩⻫⻭⺠⻝⻤",
+    "麹桜万恵栄広富蛍蔵籠芦磯斉斉斉柳吉滝当塩峰橋船円駅県区関曽鴎荘静真徳黒ツ市口西長青亀竜麦黄斉歯民食鬼",
 )
 _TO_KATAKANA = {code: code + 0x60 for code in range(ord("ぁ"), ord("ゖ") + 1)}
 _DASH = re.compile(r"[‐-―−─━﹘⁃]|(?<=\d)[ー~〜](?=\s*\d)|(?<=\d)[のノ之](?=\d)")

@@ -36,13 +36,14 @@ class ArchiveYear:
     hour, day or month, and its time is the end of that period.
 
     `observations`: event (a row of `events`), station, intensity_class (1 to 7, or 0 for "felt"),
-    intensity (the measured value if there is one, else the middle of the class) and repeats (how
-    often it was felt: 1, except in a tally).
+    intensity (the measured value if there is one, else the middle of the class), half_width (of
+    that class; 0 if measured) and repeats (how often it was felt: 1, except in a tally).
     """
 
     year: int
     events: pd.DataFrame
     observations: pd.DataFrame
+    epicentres: np.ndarray  # each event's name, in cp932
 
     def __len__(self) -> int:
         return len(self.observations)
@@ -184,6 +185,7 @@ def read_archive_year(path: Path) -> ArchiveYear:
             "intensity": np.where(
                 np.isnan(measured), np.where(starts > 0, starts + half_width, np.nan), measured
             ).astype(np.float32),
+            "half_width": np.where(np.isnan(measured), half_width, 0).astype(np.float16),
             "repeats": np.fmax(repeats, 1).astype(np.int32),
         }
     )
@@ -195,7 +197,8 @@ def read_archive_year(path: Path) -> ArchiveYear:
             name=name,
             day=f"{events['time'].max():%Y-%m-%d}",
         )
-    return ArchiveYear(int(events["time"].dt.year.mode()[0]), events, observations)
+    names = np.ascontiguousarray(records[begins][:, 68:90]).view("S22")[:, 0]
+    return ArchiveYear(int(events["time"].dt.year.mode()[0]), events, observations, names)
 
 
 def read_hypocentres(path: Path) -> pd.DataFrame:

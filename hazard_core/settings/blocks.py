@@ -1,16 +1,39 @@
 """The settings of the blocks' damage, ranks and rebuilding."""
 
+import re
+import unicodedata
 from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import BeforeValidator, Field, field_validator
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.schema import Commas, Number, Record, Whole, Word, split_at
 from hazard_core.blocks.fragility import ASSUMED_MIX, CLASS_KEYS, SURVEY_PGV_CM_S
 from hazard_core.blocks.ranks import RankRule
 from hazard_core.losses.heavy_damage import Curves
+from hazard_core.losses.plan import MEASURES, Measure
 
 RankLayer = Literal["ours", "change", "city-collapse", "city-fire", "city-total"]
+
+_YEN_UNITS = {"万": 1e4, "億": 1e8, "兆": 1e12, "million": 1e6, "billion": 1e9, "trillion": 1e12}
+
+
+def _in_yen(value: object) -> object:
+    """
+    >>> [_in_yen(each) for each in ("1億5,000万円", "¥2.5 billion", "1,000")]
+    [150000000.0, 2500000000.0, '1000']
+    """
+    if not isinstance(value, str):
+        return value
+    text = re.sub(r"[\s¥円]|yen|,(?=\d{3})", "", unicodedata.normalize("NFKC", value).lower())
+    term = rf"(\d+(?:\.\d+)?)({'|'.join(_YEN_UNITS)})"
+    if not re.fullmatch(f"(?:{term})+", text):
+        return text
+    return sum(float(number) * _YEN_UNITS[unit] for number, unit in re.findall(term, text))
+
+
+Yen = Annotated[float, BeforeValidator(_in_yen)]
+UnitYen = Annotated[Yen, Field(ge=1, le=1e12)]
 
 
 class BlockSettings(Record):
@@ -28,6 +51,12 @@ class BlockSettings(Record):
     rebuild: Annotated[tuple[str, ...], Commas] = ("wood_to1970", "wood_1971_1980")
     rebuild_share: Annotated[Number, Field(ge=0, le=1)] = 0
     budget: Annotated[Whole, Field(ge=0, le=10**9)] = 1000
+    budget_yen: Annotated[Yen, Field(ge=0, le=1e15)] = 1e9
+    aim: Annotated[Literal["yen", "lives"], Word] = "yen"
+    measures: Annotated[tuple[Measure | Literal["none"], ...], Commas] = MEASURES
+    rebuild_yen: UnitYen = 20e6
+    retrofit_yen: UnitYen = 2e6
+    breaker_yen: UnitYen = 50_000
     stage: Annotated[Literal["after", "before"], Word] = "after"
 
     @field_validator("mix")
@@ -50,6 +79,29 @@ class BlockSettings(Record):
                     "{value!r} is not one of {allowed}", value=key, allowed=", ".join(CLASS_KEYS)
                 )
         return tuple(key for key in CLASS_KEYS if key in keys)
+
+    @property
+    def _is_budget_in_buildings(self) -> bool:
+        return "budget" in self.model_fields_set and "budget_yen" not in self.model_fields_set
+
+    @property
+    def budget_in_yen(self) -> float:
+        """A `budget` given alone is that many houses to rebuild."""
+        return self.budget * self.rebuild_yen if self._is_budget_in_buildings else self.budget_yen
+
+    @property
+    def budget_measures(self) -> tuple[Measure, ...]:
+        if self._is_budget_in_buildings and "measures" not in self.model_fields_set:
+            return ("rebuild",)
+        return tuple(each for each in MEASURES if each in self.measures)
+
+    @property
+    def unit_yen(self) -> dict[Measure, float]:
+        return {
+            "rebuild": self.rebuild_yen,
+            "retrofit": self.retrofit_yen,
+            "breakers": self.breaker_yen,
+        }
 
     @property
     def is_survey_shaking(self) -> bool:

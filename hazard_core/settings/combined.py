@@ -14,6 +14,7 @@ from hazard_core.base.region import swapped
 from hazard_core.base.schema import Commas, Whole, Word, describe_range
 from hazard_core.base.text import Language, T
 from hazard_core.ground_motion.measures import MAX_INTENSITY
+from hazard_core.losses.conditions import WIND_M_S, Conditions
 from hazard_core.settings.blocks import BlockSettings
 from hazard_core.settings.hazard import HazardSettings
 from hazard_core.settings.losses import LossSettings, ScenarioSettings
@@ -79,7 +80,14 @@ class Settings(
             raise SettingError(_about(key, _describe(same_key, key)), key) from None
 
     def replace(self, **changes: Any) -> Self:
-        return self.parse({**dict(self), **changes})
+        """What was left at its default stays so."""
+        return self.parse({key: getattr(self, key) for key in self.model_fields_set} | changes)
+
+    def conditions(self, usual_wind_m_s: float = WIND_M_S) -> Conditions:
+        wind = usual_wind_m_s if self.wind is None else self.wind
+        return Conditions(
+            self.time, self.season, wind, self.breakers, self.first_aid, self.assumptions
+        )
 
 
 def query_values(query: str, ignoring: Sequence[str] = ()) -> dict[str, str]:

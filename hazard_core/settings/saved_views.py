@@ -37,9 +37,11 @@ def built_in_briefing(name: str = "briefing.json") -> SavedViews:
 
 
 def ward_briefing(prefecture: int) -> list[SavedView]:
-    """Its one earthquake's view is repeated for each that the prefecture plans for."""
+    """Its map of one earthquake is of the first that the prefecture plans for."""
+    named = f"scenario={planned_scenarios(prefecture)[0]}"
     return [
-        view.model_copy(update={"query": f"scenario={key}&{view.query}" if key else view.query})
+        view.model_copy(update={"query": f"{named}&{view.query}"})
+        if view.page == "scenario"
+        else view
         for view in built_in_briefing("ward_briefing.json").views
-        for key in (planned_scenarios(prefecture) if view.page == "scenario" else ("",))
     ]

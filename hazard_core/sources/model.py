@@ -152,7 +152,7 @@ class SourceModel(Record):
 
 @lru_cache(maxsize=8)
 def _fingerprint(model: SourceModel) -> str:
-    return digest(model.model_dump_json())
+    return digest(model.model_dump_json(), str(model.ground_motion.sigma_factor))
 
 
 def _with_surface(source: Any, surfaces: dict[str, Any]) -> Any:

@@ -5,6 +5,7 @@ import gzip
 import os
 import re
 import zipfile
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -13,7 +14,9 @@ from hazard_core.base.paths import cache_folder
 from hazard_core.blocks.boundaries import TOWN_FIELDS, WHOLE_NAME_FIELDS
 from hazard_core.blocks.lists import INVENTORY_COLUMNS, MUNICIPALITY, SURVEY_COLUMNS, TOWN
 from hazard_core.formats.files import GZIP_SIGNATURE, ZIP_SIGNATURE, decode_text, zip_members
-from hazard_core.formats.layers import GEOPACKAGE_SIGNATURE, SHAPEFILE_SIGNATURE
+from hazard_core.formats.geotiff import TIFF_SIGNATURES
+from hazard_core.formats.kml import is_kml
+from hazard_core.formats.layers import GEOPACKAGE_SIGNATURE, SCRIPT_START, SHAPEFILE_SIGNATURE
 from hazard_core.formats.tables import Column, has_header, leading_rows
 from hazard_core.ground.jshis_files import (
     GROUND_COLUMNS,
@@ -23,10 +26,14 @@ from hazard_core.ground.jshis_files import (
     map_parts,
 )
 from hazard_core.ground.mesh_tables import parts_of
+from hazard_core.intensity.grids import GRID_COLUMNS, TOKYO_GRID_NAME
 from hazard_core.intensity.observations import OBSERVATION_COLUMNS
+from hazard_core.losses.official_files import SCENARIO
 from hazard_core.network.pipe_files import LENGTH_KM, LENGTH_M, MATERIAL
 from hazard_core.places.coordinates import LAT, LON
 from hazard_core.places.sites import ADDRESS
+from hazard_core.recorded.sensor_files import MEASURE_COLUMNS
+from hazard_core.recorded.telegram import is_jma_xml
 from hazard_core.seismicity.catalogue_files import CATALOGUE_COLUMNS
 from hazard_core.seismicity.jma_files import (
     HYPOCENTRE_START,
@@ -60,8 +67,11 @@ _TELLING_COLUMNS: list[tuple[Kind, tuple[Column, ...]]] = [
     *(("pipes", (MATERIAL, Column(each.name, each.aliases))) for each in (LENGTH_KM, LENGTH_M)),
     ("ground", GROUND_COLUMNS),
     ("national-map", MAP_COLUMNS),
+    ("grid", GRID_COLUMNS),
+    ("official", (MUNICIPALITY, SCENARIO)),
     ("catalogue", CATALOGUE_COLUMNS),
     ("observations", OBSERVATION_COLUMNS),
+    *(("readings", (LON, LAT, replace(each, required=True))) for each in MEASURE_COLUMNS),
     ("terraces", TERRACE_COLUMNS),
     ("sites", (LON, LAT)),
     ("sites", (Column(ADDRESS.name, ADDRESS.aliases),)),
@@ -69,6 +79,8 @@ _TELLING_COLUMNS: list[tuple[Kind, tuple[Column, ...]]] = [
 # A download too damaged to tell is known by its name, so that it is reported, not overlooked.
 _PUBLISHED_NAMES: dict[Kind, str] = {
     "jma-year": r"i(19|20)\d\d\.(zip|dat)",
+    "grid": rf"{TOKYO_GRID_NAME.pattern}.*\.csv",
+    "readings": r".*VXSE53.*\.xml",
     "jma-stations": r"code_p\.(zip|dat)",
     "survey": r"all2\.csv",
     "boundaries": r"r2ka\d+\.zip",
@@ -147,6 +159,8 @@ def _kind_by_content(path: Path) -> Kind | None:
         has_lines = re.search(rb'(?i)"geom\w*" (multi)?linestring', start)
         has_points = re.search(rb'(?i)"geom\w*" (multi)?point', start)
         return "pipes" if has_lines else "sites" if has_points else "boundaries"
+    if start.startswith(TIFF_SIGNATURES):
+        return "grid"
     if start.startswith(GZIP_SIGNATURE):  # as small areas are passed round
         with gzip.open(path) as packed:
             text = decode_text(packed.read(_START_BYTES), path.name, is_whole=False)
@@ -169,6 +183,8 @@ def _kind_of_zip(path: Path) -> Kind | None:
         return _kind_of_table(path)
     if any(map(is_parameter_file, names)):
         return "national-model"
+    if any(each.lower().endswith(".kml") for each in names):
+        return "sites"
     if parts_of(path, GROUND_COLUMNS):
         return "ground"
     if map_parts(path):
@@ -180,7 +196,7 @@ def _kind_of_zip(path: Path) -> Kind | None:
 
 
 def _kind_of_text(path: Path, text: str) -> Kind | None:
-    if text.lstrip().startswith("{"):
+    if text.lstrip().startswith("{") or (SCRIPT_START.match(text) and '"Feature' in text):
         text = re.sub(r"\\u([0-9a-fA-F]{4})", lambda match: chr(int(match[1], 16)), text)
         names_towns = re.search(rf'(?i)"({"|".join([*TOWN_FIELDS, "fullname"])})"\s*:', text)
         names_materials = re.search(
@@ -195,6 +211,10 @@ def _kind_of_text(path: Path, text: str) -> Kind | None:
         if ((names_towns or names_whole) and 'Polygon"' in text) or '"Topology"' in text:
             return "boundaries"
         return "sites" if 'Point"' in text and '"Feature"' in text else None
+    if is_kml(text.encode()):
+        return "sites"
+    if is_jma_xml(text):
+        return "readings"
     if is_quakeml(text):
         return "catalogue"
     if re.search(r"(?m)(^|\r)\s*(format_version|ground_motion)\s*=", text):
@@ -204,4 +224,8 @@ def _kind_of_text(path: Path, text: str) -> Kind | None:
 
 def _kind_of_table(path: Path) -> Kind | None:
     rows = leading_rows(path)
-    return next((kind for kind, columns in _TELLING_COLUMNS if has_header(rows, columns)), None)
+    kind = next((kind for kind, columns in _TELLING_COLUMNS if has_header(rows, columns)), None)
+    if kind == "observations" and DataFile.at(kind, path, "folder").problem:
+        # Readings have the same columns, and may be zero or silent.
+        return kind if DataFile.at("readings", path, "folder").problem else "readings"
+    return kind

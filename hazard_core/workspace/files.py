@@ -22,9 +22,13 @@ from hazard_core.blocks.boundaries import read_boundaries
 from hazard_core.blocks.lists import read_inventory, read_survey
 from hazard_core.formats.files import zip_errors
 from hazard_core.ground.jshis_files import read_ground_grid, read_official_maps
+from hazard_core.intensity.grids import read_intensity_grid
 from hazard_core.intensity.observations import read_observations
+from hazard_core.losses.official_files import read_own_figures
 from hazard_core.network.pipe_files import read_pipes
-from hazard_core.places.sites import read_sites
+from hazard_core.places.shelters import read_shelters
+from hazard_core.places.sites import MAX_FACILITIES, read_sites
+from hazard_core.recorded.sensor_files import read_readings
 from hazard_core.seismicity.catalogue_files import read_catalogue
 from hazard_core.seismicity.jma_files import read_archive_year, read_stations
 from hazard_core.seismicity.terrace_files import read_terraces
@@ -39,6 +43,10 @@ Kind = Literal[
     "model",
     "catalogue",
     "observations",
+    "readings",
+    "grid",
+    "shelters",
+    "official",
     "terraces",
     "pipes",
     "jma-year",
@@ -68,10 +76,16 @@ READERS: dict[Kind, Callable[[Path], Any]] = {
     "inventory": read_inventory,
     "boundaries": read_boundaries,
     "ground": read_ground_grid,
-    "sites": lambda path: read_sites(path, path.stat().st_size < _KEEP_COLUMNS_BYTES),
+    "sites": lambda path: read_sites(
+        path, path.stat().st_size < _KEEP_COLUMNS_BYTES, MAX_FACILITIES
+    ),
     "model": read_model,
     "catalogue": read_catalogue,
     "observations": read_observations,
+    "readings": read_readings,
+    "grid": read_intensity_grid,
+    "shelters": read_shelters,
+    "official": read_own_figures,
     "terraces": read_terraces,
     "pipes": read_pipes,
     "jma-year": read_archive_year,

@@ -25,7 +25,7 @@ MAX_STORED_FILES = 2_000
 MAX_AGE_DAYS = 7  # since last use
 UPLOAD_KINDS = [kind for kind in READERS if not kind.startswith(("jma-", "national-"))]
 # Several files of these kinds are used together. Of any other, a new upload replaces the last.
-COMBINED_KINDS = ("boundaries", "ground", "model", "catalogue")
+COMBINED_KINDS = ("boundaries", "ground", "model", "catalogue", "readings")
 _TOKEN = re.compile(r"([a-z]+)-[0-9a-f]{24}")
 _CHUNK_BYTES = 1 << 20
 

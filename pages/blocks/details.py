@@ -21,7 +21,6 @@ from hazard_core.ground_motion.measures import class_label, jma_class
 from hazard_core.places.areas import TOKYO
 from pages.blocks.figures import (
     bars_table,
-    budget_figure,
     fragility_figure,
     rank_counts,
     regression_figure,
@@ -31,7 +30,6 @@ from pages.kit.block_tables import confusion_table, rank_text
 from pages.kit.figures.base import blank
 from pages.kit.maps.blocks import CITY_RANKS
 from pages.kit.page import Slots, View
-from pages.kit.parts import BASIS_LABELS
 
 STOCK_NOTES = {
     "counted": "",
@@ -184,40 +182,6 @@ def rebuilding(view: View, damage: BlockDamage) -> Slots:
         "rebuilding": text,
         "rank-change": bars_table(counts),
         "slide": lambda: Finding(sentence, lives, [], [counts], STOCK_NOTES[damage.blocks.stock]),
-    }
-
-
-def budget(view: View, damage: BlockDamage) -> Slots:
-    plan, blocks = damage.budget_plan(), damage.blocks
-    best = [index for index in np.argsort(-plan.saved, kind="stable")[:10] if plan.rebuilt[index]]
-    rows = [
-        [
-            blocks.label(i),
-            BASIS_LABELS[damage.count_bases[i]],
-            rounded(plan.rebuilt[i]),
-            rounded(plan.saved[i]),
-        ]
-        for i in best
-    ]
-    sentence = T(
-        "Spent where each building saves most, {rebuilt} rebuilt in {count:,} "
-        "block(s) save {saved}.",
-        rebuilt=rounded(plan.rebuilt.sum()),
-        count=int((plan.rebuilt > 0).sum()),
-        saved=rounded(plan.saved.sum()),
-    )
-    lives = _lives(view, damage, plan.rebuilt_by_class) if plan.rebuilt.any() else ""
-    text = [
-        html.H3(sentence),
-        html.P(lives),
-        parts.table([T("Block"), T("Data"), T("Buildings rebuilt"), T("Buildings saved")], rows, 2),
-        parts.explanation(STOCK_NOTES[blocks.stock]),
-        parts.downloads((T("The whole plan as CSV"), view.export_link("budget.csv"))),
-    ]
-    return {
-        "budget": text,
-        "budget-chart": budget_figure(plan),
-        "slide": lambda: Finding(sentence, lives, basis=STOCK_NOTES[blocks.stock]),
     }
 
 

@@ -9,7 +9,6 @@ from hazard_core.answers.blocks import BlockDamage
 from hazard_core.base.text import T, from_data
 from hazard_core.blocks.collapse import collapse_probability
 from hazard_core.blocks.fragility import BUILDING_CLASSES, damage_probability
-from hazard_core.blocks.rebuilding import BudgetPlan
 from hazard_core.blocks.regression import Regression
 from hazard_core.blocks.survey_scale import bent, survey_exponents
 from hazard_core.formats.exhibits import Bars, BarSeries
@@ -19,7 +18,6 @@ from pages.kit.colours import SERIES
 from pages.kit.figures.base import Figure, axis, dots, figure, line, upright_mark
 
 _MAX_DOTS = 1500
-_CURVE_POINTS = 150
 
 
 def fragility_figure(damage: BlockDamage, index: int) -> Figure:
@@ -77,20 +75,6 @@ def bars_table(chart: Bars) -> html.Table:
         for at, name in enumerate(chart.categories)
     ]
     return parts.table([chart.title, *(each.name for each in chart.series)], rows, 9)
-
-
-def budget_figure(plan: BudgetPlan) -> Figure:
-    spent = np.linspace(0, plan.spent_curve[-1], _CURVE_POINTS)
-    traces = [
-        line(T("Best blocks first"), spent, np.interp(spent, plan.spent_curve, plan.saved_curve)),
-        line(T("Spread evenly"), [0, spent[-1]], [0, plan.saved_curve[-1]], 0),
-        dots(T("Your budget"), [plan.rebuilt.sum()], [plan.saved.sum()], 1, 12),
-    ]
-    return figure(
-        traces,
-        axis(T("Buildings rebuilt"), hoverformat=",.2r"),
-        axis(T("Buildings saved"), hoverformat=",.2r"),
-    )
 
 
 def regression_figure(result: Regression) -> Figure:

@@ -2,15 +2,18 @@
 
 from typing import Any
 
+import pandas as pd
 from dash import dcc, html
 
 from hazard_core.answers.blocks import BlockDamage
-from hazard_core.answers.scenario import chosen_scenario
+from hazard_core.answers.budget import budget_plan
+from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.base.text import T, from_data
 from hazard_core.blocks.fragility import BUILDING_CLASSES
 from hazard_core.formats.exhibits import Finding
 from hazard_core.formats.export import csv_for_excel, geojson
 from pages.blocks import details as block_details
+from pages.blocks.budget import budget_controls, budget_tab, plan_by_block
 from pages.blocks.losses import loss_controls, losses_tab
 from pages.kit import parts
 from pages.kit.block_tables import block_grid, blocks_headline, totals_table, worst_blocks
@@ -41,7 +44,6 @@ _DETAILS = {
     "block": block_details.block_card,
     "losses": lambda view, damage: losses_tab(view),
     "rebuild": block_details.rebuilding,
-    "budget": block_details.budget,
     "totals": lambda view, damage: {"totals": totals_table(damage)},
     "regression": block_details.regression,
     "stock": block_details.stock,
@@ -67,13 +69,7 @@ def _rebuilding_controls(panel: Panel) -> list[Any]:
             panel.radio("stage", {"before": T("Before"), "after": T("After")}),
             when="tab=rebuild",
         ),
-        panel.field(
-            "budget",
-            T("Budget (buildings)"),
-            T("How many can be rebuilt."),
-            panel.entry("budget", T("buildings")),
-            when="tab=budget",
-        ),
+        *budget_controls(panel),
         panel.field(
             "rebuild",
             T("Classes to replace"),
@@ -126,12 +122,13 @@ def layout(view: View, panel: Panel) -> list[Any]:
         None,
         when("tab=rebuild", slot("rebuilding")),
         when("tab=losses", slot("losses")),
+        when("tab=budget", slot("budget")),
         row(*_rebuilding_controls(panel), *loss_controls(panel), class_name="tools"),
         when("tab=losses&municipality!=", chart("loss-chart", "low")),
         when("tab=losses&municipality=", slot("loss-table", "scrolling")),
         when("tab=losses", slot("loss-notes")),
         when("tab=rebuild", slot("rank-change")),
-        when("tab=budget", slot("budget"), chart("budget-chart")),
+        when("tab=budget", slot("budget-blocks"), chart("budget-chart")),
         when("tab=totals", slot("totals", "scrolling")),
         when("tab=regression", slot("regression"), chart("regression-chart"), slot("coefficients")),
         when("tab=stock", slot("stock"), fragility_control(panel), mix, example),
@@ -160,9 +157,8 @@ def update(view: View) -> Slots:
         "click": "block",
     }
     if damage.settings.shaking == "scenario":
-        contents["shapes"] = scenario_shapes(
-            chosen_scenario(view.workspace.model(settings.model), settings)
-        )
+        rupture = scenario_losses(view.workspace, damage.settings).rupture
+        contents["shapes"] = scenario_shapes(rupture.scenario) if rupture else []
     links = [
         (T("CSV for Excel"), "blocks.csv"),
         (T("GeoJSON"), "blocks.geojson"),
@@ -175,6 +171,8 @@ def update(view: View) -> Slots:
             parts.view_link(T("Clear the selection"), view.link("blocks", selected=None), "button")
         )
     details = _DETAILS[settings.tab](view, damage) if settings.tab in _DETAILS else {}
+    if settings.tab == "budget":
+        details = budget_tab(view, damage, contents["blocks"])
     if settings.tab in ("block", "totals", "stock"):
         details["slide"] = lambda: Finding("", exhibits=[worst_blocks(damage, 8)])
     return {
@@ -188,14 +186,21 @@ def update(view: View) -> Slots:
     }
 
 
+def _table(view: View, damage: BlockDamage) -> pd.DataFrame:
+    table = damage.table(view.workspace.survey)
+    if view.settings.tab != "budget":
+        return table
+    return table.join(plan_by_block(view, damage).set_axis(table.index))
+
+
 def _blocks_csv(view: View) -> bytes:
-    return csv_for_excel(shown_damage(view).table(view.workspace.survey))
+    return csv_for_excel(_table(view, shown_damage(view)))
 
 
 def _blocks_geojson(view: View) -> bytes:
     damage = shown_damage(view)
     return geojson(
-        damage.table(view.workspace.survey),
+        _table(view, damage),
         damage.blocks.geometry[damage.in_view],
         damage.summary(),
     )
@@ -218,11 +223,8 @@ def _totals_csv(view: View) -> bytes:
 
 def _budget_csv(view: View) -> bytes:
     damage = shown_damage(view)
-    plan = damage.budget_plan()
-    table = damage.blocks.table[["municipality", "town"]].assign(
-        buildings_rebuilt=plan.rebuilt, buildings_saved=plan.saved, **_labels(damage)
-    )
-    return csv_for_excel(table[plan.rebuilt > 0].sort_values("buildings_saved", ascending=False))
+    table = budget_plan(view.workspace, damage.settings).table
+    return csv_for_excel(table.iloc[:, :4].assign(**_labels(damage)).join(table.iloc[:, 4:]))
 
 
 PAGE = Page(

@@ -59,7 +59,7 @@ def _first_table(slots: Slots) -> Exhibit | None:
 
 
 def _exhibits(view: View, slots: Slots, own: Finding) -> list[Exhibit]:
-    picture = _map(view, slots)
+    picture = _map(view, slots) if own.has_map else None
     charts = (chart_exhibit(each, view.settings) for each in slots.values() if is_figure(each))
     others = [*own.exhibits, *filter(None, charts)][:1]
     if not others and not own.figures and not picture:
@@ -70,6 +70,8 @@ def _exhibits(view: View, slots: Slots, own: Finding) -> list[Exhibit]:
 def finding_of(page: Page, view: View, title: str = "") -> Finding:
     slots = page.update(view)
     own: Finding = slots.pop("slide", lambda: Finding(""))()
+    if own.is_whole:
+        return replace(own, title=title, credits=credits(view), link=lasting_link(view, page.path))
     if not own.sentence:
         headline = slots.get("headline")
         heading = next(_elements(headline, html.H1), None)
@@ -78,7 +80,7 @@ def finding_of(page: Page, view: View, title: str = "") -> Finding:
         shown = joined(words for words in map(_words, pieces) if words.strip())
         own = replace(own, sentence=shown, context=_words(next(_elements(headline, html.P), "")))
     notes = [_words(each) for each in _elements(slots.get("notes"), html.Li)]
-    badge = _words(slots.get("map-badge"))
+    badge = _words(slots.get("map-badge")) if own.has_map else ""
     return replace(
         own,
         title=title,

@@ -22,7 +22,7 @@ _SHOWS = {
     "scenario": T("Collapses, fires, deaths and evacuees, beside Tokyo's estimate"),
     "blocks": T("Block ranks on the map, with the controls live"),
     "rebuild": T("The collapses, deaths and evacuees that rebuilding avoids"),
-    "budget": T("Where a given number of rebuildings saves most"),
+    "budget": T("What a sum in yen buys, and in which blocks"),
 }
 
 
@@ -65,8 +65,8 @@ def _built_in(view: View) -> html.Section:
 
 def _for_a_ward(view: View, panel: Panel) -> html.Section:
     contents = T(
-        "Its block ranks, its expected losses, the earthquakes to plan for and what rebuilding "
-        "buys, with editable charts and a link on each slide."
+        "A summary, the earthquakes to plan for, needs, the worst blocks and what a budget buys, "
+        "with editable charts and a link on each slide."
     )
     return card(
         T("A deck for one ward"),

@@ -83,6 +83,24 @@ KINDS: dict[Kind, KindInfo] = {
     "observations": KindInfo(
         T("Observations"), T("lon, lat and intensity: 4.6, 5-, 4-5 or e."), "observations.csv"
     ),
+    "readings": KindInfo(
+        T("Readings of an earthquake"),
+        T("JMA's telegram VXSE53, or a table with lon, lat and intensity, SI, PGV or PGA."),
+        "readings.csv",
+    ),
+    "grid": KindInfo(
+        T("Grid of intensity"), T("A table of mesh_code and intensity, or a GeoTIFF."), "grid.csv"
+    ),
+    "shelters": KindInfo(
+        T("Shelters"),
+        T("The government's standard layout, or any site list with capacities."),
+        "shelters.csv",
+    ),
+    "official": KindInfo(
+        T("Your official figures"),
+        T("municipality, scenario, and a column for each figure."),
+        "official.csv",
+    ),
     "terraces": KindInfo(
         T("A fault's record"),
         T("CSV or xlsx: from_year and to_year of each earthquake."),

@@ -20,6 +20,7 @@ from hazard_core.losses.wording import count_text
 from hazard_core.settings import Settings
 from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.workspace.national import JSHIS
+from pages.evidence.real_earthquakes import real_earthquakes_card
 from pages.kit import parts
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
@@ -50,6 +51,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
     return [
         slot("headline", "headline"),
         row(card(None, slot("national")), card(None, slot("record"))),
+        card(None, slot("real", "across")),
         row(
             card(None, slot("damage")),
             card(
@@ -139,7 +141,8 @@ def _damage(view: View) -> list[Any]:
     ]
     headers = [T("Earthquake"), T("Collapsed or burned"), T("Tokyo's"), T("Deaths"), T("Tokyo's")]
     note = T(
-        "At 18:00. Our fire is calibrated on {scenario}; the other three are tests. Source: "
+        "At 18:00. The shaking is calibrated to Tokyo's intensities, and fire to {scenario}; the "
+        "other three test the losses. Source: "
         "{credit}.",
         scenario=results[TOKYO_FOUR.index(CALIBRATED_SCENARIO)].scenario.title,
         credit=SOURCES["tokyo-2022"].credit,
@@ -160,6 +163,7 @@ def update(view: View) -> Slots:
         "national": _national(view, national, chances),
         "record": _record(view, national),
         "damage": _damage(view),
+        "real": real_earthquakes_card(),
     }
 
 

@@ -42,7 +42,8 @@ def answer(site: Site, asked: dict[str, Any]) -> tuple[Slots | None, Any]:
     except InputError as error:
         return None, failure(site, asked, error)
     if "aperiodicity" in page.shared_controls and "timing" not in slots:
-        slots |= timing_slots(view)
+        timing = timing_slots(view)
+        slots |= timing | {"in-force": slots.get("in-force", {}) | timing.get("in-force", {})}
     unknown = [
         key[:30] for key in view.values if key not in (*Settings.model_fields, *BROWSER_KEYS)
     ]

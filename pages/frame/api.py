@@ -6,8 +6,9 @@ from typing import Any
 from flask import Blueprint, Response, request
 
 from hazard_core.answers.blocks import block_damage
+from hazard_core.answers.budget import budget_plan
 from hazard_core.answers.models import chosen_model
-from hazard_core.answers.scenario_losses import scenario_losses
+from hazard_core.answers.scenario_losses import recorded_losses, scenario_losses
 from hazard_core.answers.site import site_hazard
 from hazard_core.answers.window_losses import window_losses
 from hazard_core.base.errors import InputError
@@ -24,6 +25,8 @@ from pages.frame.live import LiveSite
 from pages.kit.localise import language_of, localise
 
 _WINDOW = ("model", "off", "years", "start", "aperiodicity", "process")
+_READINESS = ("wind", "breakers", "first_aid")
+_EVENT = ("time", "season", *_READINESS, "area", "municipality")
 _PARAMETERS = {
     "curve": (
         *(key for key in HazardSettings.model_fields if key != "level"),
@@ -37,13 +40,16 @@ _PARAMETERS = {
     ),
     "scenario": (
         *ScenarioSettings.model_fields,
-        "time",
-        "area",
-        "municipality",
+        *_EVENT,
         "model",
         "uploads",
     ),
-    "losses": (*_WINDOW, "area", "municipality", "loss_of", "loss_size", "uploads"),
+    "recorded": ("recorded", *_EVENT, "uploads"),
+    "budget": (
+        *("budget_yen", "aim", "measures", "rebuild_yen", "retrofit_yen", "breaker_yen", "rebuild"),
+        *(*_WINDOW, "shaking", "pgv", *ScenarioSettings.model_fields, *_EVENT, "uploads"),
+    ),
+    "losses": (*_WINDOW, "area", "municipality", "loss_of", "loss_size", *_READINESS, "uploads"),
     "place": ("q",),
     "models": ("uploads",),
 }
@@ -51,6 +57,11 @@ _SUMMARIES = {
     "curve": "Chances of exceeding levels of shaking at one site, as `tokyo-hazard curve --json`.",
     "blocks": "Damage and rank of each block. `pgv` alone implies `shaking=uniform`.",
     "scenario": "Damage and casualties in one earthquake, as `tokyo-hazard scenario --json`.",
+    "recorded": (
+        "Losses estimated from readings, as `tokyo-hazard recorded --json`. `recorded` is a date, "
+        "name or size. For a file, POST it to `/uploads/readings` and pass the token as `uploads`."
+    ),
+    "budget": "What a sum in yen buys, as `plan` in `tokyo-hazard blocks --budget-yen N --json`.",
     "losses": "Expected losses in a window, as `tokyo-hazard losses --json`.",
     "place": "The places that `q` may mean, best first, as `tokyo-hazard place --json`.",
     "models": "The models that `model` may name.",
@@ -99,6 +110,8 @@ _RESPONSES = {
             _object(municipality=_TEXT, code={"type": ["string", "null"]}, **_LOSSES)
         ),
     ),
+    "recorded": _object(**_LOSSES, stations=_NUMBER, is_drill={"type": "boolean"}),
+    "budget": _object(spent_yen=_NUMBER, avoided={"type": "object"}, blocks=_list(_object())),
     "losses": _object(expected={"type": "object"}, notices=_list(_TEXT)),
     "place": _object(
         matches=_list(_object(name=_TEXT, lon=_NUMBER, lat=_NUMBER, precision=_TEXT)),
@@ -180,7 +193,7 @@ def api_routes(live: LiveSite) -> Blueprint:
         values = query_values(request.query_string.decode(errors="replace"))
         if ("lon" in values) != ("lat" in values):
             raise InputError("Give both lon and lat.")
-        if name == "blocks" and ("pgv" in values or "scenario" in values):
+        if name in ("blocks", "budget") and ("pgv" in values or "scenario" in values):
             values.setdefault("shaking", "uniform" if "pgv" in values else "scenario")
         settings = Settings.parse(values)
         if name == "curve" and settings.level:
@@ -200,6 +213,14 @@ def api_routes(live: LiveSite) -> Blueprint:
     @routes.get("/scenario")
     def scenario() -> Response:
         return _response(scenario_losses(*read("scenario")).as_record())
+
+    @routes.get("/recorded")
+    def recorded() -> Response:
+        return _response(recorded_losses(*read("recorded")).as_record())
+
+    @routes.get("/budget")
+    def budget() -> Response:
+        return _response(budget_plan(*read("budget")).as_record())
 
     @routes.get("/losses")
     def losses() -> Response:

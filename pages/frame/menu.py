@@ -8,6 +8,7 @@ from pages.facilities import page as facilities
 from pages.hazard_map import page as hazard_map
 from pages.network import page as network
 from pages.report import page as report
+from pages.report import situation
 from pages.scenario import page as scenario
 from pages.site import page as site
 
@@ -28,6 +29,7 @@ PAGES = tuple(
         facilities,
         data,
         report,
+        situation,
         briefing,
     )
 )

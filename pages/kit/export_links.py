@@ -13,13 +13,13 @@ def slide_button() -> html.Button:
     return html.Button(T("This view as a slide"), className="button", **action)
 
 
-def ward_downloads(view: View) -> html.P:
+def ward_downloads(view: View, with_report: bool = True) -> html.P:
     """For the chosen municipality, or else all of them."""
     buttons = [
         slide_button(),
         html.A(T("Excel workbook"), href=view.export_link("workbook.xlsx"), className="button"),
     ]
-    if view.settings.municipality:
+    if view.settings.municipality and with_report:
         report = view.link("report", tab=None, view=None)
         buttons.append(parts.view_link(T("Report to print"), report, "button"))
     return html.P(buttons, className="downloads")

@@ -48,6 +48,10 @@ class View:
     def with_settings(self, **changes: Any) -> "View":
         return replace(self, settings=self.settings.replace(**changes))
 
+    def stating(self, **values: str) -> "View":
+        """Its links then carry these, which another page would not assume."""
+        return replace(self, values={**self.values, **values})
+
     def link(self, path: str, **changes: Any) -> str:
         """This view at another path. A change to None removes the key."""
         values = {

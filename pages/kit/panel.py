@@ -1,6 +1,6 @@
 """Builds controls and records how `assets/state.js` turns each one's value into URL text."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from dash import dcc, html
@@ -82,13 +82,21 @@ class Panel:
         )
 
     def entry(
-        self, key: str, label: str = "", scale: float = 1, placeholder: str = ""
+        self,
+        key: str,
+        label: str = "",
+        scale: float = 1,
+        placeholder: str = "",
+        hides: Sequence[str] = (),
     ) -> html.Label:
-        """Text, so that what is not a number reaches the server and gets its message."""
-        text = self._text(key)
+        """Text, so that what is not a number reaches the server and gets its message. It is empty
+        while the value is one of `hides`, which another control shows."""
+        text = "" if self._text(key) in hides else self._text(key)
         shown = as_text(float(text) * scale) if text and scale != 1 else text
         box = dcc.Input(
-            debounce=True, placeholder=placeholder, **self._bind(key, "entry", shown, scale=scale)
+            debounce=True,
+            placeholder=placeholder,
+            **self._bind(key, "entry", shown, scale=scale, hides=hides),
         )
         return html.Label([html.Span(label), box], className="entry")
 

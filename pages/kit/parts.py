@@ -14,6 +14,7 @@ BASIS_LABELS = {
     "fitted": T("fitted"),
     "estimated": T("estimated"),
     "mixed": T("partly estimated"),
+    "drill": T("[DRILL]"),
 }
 
 
@@ -24,7 +25,7 @@ def attributes(**values: Any) -> dict[str, Any]:
 
 def slot(name: str, class_name: str = "") -> html.Div:
     """A place that the page's `update` fills, with plain `html` components only."""
-    by_keyboard: dict[str, Any] = {"tabIndex": 0} if class_name == "scrolling" else {}
+    by_keyboard: dict[str, Any] = {"tabIndex": 0} if class_name in ("scrolling", "across") else {}
     return html.Div(
         html.Div(**attributes(data_slot=name)),
         id=name,

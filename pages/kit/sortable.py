@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from hazard_core.base.text import T
+from hazard_core.base.text import T, translate
+from hazard_core.formats.exhibits import Table
 from hazard_core.settings import Settings
 from pages.kit.parts import attributes
 
@@ -18,8 +19,9 @@ class Column:
 
     key: str
     header: str
-    cell: Callable[[pd.Series], Any]
+    cell: Callable[[Any], Any]
     is_numeric: bool = True
+    is_sortable: bool = True
 
 
 def _header(column: Column, key: str, is_falling: bool) -> html.Th:
@@ -28,7 +30,7 @@ def _header(column: Column, key: str, is_falling: bool) -> html.Th:
     sets = attributes(data_set=f"sort={'-' * then_falls}{column.key}&from_row=")
     order = ("descending" if is_falling else "ascending") if is_chosen else None
     return html.Th(
-        html.Button(column.header, **sets),
+        html.Button(column.header, **sets) if column.is_sortable else column.header,
         scope="col",
         className="number" * column.is_numeric,
         **attributes(aria_sort=order),
@@ -47,6 +49,30 @@ def _pager(first: int, page_rows: int, count: int) -> html.P:
     return html.P([html.Span(words), *buttons], className="downloads")
 
 
+def _sorted(frame: pd.DataFrame, order: str, settings: Settings) -> pd.DataFrame:
+    """Names sort as the reader sees them."""
+
+    def as_read(cells: pd.Series) -> pd.Series:
+        if cells.dtype != object:
+            return cells
+        return cells.map(lambda cell: translate(cell, settings.lang or "en"))
+
+    if not order:
+        return frame
+    key = order.removeprefix("-")
+    return frame.sort_values(key, ascending=key == order, kind="stable", key=as_read)
+
+
+def as_exhibit(title: str, frame: pd.DataFrame, columns: Sequence[Column], count: int) -> Table:
+    """The first rows, without their links."""
+
+    def words(cell: Any) -> str:
+        return cell.children if isinstance(cell, html.Button) else cell
+
+    rows = [[words(c.cell(row)) for c in columns] for row in frame.head(count).to_dict("records")]
+    return Table(title, [each.header for each in columns], rows)
+
+
 def sortable_table(
     frame: pd.DataFrame,
     columns: Sequence[Column],
@@ -54,16 +80,17 @@ def sortable_table(
     default: str,
     page_rows: int = 100,
 ) -> list[Any]:
-    """An order is a key, with a minus in front for falling. Empty cells always come last."""
-    keys = {column.key for column in columns}
+    """An order is a key, with a minus in front for falling. An empty one keeps the frame's.
+    Empty cells always come last."""
+    keys = {column.key for column in columns if column.is_sortable}
     order = settings.sort if (settings.sort or "").removeprefix("-") in keys else default
-    assert order
+    assert order is not None
     key, is_falling = order.removeprefix("-"), order.startswith("-")
-    first = min(settings.from_row - 1, len(frame) - 1) // page_rows * page_rows
-    shown = frame.sort_values(key, ascending=not is_falling, kind="stable")[first:][:page_rows]
+    first = max(min(settings.from_row, len(frame)) - 1, 0) // page_rows * page_rows
+    shown = _sorted(frame, order, settings)[first:][:page_rows]
     rows = [
         html.Tr([html.Td(c.cell(row), className="number" * c.is_numeric) for c in columns])
-        for _, row in shown.iterrows()
+        for row in shown.to_dict("records")
     ]
     head = html.Thead(html.Tr([_header(column, key, is_falling) for column in columns]))
     table = html.Table([head, html.Tbody(rows)], className="sortable")

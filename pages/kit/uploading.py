@@ -12,15 +12,23 @@ from hazard_core.formats.files import require_size
 from hazard_core.network import assumptions
 from hazard_core.workspace import uploads
 from hazard_core.workspace.files import Kind
+from hazard_core.workspace.workspace import BLOCK_KINDS
 from pages.kit.localise import language_of
 from pages.kit.panel import as_text
 from pages.kit.parts import attributes
+
+# The settings that a new file outdates, or calls for.
+_ALSO_SETS: dict[str, str] = dict.fromkeys(BLOCK_KINDS, "selected=&municipality=&view=") | {
+    "readings": "scenario=recorded&recorded=",
+    "grid": "scenario=grid",
+}
 
 
 def upload_box(kind: Kind | Literal["assumptions"], label: str = T("Upload…")) -> html.Div:
     """Plain HTML, so it may stand in a layout or in a slot."""
     marks = attributes(
         data_kind=kind,
+        data_also_sets=_ALSO_SETS.get(kind),
         data_several="1" if kind in uploads.COMBINED_KINDS else None,
         data_limit_bytes=uploads.MAX_UPLOAD_BYTES,
         data_sending=T("Sending the file…"),

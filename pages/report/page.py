@@ -22,7 +22,7 @@ from pages.kit.panel import Panel
 from pages.kit.parts import attributes, chart, row, slot, when
 from pages.kit.provenance import credits, lasting_link, made_by
 from pages.kit.site_details import class_tiles, main_source_sentence, site_headline, sources_table
-from pages.report.ward import loss_sections
+from pages.report.ward import SLIDES, loss_sections, ward_slide
 from pages.report.workbook import ward_workbook
 
 _AROUND_DEGREES = 0.025
@@ -134,6 +134,7 @@ def update(view: View) -> Slots:
         "ward-basis" if settings.municipality else "basis": basis,
         "exports": workbook if settings.municipality else None,
         **losses,
+        **({"slide": lambda: ward_slide(view)} if settings.tab in SLIDES else {}),
     }
 
 

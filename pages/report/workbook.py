@@ -1,55 +1,73 @@
-"""A ward's Excel workbook: its losses, its blocks, and a sheet of notes."""
+"""A ward's Excel workbook: its losses, blocks, lists and budget, and a sheet of notes."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
 from hazard_core.answers.blocks import BlockDamage
+from hazard_core.answers.budget import PLAN_COLUMNS, budget_plan
 from hazard_core.answers.scenario_losses import ScenarioLosses
 from hazard_core.answers.site_list import site_list_hazard
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, joined
+from hazard_core.formats.exhibits import Table
 from hazard_core.formats.workbook import CHANCE_FORMAT, Column, Sheet, workbook
 from hazard_core.ground_motion.measures import describe_level
-from hazard_core.losses.conditions import HOURS
+from hazard_core.losses.quantities import IN_WINDOWS, QUANTITIES
 from hazard_core.losses.wording import LABELS, count_text
 from hazard_core.places.labels import bilingual, municipality_label, town_romaji
 from hazard_core.places.sites import SiteList
+from hazard_core.settings import SettingError
+from pages.kit.event_lists import LISTS
+from pages.kit.losses import event_context, ratio_texts
 from pages.kit.maps.blocks import CITY_RANKS, shown_damage
 from pages.kit.page import View
 from pages.kit.parts import BASIS_LABELS
 from pages.kit.provenance import CAVEAT, notes_sheet
-from pages.report.ward import expected_losses, planned_losses
+from pages.kit.sortable import as_exhibit
+from pages.report.ward import case_lines, expected_losses, planned_losses
 
-_COUNT = "#,##0"
+_COUNT, _FIGURE = "#,##0", "[>=100]#,##0;General"
 
 
-def _told(name: str, value: float) -> float | str:
-    """As the page tells it: two figures, or "fewer than"."""
+def _told(name: str, value: float | None) -> float | str | None:
+    """As the page tells it: two figures, or "fewer than". A share is in percent."""
+    if value is None:
+        return None
+    if QUANTITIES[name].share_of or QUANTITIES[name].unit == "yen":
+        return float(f"{_in_unit(name, value):.2g}")
     text = count_text(name, value)
     return float(text.replace(",", "")) if text[0].isdigit() else text
+
+
+def _in_unit(name: str, value: float) -> float:
+    return round(100 * value, 1) if QUANTITIES[name].share_of else value
+
+
+def _label(name: str) -> str:
+    unit = {"share": "%", "yen": T("yen")}.get(QUANTITIES[name].unit)
+    return T("{label} ({unit})", label=LABELS[name], unit=unit) if unit else LABELS[name]
 
 
 def _loss_sheet(
     view: View, results: Sequence[ScenarioLosses], title: str
 ) -> tuple[Sheet, list[str]]:
-    rows: list[tuple[object, ...]] = [
-        (
-            result.scenario.label,
-            label,
-            *(_told(name, each) for each in (result.totals[name], *result.ranges[name])),
-            result.official.get(name),
-        )
-        for result in results
-        for name, label in LABELS.items()
-    ]
+    rows: list[tuple[object, ...]] = []
+    for result in results:
+        ratios = ratio_texts(result)
+        for name in LABELS:
+            ours = (result.totals[name], *result.ranges.get(name, (None, None)))
+            official = _in_unit(name, result.official[name]) if name in result.official else None
+            told = (_told(name, each) for each in ours)
+            rows.append((result.field.label, _label(name), *told, official, ratios[name]))
     notes = [note for result in results for note in result.notices]
     if expected := expected_losses(view):
-        case = T("Expected losses in {period}", period=view.settings.period)
-        rows += [
-            (case, LABELS[n], _told(n, expected.expected[n]), None, None, None) for n in LABELS
-        ]
+        case, blank = T("Expected losses in {period}", period=view.settings.period), (None,) * 4
+        rows += [(case, _label(n), _told(n, expected.expected[n]), *blank) for n in IN_WINDOWS]
+        yearly = _told("direct_loss_yen", expected.yearly_loss_yen)
+        rows.append((T("Expected loss a year"), _label("direct_loss_yen"), yearly, *blank))
         notes += expected.notices
     headers = [
         T("Earthquake"),
@@ -57,11 +75,50 @@ def _loss_sheet(
         T("Our estimate"),
         T("Low (10%)"),
         T("High (90%)"),
+        T("Official estimate"),
+        T("Ours ÷ official"),
     ]
-    formats = ["", "", *[_COUNT] * 4]
-    cells = zip([*headers, T("Official estimate")], zip(*rows, strict=True), formats, strict=True)
-    hour = T("Our estimate for {hour} in winter", hour=HOURS[view.settings.time].label)
-    return Sheet(T("Losses"), title, hour, [Column(*each) for each in cells], 2), notes
+    cells = zip(headers, zip(*rows, strict=True), ["", "", *[_FIGURE] * 4, ""], strict=True)
+    remark = joined(case_lines(results))
+    return Sheet(T("Losses"), title, remark, [Column(*each) for each in cells], 2), notes
+
+
+def _cell(text: str) -> float | str:
+    return float(text.replace(",", "")) if re.fullmatch(r"[\d,]+(\.\d+)?", text) else text
+
+
+def _table_sheet(name: str, title: str, remark: str, table: Table) -> Sheet:
+    names, *others = zip(*table.rows, strict=True)
+    columns = [Column(table.headers[0], names)]
+    for header, cells in zip(table.headers[1:], others, strict=True):
+        columns.append(Column(header, list(map(_cell, cells)), _FIGURE))
+    return Sheet(name, title, remark, columns, 1)
+
+
+def _list_sheets(view: View, result: ScenarioLosses) -> Iterator[Sheet]:
+    """The first earthquake's lists, as If it struck shows them."""
+    names = {"shelters": T("Shelters"), "facilities": T("Facilities")}
+    names |= {} if result.municipality else {"places": T("Municipalities")}
+    names |= {"gas": T("Gas pipes")} if result.recorded or view.settings.listed == "gas" else {}
+    for key, name in names.items():
+        if len((listing := LISTS[key](result)).frame):
+            table = as_exhibit("", listing.frame, listing.columns, len(listing.frame))
+            remark = joined([listing.remark, event_context(result)])
+            yield _table_sheet(name, result.field.label, remark, table)
+
+
+def _budget_sheets(view: View, damage: BlockDamage, title: str) -> tuple[list[Sheet], list[str]]:
+    try:
+        budget = budget_plan(view.workspace, damage.settings)
+    except SettingError as error:
+        return [], [error.message]
+    if not budget.spent_yen:
+        return [], [budget.sentence]
+    table = budget.table
+    columns = [Column(T("Block"), [damage.blocks.label(row) for row in table.index])]
+    columns += [Column(label, table[key].tolist(), _COUNT) for key, label in PLAN_COLUMNS.items()]
+    remark = joined([budget.sentence, budget.basis])
+    return [Sheet(T("Budget"), title, remark, columns, 1)], [budget.lives, *budget.notices]
 
 
 def _chances(view: View, damage: BlockDamage) -> tuple[Column, list[str]]:
@@ -103,8 +160,8 @@ def _block_sheet(
         numbers(T("Residents"), table["residents"]),
     ]
     for result in results:
-        header = T("Collapsed or burned in {scenario}", scenario=result.scenario.label)
-        columns.append(numbers(header, result.by_block.by_name()["destroyed"][damage.in_view]))
+        header = T("Collapsed or burned in {scenario}", scenario=result.field.label)
+        columns.append(numbers(header, result.values("destroyed")[damage.in_view]))
     order = np.argsort(-table["damaged_per_ha"].to_numpy(float), kind="stable")
     columns = [Column(c.header, [c.cells[at] for at in order], c.number_format) for c in columns]
     remark = T("Damage and our ranks are under {shaking}.", shaking=damage.shaking.description)
@@ -118,5 +175,9 @@ def ward_workbook(view: View) -> bytes:
     title = T("Earthquake hazard report: {place}", place=damage.place)
     losses, loss_notes = _loss_sheet(view, results, title)
     blocks, block_notes = _block_sheet(view, damage, results, title)
-    notes = notes_sheet(view, "blocks", [*loss_notes, *damage.notices, *block_notes])
-    return workbook(title, [losses, blocks, notes], view.settings.lang or "en")
+    budget, budget_notes = _budget_sheets(view, damage, title)
+    notes = [*loss_notes, *damage.notices, *block_notes, *budget_notes]
+    sheets = [losses, blocks, *_list_sheets(view, results[0]), *budget]
+    return workbook(
+        title, [*sheets, notes_sheet(view, "blocks", notes)], view.settings.lang or "en"
+    )

@@ -1,56 +1,40 @@
-"""The Scenario page: one earthquake's damage and casualties, beside the official estimate."""
+"""If it struck: one earthquake's losses and needs, whether it is imagined or was recorded."""
 
-from functools import partial
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import urlencode
 
 import pandas as pd
 from dash import html
 
-from hazard_core.answers.scenario import MOVE_KEYS
-from hazard_core.answers.scenario_losses import EVACUEES_NOTE, ScenarioLosses, scenario_losses
-from hazard_core.base.text import T, joined, translate
-from hazard_core.formats import exhibits
+from hazard_core.answers.scenario import GRID, MOVE_KEYS, RECORDED
+from hazard_core.answers.scenario_losses import ScenarioLosses, scenario_losses
+from hazard_core.base.text import T, joined
+from hazard_core.formats.exhibits import Finding, in_language
 from hazard_core.formats.export import csv_for_excel
 from hazard_core.hazard.scenario import CUSTOM
-from hazard_core.losses.conditions import HOURS
-from hazard_core.losses.quantities import SHARES
-from hazard_core.losses.wording import COLUMNS, LABELS, count_text
-from hazard_core.places.labels import municipality_label
-from hazard_core.sources.faults import FaultSource
-from pages.kit import parts
+from hazard_core.losses.official import CALIBRATED_SCENARIO
+from hazard_core.workspace.recorded import recorded_choices
+from pages.kit import event_lists, parts
+from pages.kit.controls.conditions import fire_controls, time_control
 from pages.kit.controls.places import place_controls
 from pages.kit.controls.shaking import scenario_controls
+from pages.kit.event_lists import Listing
 from pages.kit.export_links import ward_downloads
-from pages.kit.losses import (
-    figure_tiles,
-    official_label,
-    official_text,
-    range_text,
-    scenario_figures,
-)
-from pages.kit.maps.blocks import extent_of, scaled_block_layer
+from pages.kit.losses import event_context, event_sentence, figure_tiles, scenario_figures
+from pages.kit.maps import event
 from pages.kit.maps.component import map_view
-from pages.kit.maps.raster import legend_entries
-from pages.kit.maps.shapes import scenario_shapes
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
-from pages.kit.parts import attributes, card, row, slot
-from pages.kit.sortable import Column, sortable_table
-from pages.scenario import layers
+from pages.kit.parts import attributes, card, row, slot, when
+from pages.kit.sortable import as_exhibit, sortable_table
+from pages.kit.uploading import upload_box
+
+_SLIDE_ROWS = 6
 
 
-def layout(view: View, panel: Panel) -> list[Any]:
-    named = f"scenario!={CUSTOM}"
+def _more_controls(panel: Panel) -> list[Any]:
+    named = f"scenario!={CUSTOM}|{RECORDED}|{GRID}"
     controls = [
-        *scenario_controls(view.workspace, panel, ""),
-        place_controls(view, panel, T("All"), T("Limits the map, table and totals.")),
-        panel.field(
-            "time",
-            T("Time of day"),
-            T("In winter. It decides who is at home, and how many stoves are lit."),
-            panel.radio("time", {key: hour.label for key, hour in HOURS.items()}),
-        ),
         panel.field(
             "moved_magnitude",
             T("Magnitude"),
@@ -66,127 +50,159 @@ def layout(view: View, panel: Panel) -> list[Any]:
             when=named,
         ),
     ]
+    changed = html.Span(**attributes(data_count_of="season,wind,breakers,first_aid"))
+    summary = html.Summary([T("Season and fire"), changed])
+    return [*controls, html.Details([summary, html.Div(fire_controls(panel))], id="more")]
+
+
+def layout(view: View, panel: Panel) -> list[Any]:
+    controls = [
+        *scenario_controls(view.workspace, panel, "", needs_rupture=False),
+        place_controls(view, panel, T("All"), T("Limits the map, table and totals.")),
+        time_control(panel),
+        *_more_controls(panel),
+    ]
     shown = panel.field(
         "shown",
         T("Map shows"),
         T("What the colours stand for."),
-        panel.dropdown("shown", layers.NAMES),
+        panel.dropdown("shown", event.NAMES),
     )
+    listed = panel.field(
+        "listed",
+        T("Table shows"),
+        T("Places, every figure, or your own lists."),
+        panel.dropdown("listed", event_lists.NAMES),
+    )
+    uploads = [
+        when("listed=shelters", upload_box("shelters", T("Upload shelters…"))),
+        when("listed=facilities", upload_box("sites", T("Upload a list…"))),
+        when("listed=damage|outages|needs", upload_box("official", T("Upload official figures…"))),
+    ]
     return [
         row(*controls, class_name="tools leading"),
         slot("headline", "headline"),
         slot("key-figures"),
         row(
-            card(None, *map_view("short"), row(shown, class_name="tools")),
-            card(None, slot("exports"), slot("municipalities", "scrolling")),
+            card(None, row(shown, class_name="tools inline"), *map_view("short")),
+            card(
+                None,
+                row(listed, *uploads, class_name="tools inline"),
+                slot("listed", "scrolling"),
+                slot("exports"),
+            ),
         ),
-        card(T("All the consequences"), slot("consequences", "scrolling")),
         slot("notes"),
     ]
+
+
+def _chosen(view: View, result: ScenarioLosses) -> tuple[str, str]:
+    """What the map and the table show. Unless they are set, a municipality shows its blocks."""
+    settings, given = view.settings, view.settings.model_fields_set
+    listed = "blocks" if result.municipality and "listed" not in given else settings.listed
+    if "shown" in given:
+        return settings.shown, listed
+    if listed == "shelters" and result.shelters:
+        return "shelters", listed
+    is_of_shaking = result.recorded or not result.municipality or listed in ("facilities", "gas")
+    return "intensity" if is_of_shaking else "destroyed", listed
+
+
+def _context(view: View, result: ScenarioLosses) -> list[Any]:
+    remarks = result.scenario.notices if result.rupture and _is_moved(view) else []
+    context: list[Any] = [joined([event_context(result), *remarks, *result.against_official])]
+    if result.rupture and _is_moved(view):
+        context += [" ", parts.reset_button(T("Put the earthquake back"), *MOVE_KEYS)]
+    if not result.recorded and view.workspace.of_kind("readings"):
+        latest = recorded_choices(view.workspace)[0]
+        sets = attributes(data_set=urlencode({"scenario": RECORDED, "recorded": ""}))
+        label = T("Latest readings: {name}", name=latest.label)
+        context += [" ", html.Button(label, className="link", **sets)]
+    return context
 
 
 def _is_moved(view: View) -> bool:
     return any(getattr(view.settings, key) is not None for key in MOVE_KEYS)
 
 
-def _sentence(result: ScenarioLosses) -> str:
-    return T(
-        "{scenario}: about {count} buildings would collapse or burn in {place}",
-        scenario=result.scenario.label,
-        count=count_text("destroyed", result.totals["destroyed"]),
-        place=result.place,
+def _add_star(view: View, result: ScenarioLosses, slots: Slots) -> None:
+    lon, lat, depth_km = result.scenario.centre
+    slots["map"] |= {
+        "quake": [lon, lat],
+        "click": "quake" if view.settings.scenario_kind == CUSTOM else "move",
+    }
+    west, south, east, north = slots["map"]["fit"] or (0, 0, 0, 0)
+    how = T("Click the map to move the earthquake there.")
+    if west < lon < east and south < lat < north:
+        how = T("Drag the star, or click the map, to move the earthquake.")
+    slots["map-legend"].append(parts.explanation(how))
+    slots["in-force"] |= {
+        "moved_magnitude": round(result.scenario.magnitude, 1),
+        "moved_depth": round(depth_km),
+    }
+
+
+def _exports(view: View, result: ScenarioLosses) -> html.P:
+    view = view.stating(scenario=view.settings.scenario)
+    exports = ward_downloads(view, with_report=not result.recorded)
+    if result.recorded:
+        sheet = view.link("situation", lang="ja", view=None)
+        exports.children.insert(0, parts.view_link(T("Situation report"), sheet, "button"))
+    files = {
+        "scenario-table.csv": T("This table as CSV"),
+        "scenario.csv": T("Totals as CSV"),
+        "scenario-blocks.csv": T("Blocks as CSV"),
+    }
+    exports.children += parts.downloads(
+        *((t, view.export_link(n)) for n, t in files.items())
+    ).children
+    return exports
+
+
+def _slide(result: ScenarioLosses, title: str, listing: Listing) -> Finding:
+    exhibits = []
+    if len(listing.frame):
+        exhibits = [as_exhibit(title, listing.frame, listing.columns[:4], _SLIDE_ROWS)]
+    context = joined([event_context(result), *result.against_official])
+    return Finding(
+        event_sentence(result), context, scenario_figures(result), exhibits, listing.remark
     )
-
-
-def _context(result: ScenarioLosses) -> str:
-    hour = T("Our estimate for {hour} in winter", hour=HOURS[result.settings.time].label)
-    return joined([T("{sentence}.", sentence=hour), *result.against_official])
-
-
-def _count(name: str, values: pd.Series) -> str:
-    return count_text(name, values[name])
-
-
-def _municipalities(view: View, result: ScenarioLosses) -> list[Any]:
-    def link(values: pd.Series) -> html.Button:
-        name = values["municipality"]
-        is_chosen = name == result.municipality
-        sets = attributes(data_set=f"municipality={'' if is_chosen else quote(name)}")
-        return html.Button(
-            municipality_label(name), className=f"link {'picked' * is_chosen}", **sets
-        )
-
-    table, language = result.municipality_table(), view.settings.lang or "en"
-    table["name"] = [
-        translate(municipality_label(each), language) for each in table["municipality"]
-    ]
-    columns = [
-        Column("name", T("Municipality"), link, is_numeric=False),
-        *(Column(name, label, partial(_count, name)) for name, label in COLUMNS.items()),
-    ]
-    return sortable_table(table, columns, view.settings, "-collapsed")
-
-
-def _consequences(result: ScenarioLosses) -> html.Table:
-    headers = [T("Consequence"), T("Our estimate"), T("10% to 90%"), official_label(result)]
-    rows = [
-        [label, count_text(n, result.totals[n]), range_text(result, n), official_text(result, n)]
-        for n, label in LABELS.items()
-    ]
-    rows += [[each.label, count_text(n, result.totals[n]), "", "–"] for n, each in SHARES.items()]
-    width = 4 if result.official else 3
-    return parts.table(headers[:width], [each[:width] for each in rows])
-
-
-def _slide(result: ScenarioLosses) -> exhibits.Finding:
-    rows = [
-        [LABELS[name], count_text(name, result.totals[name]), range_text(result, name)]
-        for name in ("half_collapsed", "injured", "debris_t")
-    ]
-    others = exhibits.Table("", [T("Consequence"), T("Our estimate"), T("10% to 90%")], rows)
-    figures = scenario_figures(result)
-    return exhibits.Finding(_sentence(result), _context(result), figures, [others], EVACUEES_NOTE)
 
 
 def update(view: View) -> Slots:
     result = scenario_losses(view.workspace, view.settings)
-    scenario, blocks = result.scenario, result.exposed.blocks
-    (lon, lat, depth_km), in_view = scenario.centre, blocks.in_municipality(result.municipality)
-    name, values, scale = layers.shown_layer(result, view.settings.shown)
-    context: list[Any] = [_context(result)]
-    if _is_moved(view):
-        context += [" ", parts.reset_button(T("Put the earthquake back"), *MOVE_KEYS)]
-    exports = ward_downloads(view)
-    for label, file in (
-        (T("Totals as CSV"), "scenario.csv"),
-        (T("Blocks as CSV"), "scenario-blocks.csv"),
-    ):
-        exports.children.append(html.A(label, href=view.export_link(file), className="button"))
-    return {
-        "headline": parts.headline("", _sentence(result), context),
+    shown, listed = _chosen(view, result)
+    listing, conditions = event_lists.LISTS[listed](result), result.conditions
+    slots = event.event_map(view, result, shown)
+    slots["map"]["shapes"] += listing.marks()
+    in_force = {"time": conditions.time, "season": conditions.season}
+    slots["in-force"] = in_force | {"shown": shown, "listed": listed}
+    if result.rupture:
+        _add_star(view, result, slots)
+    table = (
+        sortable_table(listing.frame, listing.columns, view.settings, "") if listing.columns else []
+    )
+    return slots | {
+        "headline": parts.headline("", event_sentence(result), _context(view, result)),
         "key-figures": figure_tiles(scenario_figures(result)),
-        "map": {
-            "blocks": scaled_block_layer(view, name, values, scale, in_view),
-            "shapes": scenario_shapes(scenario) if isinstance(scenario.source, FaultSource) else [],
-            "quake": [lon, lat],
-            "click": "quake" if view.settings.scenario == CUSTOM else "move",
-            "fit": extent_of(blocks, in_view),
-        },
-        "map-legend": [
-            *parts.legend(name, legend_entries(scale, values[blocks.mapped])),
-            parts.explanation(T("Drag the star, or click the map, to move the earthquake.")),
-        ],
-        "map-badge": parts.badge("estimated"),
-        "in-force": {
-            "moved_magnitude": round(scenario.magnitude, 1),
-            "moved_depth": round(depth_km),
-        },
-        "municipalities": _municipalities(view, result),
-        "consequences": _consequences(result),
-        "exports": exports,
-        "notes": parts.notes([*result.notices, blocks.credit]),
-        "slide": lambda: _slide(result),
+        "listed": [listing.remark and parts.explanation(listing.remark), *table],
+        "exports": _exports(view, result),
+        "notes": parts.notes([*listing.notes, *result.notices, result.exposed.blocks.credit]),
+        "slide": lambda: _slide(result, event_lists.NAMES[listed], listing),
     }
+
+
+def _table_csv(view: View) -> bytes:
+    """As the screen words it."""
+    result = scenario_losses(view.workspace, view.settings)
+    listing = event_lists.LISTS[_chosen(view, result)[1]](result)
+    table = as_exhibit("", listing.frame, listing.columns, len(listing.frame))
+    headers = [*table.headers, T("Earthquake"), T("Basis")]
+    rows = [[*cells, result.field.label, event_context(result)] for cells in table.rows]
+    language = view.settings.lang or "en"
+    return csv_for_excel(
+        pd.DataFrame(in_language(rows, language), columns=in_language(headers, language))
+    )
 
 
 def _totals_csv(view: View) -> bytes:
@@ -203,6 +219,10 @@ PAGE = Page(
     (),
     layout,
     update,
-    exports={"scenario.csv": _totals_csv, "scenario-blocks.csv": _blocks_csv},
-    defaults={"scenario": "south-central"},
+    exports={
+        "scenario.csv": _totals_csv,
+        "scenario-blocks.csv": _blocks_csv,
+        "scenario-table.csv": _table_csv,
+    },
+    defaults={"scenario": CALIBRATED_SCENARIO},
 )

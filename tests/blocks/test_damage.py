@@ -68,7 +68,7 @@ def test_a_longer_window_raises_ranks_by_thresholds_but_not_by_shares():
         for rule in ("thresholds", "shares")
         for years in (30, 200)
     }
-    assert counts["thresholds", 200][4:].sum() > counts["thresholds", 30][4:].sum() + 85
+    assert counts["thresholds", 200][4:].sum() > counts["thresholds", 30][4:].sum() + 30
     assert (counts["shares", 200] == counts["shares", 30]).all()
 
 

@@ -60,12 +60,17 @@ def test_uniform_shaking_scales_from_the_listed_amounts_up_to_the_stock(mix):
     assert any("survey's scale" in notice for notice in near.notices)
 
 
-def test_expected_collapse_equals_a_fine_sum_over_the_sites_intensity_curve(tmp_path):
+def test_expected_collapse_equals_a_fine_sum_over_the_sites_intensity_curve(tmp_path, monkeypatch):
     rows = "municipality,town,area_ha,amplification,wood_1971_1980\n墨田区,京島二丁目,10,2.9,400\n"
     workspace = Workspace().with_file("inventory", written(tmp_path / "blocks.csv", rows))
     result = damage(workspace, years=100, fragility="intensity")
     site = Settings(lon=result.blocks.points.lon[0], lat=result.blocks.points.lat[0], years=100)
     levels = np.linspace(4.5, 7.5, 151)
+    model = workspace.model("kanto")
+    smooth = model.ground_motion.narrowed(0.74**0.5)  # without the scatter between streets
+    monkeypatch.setattr(
+        Workspace, "model", lambda *_: model.model_copy(update={"ground_motion": smooth})
+    )
     exceeded = site_hazard(workspace, site, levels.tolist()).curve.probability
     chance = -np.diff(exceeded) @ norm.cdf(levels[1:] - 0.01, 6.48, 0.34) + exceeded[-1]
     assert result.damaged_per_ha[0] == pytest.approx(40 * chance, rel=0.03)

@@ -57,7 +57,7 @@ def test_views_are_saved_to_a_file_and_loaded(page, tmp_path):
     ("query", "count", "own"),
     [
         ("years=50", 1, "near Marunouchi"),
-        ("municipality=墨田区", 2, "Tachikawa fault zone"),
+        ("municipality=墨田区", 3, "Tachikawa fault zone"),
     ],
 )
 def test_the_report_is_whole_on_a4_pages(page, query, count, own):

@@ -87,5 +87,5 @@ def test_the_earthquake_can_be_dragged_and_put_back(page):
     page.until(lambda: "82,199" not in page.text("#key-figures"))
     page.press("#headline button")
     page.until(lambda: page.text("#key-figures") == before)
-    page.press("#municipalities th button")
-    page.until(lambda: page.text("#municipalities tbody tr:nth-child(2)").startswith("Akiruno"))
+    page.press("#listed th button")
+    page.until(lambda: page.text("#listed tbody tr:nth-child(2)").startswith("Akiruno"))

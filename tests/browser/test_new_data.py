@@ -1,9 +1,14 @@
 """The page shows a download's progress and switches over by itself."""
 
+import base64
+import io
 import threading
 
+from pypdf import PdfReader
+
+from hazard_core.recorded.stations import built_in_stations
 from scripts.serving import COMMAND, free_port, serving
-from tests.building import written
+from tests.building import telegram, written
 from tests.workspace.jshis_files import ground_text
 from tests.workspace.mirroring import SURVEY, serving_mirror
 
@@ -40,3 +45,20 @@ def test_progress_then_new_data_then_one_word_on_what_failed(page, tmp_path):
                 assert "could not" not in page.text("#data-status")
             finally:
                 page.open("data")
+
+
+def test_a_telegram_dropped_in_the_folder_appears_on_an_open_page(page, tmp_path):
+    port, names = free_port(), built_in_stations()["name"]
+    with serving([*COMMAND, "serve", "--data", str(tmp_path), "--port", str(port)], port):
+        try:
+            page.driver.get(f"http://127.0.0.1:{port}/scenario?scenario=recorded")
+            page.shows("h1", "2011-03-11")
+            written(tmp_path / "t.xml", telegram([(name, "6-") for name in names], status="訓練"))
+            page.shows("h1", "[DRILL] 2026-01-01 12:00 東京湾")
+            assert page.find_element("#control-time :checked").get_attribute("value") == "noon"
+            page.press("#exports a[href*=situation]")
+            page.shows(".sheet h1", "【訓練】")
+            printed = page.driver.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})
+            assert len(PdfReader(io.BytesIO(base64.b64decode(printed["data"]))).pages) == 1
+        finally:
+            page.open("data")

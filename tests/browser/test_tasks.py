@@ -52,7 +52,7 @@ def test_the_blocks_of_sumida_that_change_rank(page, say):
 def test_adachis_losses_as_a_slide(page, say):
     page.press("nav a[href$=scenario]")  # 1
     page.shows("#headline", say("south-central", "都心南部直下"))
-    page.press("#municipalities [data-set*='%E8%B6%B3%E7%AB%8B']")  # 2
+    page.press("#listed [data-set*='%E8%B6%B3%E7%AB%8B']")  # 2
     page.shows("#headline", say("Adachi", "足立区"))
     (slide,) = Presentation(
         page.downloaded("slide.pptx", "[data-action=download-slide]")

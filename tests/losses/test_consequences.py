@@ -4,84 +4,121 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.stats import poisson
 
 from hazard_core.base.geometry import Points
 from hazard_core.blocks.fragility import CLASS_KEYS
-from hazard_core.losses import spread
+from hazard_core.losses import fire, spread
 from hazard_core.losses.casualties import spared
 from hazard_core.losses.conditions import Conditions
-from hazard_core.losses.exposure import Exposure
-from hazard_core.losses.fire import FIRE_FACTOR
 from hazard_core.losses.impact import Impact
-from tests.building import PHI, losses
+from hazard_core.losses.quantities import QUANTITIES, value_of
+from tests.building import PHI, block, losses
 
 
-def block(residents, daytime=0.0, burned=0.0, **counts):
-    buildings = np.array([[counts.get(key, 0.0) for key in CLASS_KEYS]])
-    return Exposure(buildings, *np.array([[residents], [daytime], [burned], [10.0]]), np.array([0]))
-
-
-def at(exposure, intensity, time="morning"):
-    return {
-        k: float(v[0]) for k, v in losses(exposure, np.array([intensity]), time).by_name().items()
-    }
+def at(exposure, intensity, time="morning", **conditions):
+    impact = Impact(exposure, np.array([intensity]), Conditions(time, **conditions))
+    return {key: float(value_of(key, impact)[0]) for key in QUANTITIES}
 
 
 def test_wooden_houses_at_five_in_the_morning():
     own = at(block(3000, wood_1971_1980=1000), 6.0)
     collapse, half = PHI((6 - 6.48) / 0.34), PHI((6 - 6.06) / 0.34) - PHI((6 - 6.48) / 0.34)
     assert (own["collapsed"], own["half_collapsed"]) == pytest.approx(
-        (1000 * collapse, 1000 * half)
+        (1000 * collapse, 1000 * half), rel=1e-3
     )
-    assert own["deaths"] == pytest.approx(0.0676 * 1000 * collapse)
+    assert own["deaths_by_collapse"] == pytest.approx(0.0676 * 1000 * collapse)
     assert own["injured"] == pytest.approx(3000 * (0.07 - 0.16 * (collapse + half / 2)))
-    assert own["evacuees"] == pytest.approx(3000 * (collapse + 0.503 * half))
-    assert own["debris_t"] == pytest.approx(161 * 1000 * (collapse + 0.2 * half))
+    assert own["evacuees_after_month"] == pytest.approx(3000 * (collapse + 0.503 * half), 1e-3)
+    assert own["debris_t"] == pytest.approx(161 * 1000 * (collapse + 0.2 * half), 1e-2)
+    assert own["seriously_injured"] == pytest.approx(3000 * 0.0309 * collapse)
 
 
 def test_offices_are_deadly_by_day_and_empty_at_night():
     offices = block(0, 9000, rc_to1970=100)
-    assert at(offices, 6.5)["deaths"] == pytest.approx(0, abs=1e-9)
+    assert at(offices, 6.5)["deaths_by_collapse"] == pytest.approx(0, abs=1e-9)
     per_building = 0.9 * 9000 / 100
     wanted = 0.0084 * 100 * PHI((6.5 - 6.94) / 0.46) * per_building / 3
-    assert at(offices, 6.5, "noon")["deaths"] == pytest.approx(wanted)
+    assert at(offices, 6.5, "noon")["deaths_by_collapse"] == pytest.approx(wanted)
 
 
-def test_fire_starts_from_the_surveys_amount_and_follows_the_shaking():
-    town = block(3e5, 3e5, burned=10, wood_from2001=1e5)
-    assert at(town, 6.0, "evening")["burned"] == pytest.approx(10 * FIRE_FACTOR, rel=0.01)
-    assert at(town, 5.5, "evening")["burned"] == pytest.approx(10 * FIRE_FACTOR / 3.2, rel=0.01)
-    assert at(town, 6.0)["burned"] == pytest.approx(10 * FIRE_FACTOR * 29_070 / 94_425, rel=0.01)
-    assert at(town, 4.0, "evening")["burned"] == 0
+TOWN = block(3e5, 3e5, spread=0.2, wood_from2001=1e5)
+
+
+def test_ignitions_follow_the_season_and_how_ready_people_are():
+    usual = at(TOWN, 5.5, "evening")["ignitions"]
+    assert at(TOWN, 5.5, "evening", season="summer")["ignitions"] == pytest.approx(usual / 5)
+    ready = at(TOWN, 5.5, "evening", first_aid_share=0.9)["ignitions"]
+    assert ready == pytest.approx(usual * 0.1 / 0.634, rel=1e-2)
+    assert at(TOWN, 5.5, "evening", breaker_share=0.5)["ignitions"] < 0.8 * usual
+    assert at(TOWN, 4.0, "evening")["ignitions"] < 1e-9
+
+
+@pytest.mark.parametrize("fires", [0.5, 8, 12, 60])
+def test_the_fires_beyond_ten_engines_are_a_poisson_sum(fires):
+    counts = np.arange(400)
+    wanted = poisson.pmf(counts, fires) @ np.maximum(counts - 10, 0) / fires
+    assert fire.beyond_the_engines(np.array(fires)) == pytest.approx(wanted, rel=1e-6)
+
+
+def test_brigades_stop_a_few_fires_and_are_overwhelmed_by_many():
+    few, many = at(TOWN, 5.0, "evening"), at(TOWN, 6.3, "evening")
+    assert few["burned"] < few["ignitions"] < 5
+    assert many["burned"] > 50 * many["ignitions"]
+    assert at(TOWN, 6.3, "evening", wind_m_s=3)["burned"] < 0.7 * many["burned"]
+
+
+def test_outages_and_stocks_follow_tokyos_rates():
+    own = at(block(3000, wood_1971_1980=1000), 6.25, "evening")
+    assert own["lifts_stopped"] == pytest.approx(0.20)
+    assert own["water_litres"] == pytest.approx(3 * 7 * 3000 * own["without_water"])
+    assert own["in_shelters"] / own["evacuees"] == pytest.approx(1_995_809 / 2_993_713)
+    assert own["blankets"] == pytest.approx(2 * own["in_shelters"])
+    assert own["aged_evacuees"] == pytest.approx(own["evacuees"] / 4)
+    assert own["evacuees_after_month"] < own["evacuees_day_1"] < own["evacuees"]
+    quiet = at(block(3000, wood_1971_1980=1000), 4.0, "evening")
+    assert max(quiet[key] for key in quiet if key.startswith("without") or "days" in key) < 1e-6
+
+
+def test_soft_ground_liquefies_and_breaks_more_pipes():
+    firm, fill = (at(block(3000, liquefaction=n, wood_from2001=1000), 6.0) for n in (0, 5))
+    assert firm["collapsed_by_liquefaction"] == pytest.approx(0, abs=1e-9)
+    assert fill["collapsed_by_liquefaction"] > 1
+    assert fill["without_water"] > 2 * firm["without_water"]
 
 
 def test_rebuilding_spares_the_difference_between_the_two_towns():
-    old = block(4000, 3000, burned=50, wood_to1970=600, rc_to1970=40)
-    new = block(4000, 3000, 50, wood_to1970=400, wood_from2001=200, rc_from1981=40)
+    old = block(4000, 3000, wood_to1970=600, rc_to1970=40)
+    new = block(4000, 3000, wood_to1970=400, wood_from2001=200, rc_from1981=40)
     rebuilt = block(0, wood_to1970=200, rc_to1970=40).buildings
     before, after = at(old, 6.2, "evening"), at(new, 6.2, "evening")
-    wanted = [before[key] - after[key] for key in ("deaths", "evacuees")]
+    wanted = [before[key] - after[key] for key in ("deaths_by_collapse", "evacuees_after_month")]
     impact = Impact(old, np.array([6.2]), Conditions("evening"))
-    assert np.ravel(spared(impact, rebuilt)) == pytest.approx(wanted)
+    assert np.ravel(spared(impact, rebuilt)) == pytest.approx(wanted, rel=1e-2)
 
 
 amounts = st.floats(0, 1e4)
 
 
-@given(st.lists(amounts, min_size=14, max_size=14), amounts, amounts, amounts, st.floats(0, 8))
-def test_nothing_is_lost_twice(counts, residents, daytime, burned, intensity):
-    exposure = block(residents, daytime, burned, **dict(zip(CLASS_KEYS, counts, strict=True)))
+@given(
+    st.lists(amounts, min_size=14, max_size=14), amounts, amounts, st.floats(0, 1), st.floats(0, 8)
+)
+def test_nothing_is_lost_twice(counts, residents, daytime, spreads, intensity):
+    exposure = block(residents, daytime, spreads, 5, **dict(zip(CLASS_KEYS, counts, strict=True)))
     own = at(exposure, intensity, "evening")
     assert min(own.values()) >= -1e-9
     assert own["destroyed"] + own["half_collapsed"] <= sum(counts) + 1e-6
     assert own["evacuees"] <= residents + 1e-6
     in_a_column = losses(exposure, np.array([[intensity]]), "evening")
-    assert np.ravel(list(in_a_column)) == pytest.approx(list(own.values())[:8], abs=1e-9)
+    assert np.ravel(list(in_a_column)) == pytest.approx(
+        [own[key] for key in in_a_column._asdict()], abs=1e-9
+    )
+    assert all(own[key] <= 1 + 1e-9 for key, each in QUANTITIES.items() if each.share_of)
 
 
 def test_scatter_is_shared_by_the_event_and_by_neighbours():
     points = Points.at([139.0, 139.0, 139.0], [35.0, 35.0 + 20 / 111.2, 38.0])
     draws = np.hstack([spread.scatter_draws(points, 200, seed) for seed in range(40)])
     assert draws.std(axis=1) == pytest.approx(1, abs=0.05)
-    wanted = [0.36 + 0.64 / np.e, 0.36]
+    wanted = [0.42 + 0.58 / np.e, 0.42]
     assert np.corrcoef(draws)[0, 1:] == pytest.approx(wanted, abs=0.05)

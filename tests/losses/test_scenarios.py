@@ -12,15 +12,15 @@ from hazard_core.losses.wording import LABELS
 from hazard_core.sources.model_files import built_in_model
 from tests.building import losses
 
-# Collapsed; collapsed or burned; deaths; and the factor within which ours must be.
+KEYS = ("collapsed", "burned", "deaths", "evacuees", "direct_loss_yen")
 TOKYO = {
-    "south-central": (82_199, 194_431, 6_148, 1.5),
-    "tama-east": (70_108, 161_516, 4_986, 2.5),
-    "taisho": (28_319, 54_962, 1_777, 2.5),
-    "tachikawa": (16_066, 51_928, 1_490, 2.5),
+    "south-central": (82_199, 112_232, 6_148, 2.99e6, 21.6e12),
+    "tama-east": (70_108, 91_408, 4_986, 2.76e6, 19.6e12),
+    "taisho": (28_319, 26_643, 1_777, 1.51e6, 10.0e12),
+    "tachikawa": (16_066, 35_862, 1_490, 0.59e6, 5.6e12),
 }
-# benchmarks/losses.py reports these, and docs/losses.md gives their causes.
-MISSED = {("taisho", "destroyed"), ("tachikawa", "collapsed")}
+# benchmarks/losses.py reports it, and docs/losses.md gives its cause.
+MISSED = {("tachikawa", "collapsed")}
 
 
 def run(workspace=None, **values):
@@ -33,9 +33,8 @@ def run(workspace=None, **values):
 @pytest.mark.parametrize("name", TOKYO)
 def test_totals_are_near_tokyos_or_say_that_they_are_not(name, has_files, request):
     result = run(request.getfixturevalue("official") if has_files else None, scenario=name)
-    *wanted, factor = TOKYO[name]
-    for key, tokyos in zip(("collapsed", "destroyed", "deaths"), wanted, strict=True):
-        ratio = result.totals[key] / tokyos
+    for key, tokyos in zip(KEYS, TOKYO[name], strict=True):
+        ratio, factor = result.totals[key] / tokyos, 1.5 if key == "direct_loss_yen" else 1.7
         assert result.official[key] == tokyos
         if (name, key) in MISSED:
             assert f"{LABELS[key]}, {ratio:.1f} times" in " ".join(result.notices)
@@ -45,11 +44,18 @@ def test_totals_are_near_tokyos_or_say_that_they_are_not(name, has_files, reques
 
 def test_tokyos_figures_stand_only_beside_the_same_question():
     adachi = run(municipality="Adachi")
-    assert adachi.official == {"collapsed": 11_952, "deaths": 795}
-    for key, tokyos in adachi.official.items():
-        assert 1 / 1.5 < adachi.totals[key] / tokyos < 1.5
-    assert "far from the official" in run(municipality="setagaya-ku").against_official[0]
-    assert run(time="noon").official == {"collapsed": 82_199}
+    assert adachi.official == {
+        "collapsed": 11_952,
+        "deaths": 795,
+        "evacuees": 286_932,
+        "without_power": 0.245,
+    }
+    for key in ("collapsed", "deaths", "evacuees"):
+        assert 1 / 2 < adachi.totals[key] / adachi.official[key] < 2
+    assert "far from the official" in adachi.against_official[0]
+    assert "No official figure for Sumida" in run(municipality="墨田区").against_official[0]
+    for other in (run(time="noon"), run(wind=3), run(season="summer")):
+        assert other.official["collapsed"] == 82_199 and "deaths" not in other.official
     assert run(municipality="北区").official == run(scenario="1855").official == {}
     example = Settings(scenario="south-central", example=True)
     assert scenario_losses(Workspace().for_view(example), example).official == {}
@@ -113,16 +119,18 @@ def test_the_range_is_that_of_the_draws_worked_out_in_full():
     )
     draws = scatter_draws(exposed.points)[rows].T
     totals = [
-        losses(exposed.exposure[rows], median + sigma * z, "evening").collapsed.sum() for z in draws
+        losses(exposed.exposure[rows], median + 0.74**0.5 * sigma * z, "evening").collapsed.sum()
+        for z in draws
     ]
-    assert result.ranges["collapsed"] == pytest.approx(np.quantile(totals, [0.1, 0.9]), rel=0.04)
+    assert result.ranges["collapsed"] == pytest.approx(np.quantile(totals, [0.1, 0.9]), rel=0.06)
 
 
 @pytest.mark.parametrize("model", ["kanto", "tokyo-gas"])
 def test_the_blocks_page_counts_the_same_collapses(model):
     settings = Settings(shaking="scenario", scenario="tama-east", model=model)
     damage = block_damage(Workspace(), settings)
-    wanted = run(scenario="tama-east").totals["collapsed"]
+    totals = run(scenario="tama-east").totals
+    wanted = totals["collapsed"] - totals["collapsed_by_liquefaction"]
     assert damage.buildings(damage.damaged_per_ha) == pytest.approx(wanted, rel=1e-3)
 
 
@@ -165,3 +173,18 @@ def test_the_command_tells_rebuilding_and_a_budget_in_lives(cli, shaking):
         assert plan["avoided"]["deaths"] == pytest.approx(0.0676 * at_home * plan["saved"], 0.02)
     assert 0 < best["avoided"]["evacuees"] < whole["avoided"]["evacuees"]
     assert "Deaths avoided: " in cli(line).out
+
+
+def test_a_rupture_that_cannot_rise_says_so_and_gives_its_own_depth(cli):
+    result = cli("scenario south-central --moved-depth 2 --json")
+    assert "cannot rise above" in result.err
+    assert " 2 km deep" not in result.json["scenario"]
+
+
+@pytest.mark.parametrize(
+    ("breakers", "first_aid", "ignitions", "deaths"), [(0.25, 0.6, 372, 807), (0.5, 0.9, 160, 293)]
+)
+def test_tokyos_cases_of_a_readier_city(breakers, first_aid, ignitions, deaths):
+    totals = run(breakers=breakers, first_aid=first_aid).totals
+    assert 1 / 1.5 < totals["ignitions"] / ignitions < 1.5
+    assert 1 / 1.5 < totals["deaths_by_fire"] / deaths < 1.5

@@ -65,6 +65,7 @@ def simulated(result):
         log_pgv = 0.58 * magnitude + 0.0038 * depth + 0.12 * is_slab - 1.29 - 0.002 * km
         log_pgv -= np.log10(km + 0.0028 * 10 ** (magnitude / 2))
         sigma = np.interp(10**log_pgv, [25, 50], [0.2, 0.15]) if is_slab else 0.23
+        sigma *= 0.74**0.5  # the curves of damage hold the rest
         draws = scatter_draws(points, DRAWS, seed).T
         # Each block's draws keep their order and take evenly spaced quantiles, to cut the noise.
         quantiles = truncnorm.ppf((np.arange(DRAWS) + 0.5) / DRAWS, -3, 3)
@@ -72,7 +73,7 @@ def simulated(result):
             v = log_pgv + sigma * z + np.log10(ground)
             intensity = 2.68 + 1.72 * v if is_slab else 2.002 + 2.603 * v - 0.213 * v**2
             by_hour = [losses(exposure, intensity, hour) for hour in HOURS]
-            deaths = np.dot(list(HOURS.values()), [each.deaths for each in by_hour])
+            deaths = np.dot(list(HOURS.values()), [each.deaths_by_collapse for each in by_hour])
             rows.append((rate / DRAWS, by_hour[0].collapsed, deaths))
     return [np.array(each) for each in zip(*rows, strict=True)]
 
@@ -85,7 +86,7 @@ def test_expected_losses_agree_with_the_simulation(result, simulated):
     event = np.searchsorted(
         rates.cumsum() / rates.sum(), (np.arange(len(window)) + 0.5) / len(window)
     )
-    for name, each in zip(("collapsed", "deaths"), by_block, strict=True):
+    for name, each in zip(("collapsed", "deaths_by_collapse"), by_block, strict=True):
         worst = pd.DataFrame(each[event]).groupby(window).max().to_numpy()
         assert result.expected[name] == pytest.approx(worst.sum() / windows, rel=0.03)
 
@@ -93,7 +94,8 @@ def test_expected_losses_agree_with_the_simulation(result, simulated):
 def test_expected_collapses_are_those_of_the_blocks():
     settings = Settings(municipality="Sumida", years=100)
     damage, result = block_damage(Workspace(), settings), window_losses(Workspace(), settings)
-    assert result.expected["collapsed"] == pytest.approx(damage.buildings(damage.damaged_per_ha))
+    by_shaking = result.expected["collapsed"] - result.expected["collapsed_by_liquefaction"]
+    assert by_shaking == pytest.approx(damage.buildings(damage.damaged_per_ha), rel=1e-5)
 
 
 def test_the_chance_of_a_size_agrees_with_the_simulation(result, simulated):
@@ -113,3 +115,9 @@ def test_the_window_is_live_and_a_curve_needs_a_municipality(cli):
     assert 0 < short["probability"] < long["probability"] < 1
     with pytest.raises(InputError, match="Choose a municipality"):
         window_losses(Workspace(), Settings()).curve("deaths")
+
+
+def test_the_chance_of_a_loss_reaches_certainty_and_zero_has_no_sign(cli):
+    line = "losses --municipality 墨田区 --years 500 --json --loss-size"
+    assert cli(f"{line} 1").json["probability"] > 0.9999
+    assert str(cli(f"{line} 100000").json["probability"]) == "0.0"

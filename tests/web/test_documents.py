@@ -67,10 +67,13 @@ def test_the_commands_make_a_wards_deck_and_workbook(cli, tmp_path):
         options = "--municipality adachi --link https://example.org/hazard/ --out"
         assert cli(f"{command} {options}", tmp_path / name).status == 0
     slides = list(Presentation(tmp_path / "d.pptx").slides)
-    assert all("Adachi" in "".join(texts(slide)) for slide in slides[1:9])
-    losses, blocks, notes = openpyxl.load_workbook(tmp_path / "w.xlsx").worksheets
+    assert all("Adachi" in "".join(texts(slide)) for slide in slides[1:8])
+    losses, blocks, _, notes = openpyxl.load_workbook(tmp_path / "w.xlsx").worksheets
     record = cli("scenario south-central --municipality 足立区 --json").json
-    assert [cell.value for cell in losses[4]][2::3] == [float(f"{record['collapsed']:.2g}"), 11_952]
+    assert [cell.value for cell in losses[4]][2:6:3] == [
+        float(f"{record['collapsed']:.2g}"),
+        11_952,
+    ]
     assert blocks.max_row - 3 == len(cli("blocks --municipality 足立区 --csv").table)
     assert "death" not in " ".join(cell.value for cell in blocks[3]).lower()
     assert dict(notes.iter_rows(min_row=4, values_only=True))["Link"].startswith(

@@ -19,6 +19,10 @@ VIEWS += [
     for show in ("level", "amplification", "family", "scenario", "difference")
 ]
 VIEWS += [(path, "tab=losses&municipality=足立区") for path in ("blocks", "report", "scenario")]
+VIEWS += [
+    ("scenario", f"listed={key}") for key in ("damage", "outages", "needs", "shelters", "gas")
+]
+VIEWS += [("scenario", "scenario=recorded"), ("blocks", "shaking=scenario&scenario=recorded")]
 # Citations, units and the names of things that are typed.
 LATIN_IN_JAPANESE = re.compile(r"`.*?`|https?\S+|--data DIR|[A-Z][\w&. -]*\(\d{4}\)")
 

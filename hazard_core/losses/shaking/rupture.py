@@ -10,7 +10,7 @@ from hazard_core.ground.amplification import SURVEY_BEDROCK_VS30_M_S, bedrock_fa
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA
 from hazard_core.hazard.scenario import Scenario
-from hazard_core.losses.shaking.field import Shaking, ShakingField
+from hazard_core.losses.shaking.field import SMOOTH_SIGMA_FACTOR, Shaking, ShakingField
 from hazard_core.sources.model_files import DEFAULT_MODEL, built_in_model
 
 
@@ -45,21 +45,17 @@ class RuptureField(ShakingField):
         )
 
     @property
-    def magnitude_mw(self) -> float:
-        return self.scenario.magnitude_mw
-
-    @property
     def notices(self) -> list[str]:
         method = T(
             "These are our estimates, not official ones: the median shaking by {citation}, on an "
-            "estimated rupture, in winter. One constant for fire is calibrated to Tokyo's figure "
-            "for the earthquake under south-central Tokyo.",
+            "estimated rupture.",
             citation=self.motion.citation,
         )
-        return [method]
+        calibrated = T("Its shaking in Tokyo is calibrated to the intensities of Tokyo's estimate.")
+        return [method, *[calibrated] * bool(self.scenario.correction), *self.scenario.notices]
 
     def at(self, points: Points, amplification: FloatArray) -> Shaking:
         (intensity, sigma), (pgv_cm_s, _) = self.scenario.shakings(
             self.motion, ("jma", "pgv"), points, from_own_bedrock(self.motion, amplification)
         )
-        return Shaking(intensity, sigma, pgv_cm_s)
+        return Shaking(intensity, SMOOTH_SIGMA_FACTOR * sigma, pgv_cm_s)

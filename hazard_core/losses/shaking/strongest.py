@@ -1,6 +1,7 @@
 """The strongest shaking that a window brings. It is no one earthquake, and so no field."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,9 +10,16 @@ from hazard_core.base.geometry import Points
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import hazard_field
 from hazard_core.hazard.surface_intensity import log_survival
+from hazard_core.losses.shaking.field import SMOOTH_SIGMA_FACTOR
 from hazard_core.losses.shaking.rupture import from_own_bedrock
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.occurrence import Window
+
+
+@lru_cache(maxsize=8)
+def _smoothed(model: SourceModel) -> SourceModel:
+    motion = model.ground_motion.narrowed(SMOOTH_SIGMA_FACTOR)
+    return model.model_copy(update={"ground_motion": motion})
 
 
 @dataclass(frozen=True)
@@ -23,8 +31,8 @@ class StrongestShaking:
     families: tuple[str, ...]
 
     def log_survival(self, points: Points, amplification: FloatArray) -> FloatArray:
-        """Points by `INTENSITIES`: ln of the chance that it stays below each."""
-        field, motion = hazard_field(self.model, "jma", points), self.model.ground_motion
+        """Points by `INTENSITIES`: ln of the chance that the smooth intensity stays below each."""
+        field, motion = hazard_field(_smoothed(self.model), "jma", points), self.model.ground_motion
         own = from_own_bedrock(motion, amplification)
         return log_survival(field, self.window, self.families, own)
 

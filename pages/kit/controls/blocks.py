@@ -48,7 +48,7 @@ def block_shaking_controls(workspace: Workspace, panel: Panel) -> list[Any]:
             panel.slider("pgv", 1, (5, 100)),
             when="shaking=uniform",
         ),
-        *scenario_controls(workspace, panel, "shaking=scenario"),
+        *scenario_controls(workspace, panel, "shaking=scenario", needs_rupture=False),
         panel.field(
             "ranks",
             T("Ranks by"),

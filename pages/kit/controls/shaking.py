@@ -4,13 +4,16 @@ from typing import Any
 
 from dash import html
 
+from hazard_core.answers.scenario import GRID, RECORDED
 from hazard_core.answers.site import faults_near
 from hazard_core.base.text import T
 from hazard_core.ground_motion.measures import JMA_CLASSES, class_label
 from hazard_core.hazard.named_scenarios import named_scenarios
 from hazard_core.hazard.scenario import CUSTOM
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.recorded import LATEST, recorded_choices
 from pages.kit.panel import Panel
+from pages.kit.uploading import upload_box
 
 _LEVEL = T("Level"), T("The shaking that counts.")
 
@@ -33,7 +36,41 @@ def level_controls(panel: Panel, when: str = "") -> list[Any]:
     ]
 
 
-def scenario_controls(workspace: Workspace, panel: Panel, when: str) -> list[Any]:
+def _recorded_controls(workspace: Workspace, panel: Panel, when: str) -> list[Any]:
+    choices = {LATEST: T("The latest")} | {c.key: c.label for c in recorded_choices(workspace)}
+    search = panel.entry("recorded", placeholder=T("2011-03-11, Chiba or M7"), hides=list(choices))
+    return [
+        panel.field(
+            "recorded",
+            T("Which one"),
+            T("Your files first, and then a few that are built in."),
+            panel.dropdown("recorded", choices),
+            when=when,
+        ),
+        panel.field(
+            "recorded-search",
+            T("Or find one"),
+            T("By date, name or size, in JMA's archive if it is loaded."),
+            search,
+            when=when,
+        ),
+        panel.field(
+            "readings",
+            T("Or give readings"),
+            T("JMA's telegram VXSE53, or a table with lon, lat and intensity, SI, PGV or PGA."),
+            upload_box("readings"),
+            when=when,
+        ),
+    ]
+
+
+def scenario_controls(
+    workspace: Workspace, panel: Panel, when: str, needs_rupture: bool = True
+) -> list[Any]:
+    others: dict[str, str] = {CUSTOM: T("One that I place")}
+    if not needs_rupture:
+        others[RECORDED] = T("One that has happened")
+        others |= {GRID: T("My grid of intensity")} if workspace.of_kind("grid") else {}
     by_model = {}
     for name in workspace.source_model_names():
         model = workspace.model(name)
@@ -43,7 +80,7 @@ def scenario_controls(workspace: Workspace, panel: Panel, when: str) -> list[Any
             for key, each in named_scenarios(model).items()
             if each.source.name in near or key in named_scenarios(None)
         }
-        by_model[name] = {CUSTOM: T("One that I place"), **labels}
+        by_model[name] = others | labels
     own = f"{when}&scenario={CUSTOM}"
     types = {
         "crustal": T("In the crust"),
@@ -60,6 +97,11 @@ def scenario_controls(workspace: Workspace, panel: Panel, when: str) -> list[Any
             T("One event, with its median shaking."),
             panel.dropdown("scenario", next(iter(by_model.values())), by_model),
             when=when,
+        ),
+        *(
+            []
+            if needs_rupture
+            else _recorded_controls(workspace, panel, f"{when}&scenario={RECORDED}")
         ),
         panel.field(
             "quake", T("Epicentre"), T("Click the map, or type degrees."), position, when=own

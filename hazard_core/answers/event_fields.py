@@ -1,0 +1,79 @@
+"""The one earthquake that the settings name: a rupture, a grid, or one that was recorded."""
+
+import numpy as np
+
+from hazard_core.answers.exposure import chosen_area, exposed_blocks
+from hazard_core.answers.scenario import (
+    GRID,
+    RECORDED,
+    chosen_scenario,
+    quake_region,
+    require_in_region,
+)
+from hazard_core.base.cache import keep_latest
+from hazard_core.base.errors import InputError
+from hazard_core.base.text import T, joined
+from hazard_core.ground.ground_map import GroundMap
+from hazard_core.hazard.scenario import CUSTOM
+from hazard_core.intensity.grids import scenario_of
+from hazard_core.intensity.model import TITLES
+from hazard_core.losses.shaking.field import ShakingField
+from hazard_core.losses.shaking.grid import GridField
+from hazard_core.losses.shaking.recorded import RecordedField
+from hazard_core.losses.shaking.rupture import RuptureField, scenario_motion
+from hazard_core.places.areas import KANTO
+from hazard_core.recorded.readings import Readings
+from hazard_core.settings import SettingError, Settings
+from hazard_core.sources.model_files import DEFAULT_MODEL
+from hazard_core.workspace import Workspace
+from hazard_core.workspace.recorded import find_recorded
+
+
+@keep_latest(4, may_drop=True)
+def _recorded(readings: Readings, ground: GroundMap, notices: tuple[str, ...]) -> RecordedField:
+    return RecordedField(readings, ground, notices)
+
+
+def recorded_field(workspace: Workspace, settings: Settings) -> RecordedField:
+    is_kanto = set(chosen_area(workspace, settings).prefectures) <= set(KANTO)
+    readings, others = find_recorded(workspace, settings.recorded, is_kanto)
+    names = joined([each.label for each in others], T("; "))
+    also = T("Other earthquakes fit too, and were felt less strongly: {names}.", names=names)
+    notices = (*[also] * bool(others), *workspace.problems("readings"))
+    return _recorded(readings, workspace.ground, notices)
+
+
+def _rupture_field(workspace: Workspace, settings: Settings) -> ShakingField:
+    """The model only lends its faults' names: shaking is always by the default model's equation."""
+    model = workspace.model(DEFAULT_MODEL if settings.model in TITLES else settings.model)
+    region = quake_region(exposed_blocks(workspace, settings).placed_points)
+    if settings.scenario_kind == CUSTOM:
+        require_in_region(region, settings.quake_lon, settings.quake_lat, "quake_lon", "quake_lat")
+    field = RuptureField(chosen_scenario(model, settings, region), scenario_motion())
+    key = field.scenario.key
+    mapped = [
+        f for f in workspace.files if f.kind == "grid" and key and scenario_of(f.path.name) == key
+    ]
+    usable = [file.contents() for file in mapped if not file.problem]
+    return GridField(usable[-1], field) if usable else field
+
+
+def event_field(workspace: Workspace, settings: Settings) -> ShakingField:
+    if settings.scenario_kind not in (RECORDED, GRID):
+        return _rupture_field(workspace, settings)
+    points = exposed_blocks(workspace, settings).placed_points
+    place = chosen_area(workspace, settings).label
+    if settings.scenario_kind == RECORDED:
+        field = recorded_field(workspace, settings)
+        try:
+            field.require_stations_near(points, place)
+        except InputError as error:
+            raise SettingError(error.message, "recorded", "area", "scenario") from None
+        return field
+    if (grid := workspace.latest("grid")) is None:
+        problem = T("No grid of intensity is loaded. Upload one on the Data page.")
+        raise SettingError(joined([problem, *workspace.problems("grid")]), "scenario")
+    if np.isnan(grid.at(points)).all():
+        problem = T("The grid {name} covers no block of {place}.", name=grid.name, place=place)
+        raise SettingError(problem, "scenario")
+    return GridField(grid)

@@ -1,0 +1,38 @@
+"""What the destroyed buildings cost, and leave behind."""
+
+import numpy as np
+
+from hazard_core.base.arrays import FloatArray
+from hazard_core.losses.damage import collapsed, damage
+from hazard_core.losses.exposure import Exposure, Pair, dot
+from hazard_core.losses.fire import burned, burned_share, half_collapsed
+from hazard_core.losses.impact import Impact
+
+# From Tokyo's 2022 estimate.
+HOUSE_YEN, _OTHER_WOODEN_YEN, _OTHER_YEN = 19.36e6, 42.78e6, 161.84e6
+_DEBRIS_T, _HALF_COLLAPSE_DEBRIS = 161.0, 0.2
+# Calibrated by `scripts/calibrate_losses.py`, to the direct loss of 都心南部直下.
+WITH_CONTENTS_AND_WORKS = 1.69
+# Assumed.
+_HOUSES_SHARE = 0.9  # of wooden buildings
+_USERS_OF_A_USUAL_OTHER = 24.0  # Tokyo's mean of `Exposure.users_per_other`
+
+
+def building_yen(exposure: Exposure) -> Pair:
+    """One building's value. Other than of wood, it follows the number of people who use it."""
+    wooden = _HOUSES_SHARE * HOUSE_YEN + (1 - _HOUSES_SHARE) * _OTHER_WOODEN_YEN
+    size = np.clip(exposure.users_per_other / _USERS_OF_A_USUAL_OTHER, 0.2, 10)
+    return [np.full_like(size, wooden), _OTHER_YEN * size]
+
+
+def direct_loss_yen(impact: Impact) -> FloatArray:
+    """A half-collapse loses half the value."""
+    own, fire = damage(impact), burned_share(impact)
+    kinds = zip(own.collapsed, own.half_or_worse, impact.exposure.standing, strict=True)
+    lost = [(down + hit) / 2 * (1 - fire) + standing * fire for down, hit, standing in kinds]
+    return WITH_CONTENTS_AND_WORKS * dot(lost, building_yen(impact.exposure))
+
+
+def debris_t(impact: Impact) -> FloatArray:
+    destroyed = collapsed(impact) + burned(impact)
+    return _DEBRIS_T * (destroyed + _HALF_COLLAPSE_DEBRIS * half_collapsed(impact))

@@ -1,0 +1,42 @@
+"""Shaking that somebody else has mapped."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hazard_core.base.arrays import FloatArray
+from hazard_core.base.geometry import Points
+from hazard_core.base.text import T
+from hazard_core.ground_motion.measures import pgv_from_intensity
+from hazard_core.intensity.grids import IntensityGrid
+from hazard_core.losses.shaking.field import Shaking, ShakingField
+from hazard_core.losses.shaking.rupture import RuptureField
+
+_SIGMA = 0.25  # assumed: about that of a strong earthquake's equation
+
+
+@dataclass(frozen=True, eq=False)
+class GridField(ShakingField):
+    """The grid holds the ground already. Outside it there is the rupture that it maps, if any."""
+
+    grid: IntensityGrid
+    outside: RuptureField | None = None
+
+    @property
+    def label(self) -> str:
+        return self.outside.label if self.outside else T("Your grid, {name}", name=self.grid.name)
+
+    @property
+    def notices(self) -> list[str]:
+        notice = T(
+            "The shaking is that of {name}. The losses are our estimates.", name=self.grid.name
+        )
+        beyond = [T("Outside that grid it is our own.")] if self.outside else []
+        return [notice, *beyond, *self.grid.notices]
+
+    def at(self, points: Points, amplification: FloatArray) -> Shaking:
+        intensity = self.grid.at(points).astype(float)
+        if self.outside:
+            ours = self.outside.at(points, amplification).intensity
+            intensity = np.where(np.isnan(intensity), ours, intensity)
+        return Shaking(intensity, 0 * intensity + _SIGMA, pgv_from_intensity(intensity))

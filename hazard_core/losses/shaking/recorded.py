@@ -1,0 +1,145 @@
+"""The shaking of an earthquake that has happened, filled in between its stations."""
+
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from hazard_core.base.arrays import FloatArray
+from hazard_core.base.errors import InputError
+from hazard_core.base.geometry import EARTH_RADIUS_KM, Points
+from hazard_core.base.text import T, joined
+from hazard_core.formats.cells import listed
+from hazard_core.ground.ground_map import GroundMap
+from hazard_core.ground_motion.measures import pgv_from_intensity
+from hazard_core.losses.shaking.field import Scatter, Shaking, ShakingField
+from hazard_core.recorded.conditioning import (
+    REACH_KM,
+    Conditioned,
+    condition,
+    ground_effect,
+    site_effects,
+)
+from hazard_core.recorded.readings import Readings, is_possible
+
+_REACH_WITH_HYPOCENTRE_KM = 100.0
+_MANY_ABSURD_SHARE = 0.02
+DRILL = T("This is a drill. No earthquake has happened.")
+
+
+@dataclass(frozen=True, eq=False)
+class RecordedField(ShakingField):
+    readings: Readings
+    ground: GroundMap  # under the stations
+    remarks: tuple[str, ...] = ()
+    scatter = Scatter(0.1, 8.0)
+
+    @property
+    def label(self) -> str:
+        return self.readings.label
+
+    @property
+    def description(self) -> str:
+        return T("the shaking estimated from the readings of {scenario}", scenario=self.label)
+
+    @cached_property
+    def conditioned(self) -> Conditioned:
+        return condition(self.readings, self.ground)
+
+    @property
+    def station_count(self) -> int:
+        """Those that are used."""
+        used = self.readings.stations[~self.conditioned.is_absurd]
+        return int(used["count"].sum()) if self.readings.is_summary else len(used)
+
+    @property
+    def basis_line(self) -> str:
+        """What every figure under it must carry."""
+        own = self.readings
+        time = own.reported_at or own.time
+        return T(
+            "Estimated from shaking, not counted: {count:,} stations, readings of {time} "
+            "({source}).",
+            count=self.station_count,
+            time=f"{time:%Y-%m-%d %H:%M}" if time else T("a time that is not stated"),
+            source=own.source,
+        )
+
+    def require_stations_near(self, points: Points, place: str) -> None:
+        table = self.readings.stations
+        usable = self.readings.points[
+            (is_possible(table["low"]) & np.isfinite(table["high"])).to_numpy()
+        ]
+        reach_km = _REACH_WITH_HYPOCENTRE_KM if self.readings.hypocentre else REACH_KM
+        chords = KDTree(points.unit_vectors).query(usable.unit_vectors)[0]
+        if (count := int((chords * EARTH_RADIUS_KM <= reach_km).sum())) > 1:
+            return
+        problem = T(
+            "{name}: no station with a reading is within {reach:g} km of {place}.",
+            name=self.label,
+            reach=reach_km,
+            place=place,
+        )
+        if count:
+            problem = T(
+                "{name}: only one station with a reading is within {reach:g} km of {place}. At "
+                "least two are needed.",
+                name=self.label,
+                reach=reach_km,
+                place=place,
+            )
+        raise InputError(joined([problem, *self.readings.notices]))
+
+    @property
+    def notices(self) -> list[str]:
+        own = self.readings
+        notices: list[str] = [*[DRILL] * own.is_drill, self.basis_line]
+        if own.hypocentre is None:
+            notices.append(
+                T("No hypocentre with a magnitude is given, so the stations alone are used.")
+            )
+        if silent := int(np.isinf(own.stations["high"]).sum()):
+            notices.append(
+                T("{count:,} silent station(s) count as intensity 5 lower or more.", count=silent)
+            )
+        if absurd := own.stations["name"][self.conditioned.is_absurd].tolist():
+            notice = T(
+                "{count:,} reading(s) are impossible or far from their neighbours', and are left "
+                "out: {names}.",
+                count=len(absurd),
+                names=listed(absurd),
+            )
+            notices.append(notice)
+        if len(absurd) > max(3, _MANY_ABSURD_SHARE * len(own)):
+            notices.append(
+                T(
+                    "So many disagree that others may be wrong too. In a long earthquake, a first "
+                    "report holds readings sent before the peak: use a later one when it comes."
+                )
+            )
+        return [*notices, *own.notices, *self.remarks]
+
+    def at(self, points: Points, amplification: FloatArray) -> Shaking:
+        intensity, sigma = self.conditioned.on_usual_ground(points)
+        intensity += ground_effect(amplification)
+        return Shaking(intensity, sigma, pgv_from_intensity(intensity))
+
+    def as_measured(self, points: Points, ground: GroundMap) -> tuple[FloatArray, FloatArray]:
+        """At one of JMA's stations, that includes the station's term."""
+        effect, noise = site_effects(ground, points)
+        intensity, sigma = self.conditioned.on_usual_ground(points, noise)
+        return intensity + effect, sigma
+
+    def as_record(self) -> dict[str, Any]:
+        own = self.readings
+        return {
+            "stations": self.station_count,
+            "left_out_stations": own.stations["name"][self.conditioned.is_absurd].tolist(),
+            "unmatched_stations": list(own.unmatched),
+            "is_drill": own.is_drill,
+            "origin_time": own.time and own.time.isoformat(),
+            "reported_at": own.reported_at and own.reported_at.isoformat(),
+            "hypocentre": own.hypocentre and asdict(own.hypocentre),
+        }

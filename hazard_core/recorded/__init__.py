@@ -1,0 +1,1 @@
+"""Earthquakes that have happened: their stations' readings, and the shaking between them."""

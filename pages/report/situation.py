@@ -1,0 +1,74 @@
+"""One sheet on an earthquake that has happened, to print. If it struck links to it."""
+
+from typing import Any
+
+from dash import html
+
+from hazard_core.answers.scenario import RECORDED
+from hazard_core.answers.scenario_losses import recorded_losses
+from hazard_core.base.text import T
+from hazard_core.losses.wording import LABELS, LEFT_OUT, count_text
+from pages.kit import parts
+from pages.kit.event_lists import LISTS, NAMES
+from pages.kit.losses import event_context, event_sentence, figure_tiles, scenario_figures
+from pages.kit.maps.component import map_view
+from pages.kit.maps.event import event_map
+from pages.kit.page import Page, Slots, View
+from pages.kit.panel import Panel
+from pages.kit.parts import attributes, row, slot
+from pages.kit.provenance import made_by
+from pages.kit.sortable import as_exhibit
+
+_FIGURES = (
+    "half_collapsed", "ignitions", "injured", "seriously_injured", "in_shelters_day_1", "stranded",
+    "without_water", "without_power", "lifts_stopped",
+)  # fmt: skip
+_ROWS = 8
+
+
+def layout(view: View, panel: Panel) -> list[Any]:
+    button = html.Button(
+        T("Print or save as PDF"), className="button", **attributes(data_action="print")
+    )
+    back = html.A(T("If it struck"), href=f"{view.prefix}scenario", className="page-link button")
+    sheet = [
+        slot("title"),
+        slot("headline", "headline"),
+        slot("key-figures"),
+        row(html.Div(map_view()), slot("figures")),
+        slot("tables"),
+        slot("basis"),
+    ]
+    return [
+        row(html.Div([button, back], className="downloads"), class_name="tools"),
+        html.Article(sheet, className="sheet"),
+    ]
+
+
+def update(view: View) -> Slots:
+    result, tables = recorded_losses(view.workspace, view.settings), list[Any]()
+    own = "facilities" if view.workspace.of_kind("sites") else None
+    keys = [key for key in (not result.municipality and "places", "blocks", own) if key]
+    for key in keys:
+        listing = LISTS[key](result)
+        table = as_exhibit("", listing.frame, listing.columns, _ROWS if len(keys) < 3 else 5)
+        heading = T("{title}: {remark}", title=NAMES[key], remark=listing.remark)
+        tables += [html.H2(heading), parts.table(table.headers, table.rows)]
+    totals = result.totals_of(_FIGURES)
+    rows = [[LABELS[key], count_text(key, totals[key])] for key in _FIGURES]
+    notes = [each for each in result.field.notices if each != result.field.basis_line]
+    title = T("Situation report, estimated from shaking: {place}", place=result.place)
+    return event_map(view, result, "intensity") | {
+        "title": html.H2(title, className="sheet-title"),
+        "headline": parts.headline("", event_sentence(result), event_context(result)),
+        "key-figures": figure_tiles(scenario_figures(result)),
+        "figures": [
+            parts.table([T("Consequence"), T("Our estimate")], rows),
+            parts.explanation(LISTS["gas"](result).remark),
+        ],
+        "tables": tables,
+        "basis": parts.notes([*notes, LEFT_OUT, made_by()]),
+    }
+
+
+PAGE = Page("situation", T("Situation report"), (), layout, update, defaults={"scenario": RECORDED})
