@@ -21,6 +21,7 @@ from hazard_core.ground.amplification import JSHIS_BEDROCK_VS30_M_S
 from hazard_core.ground_motion.base import Paths
 from hazard_core.ground_motion.measures import (
     JMA_CLASSES,
+    PGV,
     IntensityRule,
     intensity_from_pgv,
     pgv_from_intensity,
@@ -94,7 +95,7 @@ def predictions(archive: Archive, events: pd.DataFrame, arv: FloatArray) -> pd.D
             np.array(event["depth_km"]),
             event["tectonic"],
         )
-        ln_bedrock, sigma = EQUATION.predict("pgv", paths)
+        ln_bedrock, sigma = EQUATION.predict(PGV, paths)
         pgv_cm_s = np.exp(ln_bedrock) * arv[stations]
         table = rows.assign(
             pgv_cm_s=pgv_cm_s,

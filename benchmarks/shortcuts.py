@@ -13,6 +13,7 @@ from hazard_core.answers.map_cells import cells_in_view
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.region import Region
+from hazard_core.ground_motion.measures import PGV
 from hazard_core.hazard.exceedance import Exceedance, probability
 from hazard_core.hazard.field import hazard_field
 from hazard_core.hazard.many_sites import hazard_curves
@@ -36,7 +37,7 @@ VIEWS = (
 
 def plain_sum(model: SourceModel, sites: Points) -> FloatArray:
     motion = model.ground_motion
-    exceedance = Exceedance(motion, "pgv", motion.thresholds("pgv", LEVELS))
+    exceedance = Exceedance(motion, PGV, motion.thresholds(PGV, LEVELS))
     parts = [
         each.count(WINDOW).log_survival(exceedance.plain_sum(each, sites)) for each in model.sources
     ]
@@ -51,13 +52,13 @@ def compare(name: str, own: FloatArray, exact: FloatArray) -> float:
 
 
 def curves(model: SourceModel, at: Points, amplification: FloatArray | float = 1) -> FloatArray:
-    return hazard_curves(model, at, WINDOW, "pgv", LEVELS, amplification)
+    return hazard_curves(model, at, WINDOW, PGV, LEVELS, amplification)
 
 
 def compare_field(name: str, model: SourceModel, points: Points) -> float:
-    field = hazard_field(model, "pgv", points)
+    field = hazard_field(model, PGV, points)
     families, bedrock = [model.active_families(())], np.ones(len(points))
-    columns = [field.log_survival_at_level(WINDOW, families, "pgv", x, bedrock)[0] for x in LEVELS]
+    columns = [field.log_survival_at_level(WINDOW, families, PGV, x, bedrock)[0] for x in LEVELS]
     return compare(name, probability(np.column_stack(columns)), curves(model, points))
 
 
@@ -73,7 +74,7 @@ def check(model: SourceModel, workspace: Workspace, dense: Points) -> None:
     compare_field(f"{name}, blocks", model, workspace.blocks.points)
     worst = 0.0
     for view in VIEWS:
-        cells = cells_in_view(workspace.ground, Settings().ground_type, view, model.region)
+        cells = cells_in_view(workspace, Settings().ground_type, view, model.region)
         label = f"{name}, map of {cells.mesh.metres} m cells"
         worst = max(worst, compare_field(label, model, cells.centres))
     report(f"{name}: the worst map cell where P ≥ 0.01", worst, "%", at_most=10)

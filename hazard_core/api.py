@@ -13,6 +13,7 @@ from hazard_core.answers.network import network_risk
 from hazard_core.answers.observed import observed_cell
 from hazard_core.answers.outlook import tokyo_outlook
 from hazard_core.answers.reproduce import reproduce_all
+from hazard_core.answers.return_period import site_level, site_spectrum
 from hazard_core.answers.scenario_losses import recorded_losses, scenario_losses
 from hazard_core.answers.site import site_hazard
 from hazard_core.answers.window_losses import window_losses
@@ -38,6 +39,8 @@ __all__ = [
     "scenario_losses",
     "score_models",
     "site_hazard",
+    "site_level",
+    "site_spectrum",
     "tokyo_outlook",
     "window_losses",
 ]

@@ -7,6 +7,8 @@ from typing import Any
 import pandas as pd
 
 from hazard_core.base.paths import BUILT_IN_DATA
+from hazard_core.ground_motion.registry import NATIONAL_SPECTRA
+from hazard_core.sources.model import FORMAT_VERSION
 from hazard_core.sources.occurrence import Trend, Window
 from hazard_core.sources.surfaces import DepthSurface
 from hazard_core.workspace import Workspace
@@ -203,7 +205,9 @@ def write_model(
     families: dict[str, str] = FAMILIES,
 ) -> None:
     parts = [
-        section("# Written by scripts/build_models.py.", {"format_version": 1, **about}),
+        section(
+            "# Written by scripts/build_models.py.", {"format_version": FORMAT_VERSION, **about}
+        ),
         section("[families]", families),
         section("[uncertainty]", tree),
         *(section(f"[surfaces.{name}]", top.model_dump()) for name, top in surfaces.items()),
@@ -235,6 +239,7 @@ def main(open_data: Path) -> None:
             "earthquake counted twice.",
             "region": REGION,
             "ground_motion": {"model": "si-midorikawa-1999", "pga_sigma": "paper"},
+            "spectral_motion": NATIONAL_SPECTRA.as_written(),
         },
         uncertainty({"weight": 0.6}, {"weight": 0.4, "ground_motion": morikawa}),
         surfaces,

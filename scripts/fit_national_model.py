@@ -18,13 +18,14 @@ from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points, from_local_km, to_local_km
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.region import Region
+from hazard_core.ground_motion.measures import PGV
 from hazard_core.hazard.exceedance import Exceedance
 from hazard_core.places.land import is_sea
 from hazard_core.sources.base import Source
 from hazard_core.sources.distributed import GridSource
 from hazard_core.sources.faults import FaultSource, Rupture
 from hazard_core.sources.jshis.files import is_parameter_file
-from hazard_core.sources.jshis.model import national_model
+from hazard_core.sources.jshis.model import SPECTRAL_MOTION, national_model
 from hazard_core.sources.model import FORMAT_VERSION, SourceModel
 from hazard_core.sources.model_files import built_in_model
 from hazard_core.sources.occurrence import Window
@@ -128,7 +129,7 @@ def coarse_grid(name: str, members: list[Any], is_large: bool) -> Values | None:
 
 
 def spread_sources(model: SourceModel, sites: Points) -> list[Values]:
-    exceedance = Exceedance(model.ground_motion, "pgv", np.log(FITTED_PGV_CM_S))
+    exceedance = Exceedance(model.ground_motion, PGV, np.log(FITTED_PGV_CM_S))
     labels, groups = model.family_labels(), defaultdict(list)
     for source in model.sources:
         is_near = source.nearest_km(sites).min() < 150
@@ -275,8 +276,8 @@ def main(folder: Path) -> None:
         "NIED's J-SHIS files. Its active faults are those of our own model. It is not the official "
         "map.",
         "region": REGION.model_dump(),
-        "ground_motion": {"model": model.ground_motion.model}
-        | model.ground_motion.model_dump(exclude_defaults=True),
+        "ground_motion": model.ground_motion.as_written(),
+        "spectral_motion": SPECTRAL_MOTION.as_written(),
     }
     parts = [
         section("# Written by scripts/fit_national_model.py.", about),

@@ -12,6 +12,7 @@ from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
 from hazard_core.ground.ground_map import GroundMap
+from hazard_core.ground_motion.measures import JMA
 from hazard_core.hazard.site import hazard_curve
 from hazard_core.intensity.model import IntensityModel
 from hazard_core.intensity.record import CLASSES, StationRecord, count_interval, station_record
@@ -29,7 +30,7 @@ RECORD_WINDOW = Window(98, 1924, "poisson")
 def _rates_at(
     model: SourceModel, lon: float, lat: float, pgv_amplification: float, off: tuple[str, ...]
 ) -> FloatArray:
-    curve = hazard_curve(model, lon, lat, RECORD_WINDOW, "jma", LEVELS, pgv_amplification, off)
+    curve = hazard_curve(model, lon, lat, RECORD_WINDOW, JMA, LEVELS, pgv_amplification, off)
     return -curve.total_log_survival / RECORD_WINDOW.years
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hazard_core.answers.models import NATIONAL, government_model
 from hazard_core.answers.site import SiteHazard, site_hazard
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data, joined
@@ -22,7 +23,6 @@ from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.national import JSHIS
 
-NATIONAL = "national"
 _OFFICIAL_LEVELS = [JMA_CLASSES[name] for name in HEADLINE_CLASSES]
 _OFFICIAL_YEARS = 30
 _OUTLOOK_LEVEL, _OUTLOOK_MODEL = JMA_CLASSES["6 lower"], "stein"
@@ -48,6 +48,15 @@ class Estimate:
 class Comparison:
     estimates: list[Estimate]
     reason: str
+
+    @property
+    def beside(self) -> Estimate | None:
+        """The one figure to quote with the chosen model's: the government's, unless that is it."""
+        by_key = {each.key: each for each in self.estimates}
+        found = (
+            by_key[key] for key in ("official", JSHIS, NATIONAL, DEFAULT_MODEL) if key in by_key
+        )
+        return next(found, None)
 
 
 def _chance(hazard: SiteHazard) -> float:
@@ -143,25 +152,28 @@ def _reason(first: SiteHazard, national: SiteHazard | None, has_record: bool) ->
     return T("{sentence}.", sentence=clause)
 
 
-def compare_models(workspace: Workspace, chosen: SiteHazard) -> Comparison:
+def compare_models(
+    workspace: Workspace, chosen: SiteHazard, with_studies: bool = True
+) -> Comparison:
     """`chosen` must hold the settings' focus level."""
     settings = chosen.settings
-    name = JSHIS if JSHIS in workspace.source_model_names() else NATIONAL
+    name = government_model(workspace, settings.site)
     is_unchanged = not (settings.off or settings.process or settings.aperiodicity)
     is_national = settings.model == name and is_unchanged
     national = chosen if is_national else _as_published(workspace, settings, name)
     # Beside the national model there always stands one of ours that has sources.
     first = chosen
-    if is_national or settings.model in TITLES:
+    if settings.model in (NATIONAL, JSHIS, *TITLES):
         first = _as_published(workspace, settings, DEFAULT_MODEL) or chosen
     estimates = [Estimate("chosen", T("This model"), _chance(chosen))]
     for hazard in (first, national):
         if hazard and hazard is not chosen:
             model = hazard.curve.model
             estimates.append(Estimate(model.name, from_data(model.title), _chance(hazard)))
-    record = list(_record_based(workspace, settings))
+    record = list(_record_based(workspace, settings)) if with_studies else []
     has_record = settings.model in TITLES or any(each.key in TITLES for each in record)
+    is_comparable = national is not first and first.settings.model not in (NATIONAL, JSHIS)
     return Comparison(
         [*estimates, *_official(workspace, chosen), *record],
-        _reason(first, None if national is first else national, has_record),
+        _reason(first, national if is_comparable else None, has_record),
     )

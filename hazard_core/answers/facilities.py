@@ -7,9 +7,10 @@ import pandas as pd
 
 from hazard_core.answers.blocks import BlockDamage, official_ranks
 from hazard_core.answers.models import chosen_model
-from hazard_core.answers.site_list import site_list_hazard
+from hazard_core.answers.site_list import site_list_hazard, site_list_levels
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
+from hazard_core.base.text import from_data
 from hazard_core.ground.ground_map import ORIGIN_LABELS, ORIGINS
 from hazard_core.places.sites import SiteList
 from hazard_core.settings import Settings
@@ -20,7 +21,8 @@ from hazard_core.workspace import Workspace
 @dataclass(frozen=True, eq=False)
 class Facilities:
     """`table` has a row for each of the file's: row, name, lon, lat, chance, position (1 is the
-    highest chance), amplification, ground, block (its index, or −1), rank, city_rank and note."""
+    highest chance), level and governing (of the return period), amplification, ground, block (its
+    index, or −1), rank, city_rank and note."""
 
     sites: SiteList
     table: pd.DataFrame
@@ -38,6 +40,7 @@ def listed_sites(workspace: Workspace) -> SiteList:
 def _with_hazard(workspace: Workspace, settings: Settings) -> Facilities:
     sites, model = listed_sites(workspace), chosen_model(workspace, settings)
     curves = site_list_hazard(workspace, settings, sites)
+    levels, names = site_list_levels(workspace, settings, sites)
     chance = pd.Series(curves.probability[:, 0])
     table = pd.DataFrame({"row": sites.row_numbers, "name": sites.names or ""}).assign(
         lon=sites.points.lon,
@@ -45,6 +48,8 @@ def _with_hazard(workspace: Workspace, settings: Settings) -> Facilities:
         chance=chance,
         position=chance.round(9).rank(method="min", ascending=False),
         amplification=np.nan,
+        level=levels,
+        governing=pd.Series(list(map(from_data, names)), dtype=object),
     )
     grounds = np.full(len(sites), "", dtype=object)
     if isinstance(model, SourceModel) and settings.ground == "surface":

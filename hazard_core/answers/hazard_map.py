@@ -11,15 +11,20 @@ import shapely
 
 from hazard_core.answers.intensity_map import level_on_cells, log_survival_on_cells
 from hazard_core.answers.map_cells import MapCells, cells_in_view, overlap
-from hazard_core.answers.models import Model, chosen_model, describe_model, model_notices
+from hazard_core.answers.models import (
+    Model,
+    chosen_model,
+    describe_model,
+    measured_model,
+    model_notices,
+)
 from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.region import Region
 from hazard_core.base.text import T, from_data
-from hazard_core.base.wording import rounded
 from hazard_core.ground.ground_map import ORIGINS, resolution_note
 from hazard_core.ground_motion.base import GroundMotion
-from hazard_core.ground_motion.measures import MEASURES, describe_level
+from hazard_core.ground_motion.measures import Measure, describe_level
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import hazard_field
 from hazard_core.intensity.model import TITLES, IntensityModel
@@ -79,9 +84,7 @@ class HazardMap:
 
 
 def _amplification(model: SourceModel, settings: Settings, cells: MapCells) -> FloatArray:
-    if settings.ground == "bedrock":
-        return np.ones(len(cells.centres))
-    return cells.ground.amplification(model.ground_motion.bedrock_vs30_m_s)
+    return cells.factors(model.ground_motion, settings.measure, settings.ground == "surface")
 
 
 def _where(settings: Settings) -> str:
@@ -125,7 +128,7 @@ def _probability_layer(model: Model, settings: Settings, cells: MapCells) -> Lay
 def _level_layer(model: Model, settings: Settings, cells: MapCells) -> Layer:
     log_survival = math.log1p(-settings.chance)
     if settings.show == "return-period":
-        log_survival = -settings.years / settings.return_period
+        log_survival = settings.return_log_survival
     if isinstance(model, IntensityModel):
         levels = level_on_cells(model, cells, settings.years, log_survival)
     else:
@@ -139,11 +142,13 @@ def _level_layer(model: Model, settings: Settings, cells: MapCells) -> Layer:
     title = T(
         "{measure} {where} with a {chance:.3g}% chance of being reached in {period} (return "
         "period {years} years)",
-        measure=MEASURES[settings.measure].label,
+        measure=settings.measure.label,
         where=_where(settings),
         chance=-100 * math.expm1(log_survival),
         period=settings.period,
-        years=rounded(-settings.years / log_survival),
+        years=f"{settings.return_period:,.10g}"
+        if settings.show == "return-period"
+        else f"{-settings.years / log_survival:,.0f}",
     )
     notes: list[str] = []
     if np.isinf(levels).any():
@@ -168,19 +173,20 @@ def _family_layer(model: SourceModel, settings: Settings, cells: MapCells) -> La
     return Layer("family", values, title, tuple(map(from_data, labels.values())))
 
 
-def _scenario_motion(model: SourceModel) -> GroundMotion:
+def _scenario_motion(model: SourceModel, measure: Measure) -> GroundMotion:
     """The default model's map shows the shaking that losses rest on. Others keep their own."""
-    return scenario_motion() if model.name == DEFAULT_MODEL else model.ground_motion
+    has_own = model.name != DEFAULT_MODEL or measure.period_s
+    return model.ground_motion if has_own else scenario_motion()
 
 
 def _scenario_layer(model: SourceModel, settings: Settings, cells: MapCells) -> Layer:
-    scenario, motion = chosen_scenario(model, settings), _scenario_motion(model)
+    scenario, motion = chosen_scenario(model, settings), _scenario_motion(model, settings.measure)
     levels = scenario.median(
         motion, settings.measure, cells.centres, _amplification(model, settings, cells)
     )
     title = T(
         "{measure} {where} in {scenario}",
-        measure=MEASURES[settings.measure].label,
+        measure=settings.measure.label,
         where=_where(settings),
         scenario=scenario.label,
     )
@@ -248,15 +254,17 @@ def hazard_map(workspace: Workspace, settings: Settings, view: Region | None = N
     if settings.show == "difference":
         second = chosen_model(workspace, second_settings(settings))
         cells = cells_in_view(
-            workspace.ground, settings.ground_type, view, overlap(model.region, second.region)
+            workspace, settings.ground_type, view, overlap(model.region, second.region)
         )
         layer = _difference_layer(model, second, settings, cells)
     else:
-        cells = cells_in_view(workspace.ground, settings.ground_type, view, model.region)
+        cells = cells_in_view(workspace, settings.ground_type, view, model.region)
         if settings.show in _LAYERS:
             layer = _LAYERS[settings.show](model, settings, cells)
         else:
-            layer = _SOURCE_LAYERS[settings.show](workspace.model(model.name), settings, cells)
+            layer = _SOURCE_LAYERS[settings.show](
+                measured_model(workspace, settings), settings, cells
+            )
 
     notes = [*layer.notes, T("Cells are {metres:,} m.", metres=cells.mesh.metres)]
     if isinstance(model, IntensityModel):
@@ -268,8 +276,10 @@ def hazard_map(workspace: Workspace, settings: Settings, view: Region | None = N
         )
     if settings.ground == "surface" or settings.show == "amplification":
         notes.append(resolution_note(cells.ground.shares()))
+    if settings.measure.period_s and model.ground_motion.uses_sediments:
+        notes += cells.sediments.notices
     if settings.show != "amplification":
         is_one_event = settings.show == "scenario"
-        motion_notes = _scenario_motion(model).assumptions(settings.measure)
+        motion_notes = _scenario_motion(model, settings.measure).assumptions(settings.measure)
         notes += motion_notes if is_one_event else model_notices(model, settings)
     return HazardMap(settings, cells, layer, describe_model(model, settings), notes)

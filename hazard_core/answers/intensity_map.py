@@ -32,10 +32,19 @@ def log_survival_on_cells(
     return lattice.interpolate(model.combine(shares, years, levels).sum(axis=0))
 
 
+def searched_intensities(model: IntensityModel) -> ThresholdGrid:
+    highest = CLASS_STARTS[-1] if isinstance(model, BayesianModel) else 7.0
+    return ThresholdGrid(CLASS_STARTS[0], highest, round(2 * (highest - CLASS_STARTS[0])) + 1)
+
+
+def level_from_curves(model: IntensityModel, curves: FloatArray, log_survival: float) -> FloatArray:
+    """`curves` is ln survival, sites by `searched_intensities`."""
+    levels = searched_intensities(model).invert(curves, log_survival)
+    return np.where(np.isnan(curves[:, 0]), np.nan, levels)
+
+
 def level_on_cells(
     model: IntensityModel, cells: MapCells, years: float, log_survival: float
 ) -> FloatArray:
-    highest = CLASS_STARTS[-1] if isinstance(model, BayesianModel) else 7.0
-    grid = ThresholdGrid(CLASS_STARTS[0], highest, round(2 * (highest - CLASS_STARTS[0])) + 1)
-    curves = log_survival_on_cells(model, cells, years, grid.values)
-    return np.where(np.isnan(curves[:, 0]), np.nan, grid.invert(curves, log_survival))
+    curves = log_survival_on_cells(model, cells, years, searched_intensities(model).values)
+    return level_from_curves(model, curves, log_survival)

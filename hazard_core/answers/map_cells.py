@@ -1,18 +1,24 @@
 """The mesh cells that fill a map's view."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from hazard_core.base.arrays import BoolArray, IntArray
-from hazard_core.base.cache import keep_latest
+from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
+from hazard_core.base.cache import Latest, keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
 from hazard_core.base.region import Region
 from hazard_core.ground.ground_map import GroundMap, GroundSample
+from hazard_core.ground.jshis_files import SedimentGrid
+from hazard_core.ground.sediments import Sediments, sediments_at
+from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.ground_motion.measures import Measure
 from hazard_core.places.land import is_sea
 from hazard_core.places.mesh import Mesh
+from hazard_core.workspace import Workspace
 
 MAX_CELLS = 300_000
 CELL_METRES = (50, 100, 250, 500, 1000, 2000, 5000, 20_000, 100_000)
@@ -60,6 +66,23 @@ class MapCells(CellGrid):
     centres: Points
     ground: GroundSample
     reaches_edge: bool  # of the model's region, on land
+    sediment_grids: tuple[SedimentGrid, ...]
+    _factors: Latest[FloatArray] = field(default_factory=lambda: Latest(2))
+
+    @cached_property
+    def sediments(self) -> Sediments:
+        return sediments_at(self.sediment_grids, self.centres)
+
+    def factors(self, motion: GroundMotion, measure: Measure, on_surface: bool) -> FloatArray:
+        """`GroundMotion.amplification` by cell. The same array comes back while sliders move."""
+
+        def compute() -> FloatArray:
+            surface = self.ground.amplification(motion.bedrock_vs30_m_s)
+            is_deep = measure.period_s and motion.uses_sediments
+            depth_m = self.sediments.depth_m if is_deep else None
+            return motion.amplification(measure, surface if on_surface else surface**0, depth_m)
+
+        return self._factors.get((motion, measure, on_surface), compute)
 
 
 def _snapped(view: Region, region: Region, step: float) -> Region:
@@ -81,7 +104,7 @@ def overlap(first: Region, second: Region) -> Region:
     return Region(west=west, south=south, east=east, north=north)
 
 
-def cells_in_view(ground: GroundMap, ground_type: str, view: Region, region: Region) -> MapCells:
+def cells_in_view(workspace: Workspace, ground_type: str, view: Region, region: Region) -> MapCells:
     """The finest cells of which the view holds no more than `MAX_CELLS`."""
     view = overlap(view, region)
     for metres in CELL_METRES:
@@ -89,12 +112,20 @@ def cells_in_view(ground: GroundMap, ground_type: str, view: Region, region: Reg
         columns, rows = Mesh(metres).covering(snapped)
         if len(columns) * len(rows) <= MAX_CELLS:
             break
-    return _cells(ground, Mesh(metres), columns, rows, region, ground_type)
+    return _cells(
+        workspace.ground, workspace.sediment_grids, Mesh(metres), columns, rows, region, ground_type
+    )
 
 
 @keep_latest(2, may_drop=True)
 def _cells(
-    ground: GroundMap, mesh: Mesh, columns: range, rows: range, region: Region, ground_type: str
+    ground: GroundMap,
+    sediment_grids: tuple[SedimentGrid, ...],
+    mesh: Mesh,
+    columns: range,
+    rows: range,
+    region: Region,
+    ground_type: str,
 ) -> MapCells:
     centres = mesh.centres(*np.meshgrid(columns, rows))
     sample = ground.sample(centres, ground_type)
@@ -113,4 +144,5 @@ def _cells(
         centres[shown],
         sample[shown],
         bool((to_edge < 2 * mesh.width_degrees).any()),
+        sediment_grids,
     )

@@ -1,7 +1,11 @@
 """The model that the settings name, whether it has sources or comes from intensities."""
 
+from hazard_core.base.arrays import FloatArray
 from hazard_core.base.errors import InputError
+from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, from_data, joined
+from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.ground_motion.measures import Measure
 from hazard_core.intensity.bayesian import BayesianModel, bayesian_model
 from hazard_core.intensity.decay import Decay, fit_decay, shipped_decay
 from hazard_core.intensity.model import TITLES, IntensityModel
@@ -9,7 +13,9 @@ from hazard_core.intensity.observed import observed_model
 from hazard_core.settings import SettingError, Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.national import JSHIS
 
+NATIONAL = "national"
 Model = SourceModel | IntensityModel
 LAWS = {"poisson": T("Poisson"), "bpt": T("BPT"), "lognormal": T("Lognormal")}
 
@@ -38,9 +44,32 @@ def bayesian(workspace: Workspace, settings: Settings) -> BayesianModel:
     )
 
 
+def measured_model(workspace: Workspace, settings: Settings) -> SourceModel:
+    """With the ground motion that gives the settings' measure."""
+    model = workspace.model(settings.model)
+    try:
+        return model.for_measure(settings.measure, settings.spectral_equation)
+    except InputError as error:
+        raise SettingError(error.message, "measure") from None
+
+
+def ground_factors(
+    workspace: Workspace,
+    motion: GroundMotion,
+    measure: Measure,
+    sites: Points,
+    pgv_amplification: FloatArray,
+) -> tuple[FloatArray, list[str]]:
+    """`GroundMotion.amplification` on the sites' own sediments, and notices of those."""
+    if not (measure.period_s and motion.uses_sediments):
+        return motion.amplification(measure, pgv_amplification), []
+    sediments = workspace.sediments(sites)
+    return motion.amplification(measure, pgv_amplification, sediments.depth_m), sediments.notices
+
+
 def chosen_model(workspace: Workspace, settings: Settings) -> Model:
     if settings.model not in TITLES:
-        return workspace.model(settings.model)
+        return measured_model(workspace, settings)
     if (settings.measure, settings.ground, settings.off) != ("jma", "surface", ()):
         problem = T(
             "The model {name} gives only JMA intensity at the surface, and has no source families "
@@ -51,6 +80,12 @@ def chosen_model(workspace: Workspace, settings: Settings) -> Model:
     if settings.model == "observed":
         return observed_model(workspace.archive, settings.law)
     return bayesian(workspace, settings)
+
+
+def government_model(workspace: Workspace, site: Points) -> str:
+    """The name of the model that stands for the government's: `jshis` only where it is whole."""
+    has_files = JSHIS in workspace.source_model_names()
+    return JSHIS if has_files and not workspace.model(JSHIS).gaps_at(site) else NATIONAL
 
 
 def model_titles(workspace: Workspace) -> dict[str, str]:
@@ -76,7 +111,8 @@ def describe_model(model: Model, settings: Settings) -> str:
 
 def model_notices(model: Model, settings: Settings) -> list[str]:
     if isinstance(model, SourceModel):
-        return [*map(from_data, model.notes), *model.ground_motion.assumptions(settings.measure)]
+        notes = dict.fromkeys(map(from_data, (*model.gaps_at(settings.site), *model.notes)))
+        return [*notes, *model.ground_motion.assumptions(settings.measure)]
     notices = list(model.notices)
     if settings.aperiodicity or settings.process in ("bpt", "lognormal"):
         notices.append(

@@ -17,6 +17,7 @@ from hazard_core.base.text import T
 from hazard_core.formats.export import numeric_csv_lines
 from hazard_core.ground.amplification import SURVEY_BEDROCK_VS30_M_S, bedrock_factor
 from hazard_core.ground.ground_map import ORIGINS, resolution_note
+from hazard_core.ground_motion.measures import SI
 from hazard_core.ground_motion.scales import convert_magnitude
 from hazard_core.hazard.field import hazard_field
 from hazard_core.network.assumptions import Assumptions
@@ -61,7 +62,7 @@ def _events(
 
 @keep_latest(4, may_drop=True)
 def _bins(model: SourceModel, exposure: Exposure) -> ShakingBins:
-    return ShakingBins(hazard_field(model, "si", exposure.nodes))
+    return ShakingBins(hazard_field(model, SI, exposure.nodes))
 
 
 @dataclass(frozen=True, eq=False)
@@ -285,7 +286,7 @@ def network_risk(
     on_progress: Callable[[int], object] = lambda done: None,
 ) -> NetworkRisk:
     model, network = workspace.model(settings.model), chosen_network(workspace)
-    model.ground_motion.native_for("si")  # refuses a model that has only PGA
+    model.ground_motion.native_for(SI)  # refuses a model that has only PGA
     require_known_materials(network, settings)
     key = network, workspace.ground, settings.ground_type, model.region
     return NetworkRisk(settings, model, _exposures.get(key, lambda: lay_out(*key, on_progress)))

@@ -1,5 +1,6 @@
 """Hazard at the chosen site."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -7,13 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from hazard_core.answers.models import chosen_model, model_notices
+from hazard_core.answers.models import chosen_model, ground_factors, model_notices
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
-from hazard_core.base.schema import Measure
 from hazard_core.base.text import T
 from hazard_core.ground.amplification import GROUND_CLASSES
+from hazard_core.ground.fitted import class_log_sigmas
 from hazard_core.ground.ground_map import ORIGIN_LABELS, ORIGINS, GroundMap, assumed_class
+from hazard_core.ground_motion.measures import JMA, Measure
+from hazard_core.hazard.curves import straighten, unstraighten
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.site import HazardCurve, hazard_curve
 from hazard_core.intensity.model import IntensityModel
@@ -22,6 +25,7 @@ from hazard_core.places.labels import block_label, place_label
 from hazard_core.places.land import is_sea
 from hazard_core.settings import Settings
 from hazard_core.sources.faults import FaultSource
+from hazard_core.sources.listed import listed_ruptures
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
 
@@ -38,6 +42,14 @@ class SiteGround:
     log_sigma: float = 0.0  # the standard deviation of ln amplification
     label: str = ""  # the place, in the reader's language alone
 
+    @property
+    def is_estimated(self) -> bool:
+        return self.basis in ("estimated", "fitted", "assumed")
+
+    @property
+    def notices(self) -> list[str]:
+        return [T("Ground: {description}.", description=self.description)] * self.is_estimated
+
 
 @dataclass(frozen=True, eq=False)
 class IntensityCurve:
@@ -46,7 +58,7 @@ class IntensityCurve:
     model: IntensityModel
     levels: FloatArray
     log_survival: dict[str, FloatArray]
-    measure: Measure = "jma"
+    measure: Measure = JMA
 
     @property
     def total_log_survival(self) -> FloatArray:
@@ -71,20 +83,40 @@ class SiteHazard:
     ground: SiteGround
     curve: HazardCurve | IntensityCurve
     notices: list[str]
+    ground_sigma: float = 0.0  # of ln of the amplification that the curve took
+
+    def ground_range(self, level: float) -> tuple[float, float] | None:
+        """The chance of that level on the 10% and 90% points of an estimated ground. It is read
+        off the curve, since other ground only shifts that; None if the curve is too short."""
+        curve = self.curve
+        if not (isinstance(curve, HazardCurve) and self.ground.is_estimated and self.ground_sigma):
+            return None
+        motion = curve.model.ground_motion
+        # The city's survey and J-SHIS differ too, and either may be what replaces the estimate.
+        widened = math.hypot(1, class_log_sigmas()["official"] / self.ground.log_sigma)
+        shifts = motion.shift(
+            curve.measure, np.exp(1.2816 * widened * self.ground_sigma * np.array([-1, 1]))
+        )
+        own = motion.thresholds(curve.measure, curve.levels)
+        wanted = motion.thresholds(curve.measure, np.array(level)) - shifts
+        straight = np.interp(wanted, own, straighten(curve.total_log_survival), np.nan, np.nan)
+        low, high = probability(unstraighten(straight)).tolist()
+        return (low, high) if low < high else None
 
     def as_record(self) -> dict[str, Any]:
         settings, curve = self.settings, self.curve
-        is_amplified = False
+        amplification = 1.0
         if isinstance(curve, HazardCurve):
             motion = curve.model.ground_motion
-            is_amplified = motion.amplification_slope(motion.native_for(curve.measure)) != 0
+            if motion.amplification_slope(motion.native_for(curve.measure)):
+                amplification = curve.pgv_amplification
         return {
             **window_record(settings),
             "lon": settings.lon,
             "lat": settings.lat,
             "measure": curve.measure,
             "ground": settings.ground,
-            "amplification": self.ground.pgv_amplification if is_amplified else 1.0,
+            "amplification": amplification,
             "ground_basis": self.ground.basis,
             "levels": curve.levels,
             "probability": curve.probability,
@@ -188,7 +220,10 @@ def site_hazard(
     model.region.require_inside(settings.site, model.name)
     if isinstance(model, IntensityModel):
         return _intensity_hazard(workspace, settings, model, levels or settings.chosen_levels)
-    ground = site_ground(workspace, settings, model.ground_motion.bedrock_vs30_m_s)
+    motion = model.ground_motion
+    ground = site_ground(workspace, settings, motion.bedrock_vs30_m_s)
+    amplified = ground.pgv_amplification * np.exp([0, ground.log_sigma])
+    factors, deep = ground_factors(workspace, motion, settings.measure, settings.site, amplified)
     curve = hazard_curve(
         model,
         settings.lon,
@@ -196,13 +231,11 @@ def site_hazard(
         settings.window,
         settings.measure,
         np.array(levels or settings.chosen_levels),
-        ground.pgv_amplification,
+        float(factors[0]),
         settings.off,
     )
-    notices = model_notices(model, settings)
-    if ground.basis in ("estimated", "fitted", "assumed"):
-        notices.insert(0, T("Ground: {description}.", description=ground.description))
-    return SiteHazard(settings, ground, curve, notices)
+    notices = [*ground.notices, *deep, *model_notices(model, settings)]
+    return SiteHazard(settings, ground, curve, notices, float(np.ptp(np.log(factors))))
 
 
 @lru_cache(maxsize=32)
@@ -211,8 +244,13 @@ def faults_near(model: SourceModel, lon: float, lat: float) -> list[FaultSource]
     faults = [each for each in model.sources if isinstance(each, FaultSource)]
     if len(faults) <= _MAX_LISTED_FAULTS:
         return faults
-    site = Points.at(lon, lat)
-    return [each for each in faults if each.nearest_km(site)[0] <= _REACH_KM[each.rule_category]]
+    distances_km = listed_ruptures(model).nearest_km(Points.at(lon, lat))
+    return [
+        each
+        for each, distance_km in zip(model.sources, distances_km.tolist(), strict=True)
+        if isinstance(each, FaultSource)
+        and (each.floating or distance_km <= _REACH_KM[each.rule_category])
+    ]
 
 
 def fault_probabilities(model: SourceModel, settings: Settings) -> list[tuple[FaultSource, float]]:

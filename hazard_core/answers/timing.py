@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from hazard_core.answers.models import ground_factors, measured_model
 from hazard_core.answers.site import site_ground
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.schema import Process
@@ -59,7 +60,8 @@ def _timed_sources(
     ]
 
     def rate(each: tuple[Source, Renewal, FloatArray]) -> float:
-        return float(each[2][0]) * each[1].share / each[1].interval_years
+        _, renewal, row = each
+        return float(row[0]) * renewal.share / renewal.interval_years
 
     timed.sort(key=rate, reverse=True)
     return [each for each in timed if rate(each) >= _NEGLIGIBLE_SHARE * rate(timed[0])]
@@ -72,8 +74,13 @@ class SiteTiming:
 
     @property
     def clock(self) -> FaultClock:
-        """The choice rests on long-run rates, so that it stays while a slider moves."""
-        (source, renewal, _), window = self.sources[0], self.window
+        """Of the fault that adds most in 30 years on its own law, so it stays as sliders move."""
+        window, steady = self.window, Window(30, self.window.start_year)
+
+        def adds(each: tuple[Source, Renewal, FloatArray]) -> float:
+            return each[0].count(steady).mean * float(each[2][0])
+
+        source, renewal, _ = max(self.sources, key=adds)
         return FaultClock(
             source.name,
             window.process or source.timing_in(window).kind,  # type: ignore[arg-type]
@@ -97,10 +104,14 @@ class SiteTiming:
 
 def site_timing(workspace: Workspace, settings: Settings) -> SiteTiming | None:
     """None if no source that is switched on has a clock."""
-    model = workspace.model(settings.model)
+    model = measured_model(workspace, settings)
     model.require_inside(settings.site)
     ground = site_ground(workspace, settings, model.ground_motion.bedrock_vs30_m_s)
-    place = settings.lon, settings.lat, ground.pgv_amplification
+    amplified = np.array([ground.pgv_amplification])
+    factors, _ = ground_factors(
+        workspace, model.ground_motion, settings.measure, settings.site, amplified
+    )
+    place = settings.lon, settings.lat, float(factors[0])
     sources = [
         each
         for each in _timed_sources(model, place, (settings.measure, settings.focus_level))

@@ -12,7 +12,7 @@ from hazard_core.answers.site import window_record
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.text import T, from_data
 from hazard_core.formats.export import records
-from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA, RULE_CITATIONS
+from hazard_core.ground_motion.measures import FUJIMOTO, JMA, MIDORIKAWA, RULE_CITATIONS
 from hazard_core.intensity.model import TITLES
 from hazard_core.losses.conditions import Conditions
 from hazard_core.losses.window import USUAL_WIND_M_S, ExpectedLosses
@@ -83,7 +83,7 @@ class WindowLosses(ExpectedLosses):
             *map(from_data, self.model.notes),
         ]
         motion = self.model.ground_motion
-        if motion.native_for("jma") != "jma" and motion.plate_intensity == FUJIMOTO:
+        if motion.native_for(JMA) != JMA and motion.plate_intensity == FUJIMOTO:
             notices.append(_STRONGER_RULE)
         if outside := self.exposed.blocks.in_municipality(self.municipality).sum() - len(self.rows):
             notices.append(

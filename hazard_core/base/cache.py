@@ -38,7 +38,9 @@ def digest(*parts: str | bytes) -> str:
 def _code_stamp() -> str:
     """Any change to the code or its data makes old entries unreachable."""
     code = Path(__file__).parents[1].rglob("*.py")
-    return file_stamps(sorted([*code, *BUILT_IN_DATA.glob("*.*")]))
+    return file_stamps(
+        sorted([*code, *BUILT_IN_DATA.glob("*.*"), *BUILT_IN_DATA.glob("ground_motion/*")])
+    )
 
 
 def write_atomically(path: Path, write: Callable[[Path], object]) -> None:

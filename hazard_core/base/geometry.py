@@ -4,7 +4,7 @@ Distances are chords, which are shorter than arcs by 0.01% at 300 km and need no
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -116,12 +116,18 @@ def from_local_km(
 
 def signed_distance_to_line_km(points: Points, line: FloatArray) -> FloatArray:
     """Shortest distance to a line of (lon, lat) vertices; positive on the line's right."""
-    nearest_km = np.full(len(points), np.inf)
-    for start, end in pairwise(line):
-        north_km, east_km = to_local_km(Points.at(*end), start[0], start[1], 0.0)
-        azimuth = float(np.degrees(np.arctan2(east_km[0], north_km[0])))
-        along_km, right_km = to_local_km(points, start[0], start[1], azimuth)
-        beyond_km = along_km - np.clip(along_km, 0, np.hypot(north_km[0], east_km[0]))
-        signed_km = np.copysign(np.hypot(beyond_km, right_km), right_km)
-        nearest_km = np.where(np.abs(signed_km) < np.abs(nearest_km), signed_km, nearest_km)
-    return nearest_km
+    axes, lengths_km = _segments(line.astype(float).tobytes())
+    along_km, right_km = on_axes_km(points, axes)
+    distance_km = np.hypot(along_km - np.clip(along_km, 0, lengths_km), right_km)
+    nearest = np.arange(len(points)), distance_km.argmin(axis=1)
+    return np.copysign(distance_km[nearest], right_km[nearest])
+
+
+@lru_cache(maxsize=16)
+def _segments(vertices: bytes) -> tuple[FloatArray, FloatArray]:
+    """The `local_axes` at each one's start, and its length in km."""
+    line = np.frombuffer(vertices).reshape(-1, 2)
+    ends = [to_local_km(Points.at(*end), start[0], start[1], 0.0) for start, end in pairwise(line)]
+    north_km, east_km = np.array(ends)[..., 0].T
+    azimuth = np.degrees(np.arctan2(east_km, north_km))
+    return local_axes(line[:-1, 0], line[:-1, 1], azimuth), np.hypot(north_km, east_km)

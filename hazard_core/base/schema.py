@@ -24,7 +24,6 @@ Tectonic = Literal["crustal", "interface", "slab"]
 Category = Literal["plate", "land"]
 Correction = Literal["north-east", "south-west"]
 MagnitudeScale = Literal["mj", "mw"]
-Measure = Literal["jma", "pgv", "pga", "si"]
 Process = Literal["poisson", "bpt", "lognormal"]
 
 

@@ -19,13 +19,15 @@ _WINDOW = {
     "off": "source families to leave out, as a,b",
 }
 _SHAKING = {
-    "measure": "jma (default), pgv, pga or si",
-    "levels": "a,b,…: intensity, cm/s for pgv and si, or g for pga",
+    "measure": "jma (default), pgv, pga, si, or a spectral acceleration such as 'sa(1.5)'",
+    "levels": "a,b,…: intensity, cm/s for pgv and si, or g for pga and sa",
     "ground": "surface (default) or bedrock",
     "ground-type": (
         "a ground class for all places without data (default: estimated, our fitted ground)"
     ),
 }
+_EQUATION = {"spectral-equation": "morikawa-fujiwara-2013 or zhao-2006 (default: the model's own)"}
+_RETURN = {"return-period": "in years: adds its level and governing earthquake", **_EQUATION}
 _LAW = {"law": "the observed model's decay: exponential (default) or power"}
 _INTENSITY = {
     **_LAW,
@@ -160,6 +162,7 @@ def build_parser() -> argparse.ArgumentParser:
         _SITE,
         _WINDOW,
         _SHAKING,
+        _RETURN,
         _INTENSITY,
     )
     curve.add_argument(
@@ -170,7 +173,13 @@ def build_parser() -> argparse.ArgumentParser:
     )
 
     many = command(
-        "map", "hazard:map_sites", "Hazard curves at many sites.", _WINDOW, _SHAKING, _INTENSITY
+        "map",
+        "hazard:map_sites",
+        "Hazard curves at many sites.",
+        _WINDOW,
+        _SHAKING,
+        _RETURN,
+        _INTENSITY,
     )
     many.add_argument(
         "--sites", metavar="FILE", required=True, help="a list with coordinates or addresses"
@@ -179,6 +188,22 @@ def build_parser() -> argparse.ArgumentParser:
         "--keep-columns", action="store_true", help="append the file's own columns and a note"
     )
     many.add_argument("--out", metavar="FILE", help="the CSV file to write (default: print)")
+
+    spectrum = command(
+        "spectrum",
+        "spectrum:spectrum",
+        "The uniform hazard spectrum at a site, beside the Building Standard Law's.",
+        _SITE,
+        _WINDOW,
+        {
+            "return-period": "in years (default: 475)",
+            "periods": "a,b,…: from 0.1 to 10 s (default: 15 of them)",
+            **{key: _SHAKING[key] for key in ("ground", "ground-type")},
+        },
+        _EQUATION,
+    )
+    spectrum.add_argument("--sites", metavar="FILE", help="a list, instead of one site")
+    spectrum.add_argument("--out", metavar="FILE", help="the CSV file to write (default: print)")
 
     blocks = command(
         "blocks",

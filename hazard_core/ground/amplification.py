@@ -3,6 +3,9 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
+from hazard_core.base.arrays import FloatArray
 from hazard_core.base.text import T
 
 SURVEY_BEDROCK_VS30_M_S = 500.0
@@ -10,12 +13,13 @@ JSHIS_BEDROCK_VS30_M_S = 400.0
 _VS30_EXPONENT = 0.852
 # The national maps' 1.41 from Vs 600 to 400 is (600/400)^0.852 rounded; it is kept as published.
 _VS600_TO_VS400 = 1.41
+_STIFF_EXPONENT = math.log(_VS600_TO_VS400) / math.log(600 / 400)
 
 
 def _pgv_relative_to_vs400(vs30_m_s: float) -> float:
     if vs30_m_s <= 400:
         return float((400 / vs30_m_s) ** _VS30_EXPONENT)
-    return float((400 / vs30_m_s) ** (math.log(_VS600_TO_VS400) / math.log(600 / 400)))
+    return float((400 / vs30_m_s) ** _STIFF_EXPONENT)
 
 
 def bedrock_factor(from_vs30_m_s: float, to_vs30_m_s: float) -> float:
@@ -25,6 +29,18 @@ def bedrock_factor(from_vs30_m_s: float, to_vs30_m_s: float) -> float:
     1.41
     """
     return _pgv_relative_to_vs400(to_vs30_m_s) / _pgv_relative_to_vs400(from_vs30_m_s)
+
+
+def vs30_for(pgv_amplification: FloatArray, bedrock_vs30_m_s: float) -> FloatArray:
+    """In m/s: the ground that amplifies that bedrock's PGV so much.
+
+    >>> vs30_for(np.array([1.0, 1.41]), 600).tolist()
+    [600.0, 400.0]
+    """
+    relative = pgv_amplification * _pgv_relative_to_vs400(bedrock_vs30_m_s)
+    exponent = np.where(relative >= 1, _VS30_EXPONENT, _STIFF_EXPONENT)
+    # Rounded, so that the bedrock itself cannot slip over the edge of a site class.
+    return np.round(400 / relative ** (1 / exponent), 6)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""J-SHIS's files of 250 m cells: the surface ground (Z-V3-… or V4) and the official map (P-Y…)."""
+"""J-SHIS's files of cells: surface ground (Z-V…), deep structure (D-V…) and official map (P-Y…)."""
 
 import re
 from collections import defaultdict
@@ -17,7 +17,6 @@ from hazard_core.base.text import T
 from hazard_core.formats.tables import Column
 from hazard_core.ground.mesh_tables import (
     CODE,
-    MESH,
     Field,
     Part,
     Rows,
@@ -38,10 +37,14 @@ _LANDFORM = Field(Column("JCODE", ("微地形区分コード",), required=False)
 _MAP_FIELDS = tuple(Field(Column(f"T30_I{level}_PS"), 1) for level in (45, 50, 55, 60))
 GROUND_COLUMNS = (CODE, *(each.column for each in _GROUND_FIELDS))
 MAP_COLUMNS = (CODE, *(each.column for each in _MAP_FIELDS))
-GROUND_MESH = MESH
+# The bottom of layer 17, the last that is slower than Vs 1,400 m/s.
+_SEDIMENT = Field(Column("D17"), 20_000)
+SEDIMENT_COLUMNS = (CODE, _SEDIMENT.column, Column("D18"))
+SEDIMENT_NAME = re.compile(r"(?i)D-V[\d.]+-STRUCT_DEEP-LYRD")
 GROUND_NAME = re.compile(r"Z-(V\d+)-JAPAN-AMP", re.IGNORECASE)
 MAP_NAME = re.compile(r"(?i)P-Y(\d{4}(?:_M\d+)?)-MAP-(AVR|MAX)-([A-Z]{3}_[A-Z0-9]+)")
 _CASES = {"AVR": "average", "MAX": "maximum"}
+_SEDIMENT_DIGITS = 8  # cells of 1 km
 _CACHED_FROM_BYTES = 500_000
 
 
@@ -70,14 +73,20 @@ class GroundGrid:
 
 
 @dataclass(frozen=True, eq=False)
-class _MapCells:
+class _Cells:
     keys: IntArray  # sorted
-    chances: np.ndarray
+    values: np.ndarray
 
     @cached_property
     def datums(self) -> list[bool]:
         """Whether there are cells on the Tokyo datum (True), on JGD2000 (False), or both."""
         return np.unique(is_on_tokyo_datum(self.keys)).tolist()
+
+    def fill(self, rows: FloatArray, points: Points, digits: int = 10) -> None:
+        """Writes the row of each point that has a cell."""
+        for on_tokyo_datum in self.datums:
+            index = find_cells(self.keys, points, on_tokyo_datum, digits)
+            rows[index >= 0] = self.values[index[index >= 0]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +96,7 @@ class OfficialMap:
     edition: str  # such as "2024"; empty if the file was renamed
     start_year: int | None
     case: str  # "average", "maximum" or empty
-    cells: tuple[_MapCells, ...]  # later ones take precedence
+    cells: tuple[_Cells, ...]  # later ones take precedence
     reading: Reading = field(default_factory=Reading)
 
     def __len__(self) -> int:
@@ -98,9 +107,7 @@ class OfficialMap:
         NaN where the map has no cell."""
         chances = np.full((len(points), len(_MAP_FIELDS)), np.nan)
         for cells in self.cells:
-            for on_tokyo_datum in cells.datums:
-                index = find_cells(cells.keys, points, on_tokyo_datum)
-                chances[index >= 0] = cells.chances[index[index >= 0]]
+            cells.fill(chances, points)
         return chances
 
 
@@ -126,11 +133,15 @@ def _cached(
 
 
 def _gathered(
-    parts: Sequence[Part], fields: Sequence[Field], take: Callable[[Rows], Arrays], conflict: str
+    parts: Sequence[Part],
+    fields: Sequence[Field],
+    take: Callable[[Rows], Arrays],
+    conflict: str,
+    digits: int = 10,
 ) -> Arrays:
     """Each cell once, in order. `take` gives a piece's `has_data`, `values` and other columns."""
     pieces, readings = defaultdict(list), []
-    for rows in read_rows(parts, fields):
+    for rows in read_rows(parts, fields, digits):
         taken = take(rows)
         has_data = taken.pop("has_data")
         for name, column in (taken | {"keys": rows.keys}).items():
@@ -143,7 +154,7 @@ def _gathered(
     arrays = {"keys": keys} | {name: np.concatenate(pieces.pop(name))[order] for name in [*pieces]}
     repeats, values = np.flatnonzero(keys[1:] == keys[:-1]) + 1, arrays["values"]
     for index in repeats[(values[repeats] != values[repeats - 1]).any(axis=1)][:1]:
-        for rows in read_rows(parts, fields):
+        for rows in read_rows(parts, fields, digits):
             taken = take(rows)
             differs = taken["has_data"] & (taken["values"] != values[index - 1]).any(axis=1)
             rows.refuse((rows.keys == keys[index]) & differs, "CODE", conflict)
@@ -194,14 +205,43 @@ def read_ground_grid(path: Path) -> GroundGrid:
     return GroundGrid(arrays["keys"], arrays["values"][:, 0], arrays["landform"], name, reading)
 
 
-def _chances_of(rows: Rows) -> Arrays:
-    chances = np.column_stack([*rows.values.values()]).astype(np.float32)
-    return {"has_data": np.ones(len(chances), dtype=bool), "values": chances}
+@dataclass(frozen=True, eq=False)
+class SedimentGrid:
+    cells: _Cells
+    reading: Reading
+
+    def __len__(self) -> int:
+        return len(self.cells.keys)
+
+    def depth_m(self, points: Points) -> FloatArray:
+        """To Vs 1,400 m/s. NaN where the file has no cell."""
+        depth_m = np.full((len(points), 1), np.nan)
+        self.cells.fill(depth_m, points, _SEDIMENT_DIGITS)
+        return depth_m[:, 0]
+
+
+def _sediment_arrays(parts: Sequence[Part]) -> Arrays:
+    conflict = T("an earlier row gives this cell another depth")
+    return _gathered(parts, (_SEDIMENT,), _all_values, conflict, _SEDIMENT_DIGITS)
+
+
+def read_sediment_grid(path: Path) -> SedimentGrid:
+    parts = _required(parts_of(path, SEDIMENT_COLUMNS), path, SEDIMENT_COLUMNS)
+    # The model's elevations come in the same columns, and must not be taken for depths.
+    if any("LYRE" in name.upper() for name in (path.name, *(part.name for part in parts))):
+        raise InputError("{name} gives elevations. Use the file of depths, LYRD.", name=path.name)
+    arrays, reading = _cached(parts, _sediment_arrays)
+    return SedimentGrid(_Cells(arrays["keys"], arrays["values"]), reading)
+
+
+def _all_values(rows: Rows) -> Arrays:
+    values = np.column_stack([*rows.values.values()]).astype(np.float32)
+    return {"has_data": np.ones(len(values), dtype=bool), "values": values}
 
 
 def _map_arrays(parts: Sequence[Part]) -> Arrays:
     conflict = T("an earlier row gives this cell other chances")
-    return _gathered(parts, _MAP_FIELDS, _chances_of, conflict)
+    return _gathered(parts, _MAP_FIELDS, _all_values, conflict)
 
 
 def is_other_map(name: str) -> bool:
@@ -228,7 +268,7 @@ def read_official_maps(path: Path) -> tuple[OfficialMap, ...]:
     for key, parts in groups.items():
         arrays, reading = _cached(parts, _map_arrays)
         reading.members = other_members(path, all_parts)
-        maps.append(OfficialMap(*key, (_MapCells(arrays["keys"], arrays["values"]),), reading))
+        maps.append(OfficialMap(*key, (_Cells(arrays["keys"], arrays["values"]),), reading))
     return tuple(maps)
 
 

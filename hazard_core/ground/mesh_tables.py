@@ -116,12 +116,13 @@ def other_members(path: Path, parts: Sequence[Part]) -> list[str]:
     return [each.filename for each in zip_members(path) if each.filename not in read]
 
 
-def read_rows(parts: Sequence[Part], fields: Sequence[Field]) -> Iterator[Rows]:
+def read_rows(parts: Sequence[Part], fields: Sequence[Field], digits: int = 10) -> Iterator[Rows]:
+    """A code of 8 digits gets the key of its cell's south-west 250 m."""
     name, count = parts[0].path.name, 0
     require_size(name, sum(part.size_bytes for part in parts), MAX_BYTES)
     for part in parts:
         with zip_errors(part.path), part.open() as stream:
-            for rows in _pieces(part, stream, fields):
+            for rows in _pieces(part, stream, fields, digits):
                 if (count := count + len(rows.keys)) > MAX_CELLS:
                     raise InputError(
                         "{name} has more than {limit:,} rows, which is the limit.",
@@ -131,9 +132,13 @@ def read_rows(parts: Sequence[Part], fields: Sequence[Field]) -> Iterator[Rows]:
                 yield rows
 
 
-def find_cells(keys: IntArray, points: Points, on_tokyo_datum: bool = False) -> IntArray:
+def find_cells(
+    keys: IntArray, points: Points, on_tokyo_datum: bool = False, digits: int = 10
+) -> IntArray:
     """Each point's place among the sorted keys, or −1."""
-    wanted = cell_keys(*MESH.locate(to_tokyo_datum(points) if on_tokyo_datum else points))
+    column, row = MESH.locate(to_tokyo_datum(points) if on_tokyo_datum else points)
+    across = 2 ** (10 - digits)
+    wanted = cell_keys(column - column % across, row - row % across)
     wanted += _TOKYO_DATUM * on_tokyo_datum
     index = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
     return np.where(keys[index] == wanted, index, -1)
@@ -143,12 +148,14 @@ def is_on_tokyo_datum(keys: IntArray) -> BoolArray:
     return (keys & _TOKYO_DATUM) > 0
 
 
-def _pieces(part: Part, stream: IO[bytes], fields: Sequence[Field]) -> Iterator[Rows]:
+def _pieces(part: Part, stream: IO[bytes], fields: Sequence[Field], digits: int) -> Iterator[Rows]:
     columns = [CODE, *(field.column for field in fields)]
     head, header = _plain_head(part.start, columns)
     if not head:
         require_size(part.label, part.size_bytes, MAX_FILE_BYTES)
-        yield _carefully(_table(part, stream.read() if part.member else None, columns), fields)
+        yield _carefully(
+            _table(part, stream.read() if part.member else None, columns), fields, digits
+        )
         return
     stream.read(len(head))
     lines_before = 0
@@ -160,7 +167,7 @@ def _pieces(part: Part, stream: IO[bytes], fields: Sequence[Field]) -> Iterator[
             # Blank lines stand in for the rows above, so that a message has the right number.
             return _table(part, head + b"\n" * skipped + piece, columns)
 
-        yield _quickly(piece, header, fields, table) or _carefully(table(), fields)
+        yield _quickly(piece, header, fields, table, digits) or _carefully(table(), fields, digits)
         lines_before += piece.count(b"\n")
     if stream.tell() == len(head):
         raise InputError("{name} has a header but no rows.", name=part.label)
@@ -185,7 +192,11 @@ def _table(part: Part, content: bytes | None, columns: Sequence[Column]) -> Tabl
 
 
 def _quickly(
-    piece: bytes, header: list[str], fields: Sequence[Field], table: Callable[[], Table]
+    piece: bytes,
+    header: list[str],
+    fields: Sequence[Field],
+    table: Callable[[], Table],
+    digits: int,
 ) -> Rows | None:
     """None unless every row is plain and sound: what is not goes to the general reader."""
     places = {each.column.name: each for each in fields if each.column.name in header}
@@ -204,7 +215,7 @@ def _quickly(
     commas = piece.partition(b"\n")[0].count(b",")
     if commas >= len(header) or piece.count(b",") != commas * len(frame) or b"\0" in piece:
         return None
-    column, row, is_code = quarter_cells(frame[0].to_numpy())
+    column, row, is_code = quarter_cells(_with_ten_digits(frame[0].to_numpy(), digits))
     values = {name: frame[header.index(name)].to_numpy() for name in places}
     in_range = (((v >= 0) & (v <= places[name].highest)).all() for name, v in values.items())
     if on_tokyo_datum not in (0, len(frame)) or not (is_code.all() and all(in_range)):
@@ -214,13 +225,19 @@ def _quickly(
     return Rows(keys, values, table, Reading(columns=unread))
 
 
-def _carefully(table: Table, fields: Sequence[Field]) -> Rows:
+def _with_ten_digits(codes: FloatArray, digits: int) -> FloatArray:
+    return codes if digits == 10 else 100 * codes + 11
+
+
+def _carefully(table: Table, fields: Sequence[Field], digits: int) -> Rows:
     codes = table.text("CODE")
     tidied = [re.sub(r"[, ']|\.0+$", "", tidy_number(code)).upper() for code in codes]
-    numbers = [float(t[:10]) if re.fullmatch("[0-9]{10}N?", t) else 0 for t in tidied]
-    column, row, is_code = quarter_cells(np.array(numbers))
+    numbers = [float(t[:digits]) if re.fullmatch(f"[0-9]{{{digits}}}N?", t) else 0 for t in tidied]
+    column, row, is_code = quarter_cells(_with_ten_digits(np.array(numbers), digits))
     for index in np.flatnonzero(~is_code)[:1]:
-        problem = T("{code!r} is not a 10-digit mesh code", code=codes[index][:40])
+        problem = T(
+            "{code!r} is not a {digits}-digit mesh code", code=codes[index][:40], digits=digits
+        )
         raise table.error(index, "CODE", problem)
     datum = _TOKYO_DATUM * np.array([code.endswith("N") for code in tidied])
     values = {

@@ -1,16 +1,18 @@
 """Bakun (2005): JMA intensity in Japan, as printed in Grunewald (2006), eqs. 1 and 2."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Literal
 
 import numpy as np
 
 from hazard_core.base.arrays import FloatArray
-from hazard_core.base.schema import Measure, Positive
+from hazard_core.base.schema import Positive
 from hazard_core.base.text import T
 from hazard_core.ground.amplification import bedrock_factor
 from hazard_core.ground_motion.base import LN10, GroundMotion, Paths
+from hazard_core.ground_motion.coefficients import coefficients
+from hazard_core.ground_motion.measures import JMA, Measure
 
 _MIN_DISTANCE_KM = 5.0  # the equations have no near-field term
 _INTENSITY_PER_DECADE_OF_PGV = 2.0  # Fujimoto & Midorikawa's slope near intensity 5.3
@@ -31,15 +33,19 @@ class IntensityEquation:
         return self.constant + self.per_magnitude * magnitude_mj - decay
 
 
-HONSHU = IntensityEquation(-1.89, 1.42, 0.00887, 1.66)
-SUBDUCTING_PLATE = IntensityEquation(-8.33, 2.19, 0.00550, 1.14)
+def _equation(region: str) -> IntensityEquation:
+    row = coefficients("bakun_2005", JMA)
+    return IntensityEquation(*(row[f"{each.name}_{region}"] for each in fields(IntensityEquation)))
+
+
+HONSHU, SUBDUCTING_PLATE = _equation("honshu"), _equation("plate")
 
 
 class Bakun2005(GroundMotion):
     """The Honshu equation for crustal events, and the subducting-plate one for the others."""
 
     citation = "Bakun (2005)"
-    native_measures = ("jma",)
+    native_measures = (JMA,)
 
     model: Literal["bakun-2005"] = "bakun-2005"
     sigma_intensity: Positive = 0.6

@@ -1,6 +1,6 @@
 """What every ground-motion model has.
 
-A model predicts a normal variable: the natural log of PGV, PGA or SI, or intensity itself.
+A model predicts a normal variable: intensity itself, or the natural log of any other measure.
 A *threshold* is a level written as that variable, on the model's bedrock.
 """
 
@@ -15,16 +15,20 @@ from pydantic import Field, PrivateAttr, model_validator
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
-from hazard_core.base.schema import Category, Correction, MagnitudeScale, Measure, Record, Tectonic
-from hazard_core.base.text import T
+from hazard_core.base.schema import Category, Correction, MagnitudeScale, Record, Tectonic
+from hazard_core.base.text import T, joined
+from hazard_core.ground.amplification import vs30_for
+from hazard_core.ground_motion.coefficients import tabulated_periods_s
 from hazard_core.ground_motion.measures import (
     FUJIMOTO,
-    MEASURES,
+    PLAIN_MEASURES,
     RULE_CITATIONS,
     SI_PER_PGV,
     IntensityRule,
+    Measure,
     convert_levels,
 )
+from hazard_core.ground_motion.plate_lines import Line, from_line_km
 from hazard_core.ground_motion.scales import convert_magnitude
 from hazard_core.ground_motion.scatter import Scatter, Truncation
 
@@ -59,12 +63,19 @@ class Paths:
             raise ValueError("this ground-motion term needs the sites' positions")
         return self.sites
 
+    def from_line_km(self, line: Line) -> FloatArray:
+        """A column by site, positive on the ocean's side, as precise as the distances are."""
+        return from_line_km(self.require_sites(), line).astype(
+            np.result_type(self.distance_km, "f4")
+        )
+
 
 class GroundMotion(Record):
     """An equation with a model file's choices of bedrock and truncation."""
 
     citation: ClassVar[str]
     native_measures: ClassVar[tuple[Measure, ...]]
+    spectral_table: ClassVar[str] = ""  # of coefficients by period, if it gives spectra
 
     model: str
     bedrock_vs30_m_s: Annotated[float, Field(ge=100, le=3000)] = 600.0
@@ -91,13 +102,17 @@ class GroundMotion(Record):
     def predict_in_range(self, measure: Measure, paths: Paths) -> tuple[FloatArray, FloatArray]:
         """As `predict`, with no shaking from beyond `max_distance_km`."""
         mean, sigma = self.predict(measure, paths)
-        if self.max_distance_km:
+        if self.max_distance_km and paths.distance_km.max(initial=0) > self.max_distance_km:
             mean = np.where(paths.distance_km > self.max_distance_km, _NO_SHAKING, mean)
-        return mean, sigma * self.sigma_factor
+        return mean, sigma if self._sigma_factor == 1 else sigma * self._sigma_factor
 
     @property
     def sigma_factor(self) -> float:
         return self._sigma_factor
+
+    def as_written(self) -> dict[str, object]:
+        """As a model file states it."""
+        return {"model": self.model} | self.model_dump(exclude_defaults=True)
 
     def narrowed(self, sigma_factor: float) -> Self:
         """With that much of its scatter, in hazard calculations."""
@@ -106,8 +121,31 @@ class GroundMotion(Record):
         return own
 
     def amplification_slope(self, measure: Measure) -> float:
-        """How far a native measure's variable moves per unit of ln(PGV amplification)."""
+        """How far a native measure's variable moves per unit of ln `amplification`."""
         return 0.0 if measure == "pga" else 1.0
+
+    def amplification(
+        self, measure: Measure, pgv_amplification: FloatArray, sediment_m: FloatArray | None = None
+    ) -> FloatArray:
+        """What the hazard engine takes for each site's ground: the amplification of PGV from
+        bedrock, or for a spectral acceleration that of the measure itself. `sediment_m` is the
+        depth to Vs 1,400 m/s, if the equation `uses_sediments`."""
+        if not (measure := Measure(measure)).period_s:
+            return pgv_amplification
+        bedrock = np.array(self.bedrock_vs30_m_s)
+        vs30_m_s = vs30_for(pgv_amplification, self.bedrock_vs30_m_s)
+        at_site = self.site_term(measure, vs30_m_s, sediment_m)
+        return np.exp(at_site - self.site_term(measure, bedrock))
+
+    def site_term(
+        self, measure: Measure, vs30_m_s: FloatArray, sediment_m: FloatArray | None = None
+    ) -> FloatArray:
+        """What the ground adds to the variable. An equation that gives spectra has its own."""
+        raise NotImplementedError
+
+    @property
+    def uses_sediments(self) -> bool:
+        return False
 
     def depends_on_site_position(self, plate: str, correction: Correction | None = None) -> bool:
         """True where distance and depth do not suffice, which rules out distance tables."""
@@ -119,22 +157,46 @@ class GroundMotion(Record):
 
     @property
     def measures(self) -> list[Measure]:
-        """The native measures and those that convert from them."""
-        converts = any(measure != "pga" for measure in self.native_measures)
-        return [m for m in MEASURES if m in self.native_measures or (converts and m != "pga")]
+        """Those without a period: the native ones, and those that convert from them."""
+        converts = any(measure.follows_pgv for measure in self.native_measures)
+        return [
+            m for m in PLAIN_MEASURES if m in self.native_measures or (converts and m.follows_pgv)
+        ]
+
+    @property
+    def period_range_s(self) -> tuple[float, float] | None:
+        periods_s = tabulated_periods_s(self.spectral_table) if self.spectral_table else ()
+        return (periods_s[0], periods_s[-1]) if periods_s else None
+
+    @property
+    def offered(self) -> list[str]:
+        """The measures, as a message lists them."""
+        span = self.period_range_s
+        return [*self.measures, *([f"sa({span[0]:g}) … sa({span[1]:g})"] if span else [])]
+
+    def gives(self, measure: Measure) -> bool:
+        if not (period_s := Measure(measure).period_s):
+            return measure in self.measures
+        span = self.period_range_s
+        return span is not None and span[0] <= period_s <= span[1]
 
     def native_for(self, measure: Measure) -> Measure:
-        if measure not in self.measures:
-            raise InputError(
-                "This model's ground motion, {citation}, does not give {measure}. Choose the "
-                "measure {measures}.",
-                citation=self.citation,
-                measure=measure.upper(),
-                measures=" or ".join(self.measures),
-            )
-        if measure in self.native_measures:
+        if (measure := Measure(measure)) in self.native_measures:
             return measure
-        return next(native for native in self.native_measures if native != "pga")
+        if not self.gives(measure):
+            raise self.refusal(measure, self.offered)
+        return (
+            measure if measure.period_s else next(m for m in self.native_measures if m.follows_pgv)
+        )
+
+    def refusal(self, measure: Measure, offered: list[str]) -> InputError:
+        return InputError(
+            "This model's ground motion, {citation}, does not give {measure}. Choose the "
+            "measure {measures}.",
+            citation=self.citation,
+            measure=measure.upper(),
+            measures=joined(offered, T(" or ")),
+        )
 
     def rule_for(self, category: Category) -> IntensityRule:
         return self.plate_intensity if category == "plate" else self.land_intensity
@@ -185,6 +247,16 @@ class GroundMotion(Record):
             notes.append(
                 T("SI is taken as {si_per_pgv} × PGV (an assumption).", si_per_pgv=SI_PER_PGV)
             )
+        if native.period_s:
+            spectra = T(
+                "Spectral acceleration has 5% damping, and is by {citation}.",
+                citation=self.citation,
+            )
+            linear = T(
+                "Soft ground is taken to stay linear, so in strong shaking short periods are "
+                "probably too high on it."
+            )
+            notes += [spectra, linear]
         if self.amplification_slope(native) == 0:
             notes.append(
                 T(

@@ -1,106 +1,103 @@
 """Morikawa & Fujiwara (2013), quadratic-magnitude form, with NIED's later site and slab terms."""
 
-from dataclasses import dataclass
+import math
+from functools import lru_cache
 from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
 
 from hazard_core.base.arrays import FloatArray
-from hazard_core.base.geometry import signed_distance_to_line_km
-from hazard_core.base.schema import Correction, Measure
+from hazard_core.base.schema import Correction
 from hazard_core.ground_motion.base import LN10, GroundMotion, Paths
-from hazard_core.ground_motion.measures import CM_S2_PER_G
+from hazard_core.ground_motion.coefficients import Row, coefficients
+from hazard_core.ground_motion.measures import CM_S2_PER_G, JMA, PGA, PGV, Measure
+from hazard_core.ground_motion.plate_lines import FRONT_REACH_KM
 from hazard_core.ground_motion.si_midorikawa import national_sigma_log10
 
+_TABLE = "morikawa_fujiwara_2013"
 _MAGNITUDE_CAP = 8.2
 _PHILIPPINE_SEA_TERM_ABOVE_KM = 80.0
-_VOLCANIC_FRONT = np.array([
-    (141.6, 24.0), (140.2, 31.0), (139.7, 34.1), (138.7, 36.1), (140.1, 37.2), (141.0, 39.3),
-    (141.2, 42.6), (145.0, 43.6), (146.9, 44.3), (150.0, 45.9),
-])  # fmt: skip
-_TYPE_COLUMN = {"crustal": 0, "interface": 1, "slab": 2}
-
-
-@dataclass(frozen=True)
-class _Coefficients:
-    a: float
-    b: tuple[float, float, float]
-    c: tuple[float, float, float]
-    d: float
-    pd: float
-    d_min_m: float
-    ps: float
-    v_max_m_s: float
-    gamma: float
-    ph: float
-    sigma: float
-
-
-_COEFFICIENTS = {
-    "jma": _Coefficients(
-        -0.0321, (-0.003736, -0.003320, -0.004195), (6.9301, 6.9042, 7.2975), 0.005078,
-        0.032214, 320, -0.756496, 1200, 0.000061, -0.2284, 0.3493,
-    ),
-    "pga": _Coefficients(
-        -0.0321, (-0.005315, -0.005042, -0.005605), (7.0830, 7.1181, 7.5035), 0.011641,
-        -0.055358, 15, -0.523212, 1950, 0.000076, -0.2426, 0.3761,
-    ),
-    "pgv": _Coefficients(
-        -0.0325, (-0.002654, -0.002408, -0.003451), (5.6952, 5.6026, 6.0030), 0.002266,
-        0.129142, 105, -0.693402, 850, 0.000047, -0.2643, 0.3399,
-    ),
-}  # fmt: skip
+_SOUTH_WEST_BELOW_KM, _SOUTH_WEST_UNTIL_LON = 60.0, 136.9
 
 
 def _variable_per_unit_f(measure: Measure) -> float:
-    """Intensity is 2·F; PGV and PGA are 10^F."""
-    return 2.0 if measure == "jma" else LN10
+    """Intensity is 2·F; the other measures are 10^F."""
+    return 2.0 if measure == JMA else LN10
+
+
+@lru_cache(maxsize=2)
+def _national_sigma_log10(paths: Paths) -> FloatArray:
+    """Kept, since a spectrum asks for the same one at each period."""
+    return national_sigma_log10(paths)
 
 
 class MorikawaFujiwara2013(GroundMotion):
     """F = a·(M − 16)² + b·X + c − log(X + d·10^(M/2)) + Gd + Gs + AI + PH."""
 
     citation = "Morikawa & Fujiwara (2013)"
-    native_measures = ("pgv", "pga", "jma")
+    native_measures = (PGV, PGA, JMA)
+    spectral_table = _TABLE
 
     model: Literal["morikawa-fujiwara-2013"] = "morikawa-fujiwara-2013"
     depth_to_vs1400_m: Annotated[float, Field(ge=0, le=10_000)] = 300.0
+    site_sediments: bool = False  # spectra take each site's own depth instead
     sigma: Literal["paper", "national"] = "paper"
     anomalous_intensity: Literal["off", "north-east", "north-east-ramp"] = "off"
     philippine_sea_term: bool = True
 
+    @property
+    def uses_sediments(self) -> bool:
+        return self.site_sediments
+
     def depends_on_site_position(self, plate: str, correction: Correction | None = None) -> bool:
-        return self.anomalous_intensity != "off" and plate == "pacific"
+        is_corrected = plate == "pacific" or correction == "south-west"
+        return self.anomalous_intensity != "off" and is_corrected
 
     def amplification_slope(self, measure: Measure) -> float:
-        """Each measure follows PGV in the ratio of their Vs30 coefficients."""
-        ratio = _COEFFICIENTS[measure].ps / _COEFFICIENTS["pgv"].ps
+        """A measure without a period follows PGV in the ratio of their Vs30 coefficients."""
+        if measure not in self.native_measures:
+            return 1.0
+        ratio = coefficients(_TABLE, measure)["ps"] / coefficients(_TABLE, PGV)["ps"]
         return ratio * _variable_per_unit_f(measure) / LN10
 
-    def predict(self, measure: Measure, paths: Paths) -> tuple[FloatArray, FloatArray]:
-        row, column = _COEFFICIENTS[measure], _TYPE_COLUMN[paths.tectonic]
-        magnitude = np.minimum(paths.magnitude_as("mw"), _MAGNITUDE_CAP)
-        deep_ground = row.pd * np.log10(max(row.d_min_m, self.depth_to_vs1400_m) / 300)
-        shallow_ground = row.ps * np.log10(min(row.v_max_m_s, self.bedrock_vs30_m_s) / 350)
-        f = (
-            row.a * (magnitude - 16) ** 2
-            + (row.c[column] + deep_ground + shallow_ground)
-            + self._slab_terms(row, paths)
-            + row.b[column] * paths.distance_km
-            - np.log10(paths.distance_km + row.d * 10 ** (magnitude / 2))
-        )
-        sigma = np.array(row.sigma) if self.sigma == "paper" else national_sigma_log10(paths)
-        scale = _variable_per_unit_f(measure)
-        return scale * f - (np.log(CM_S2_PER_G) if measure == "pga" else 0), scale * sigma
+    def site_term(
+        self, measure: Measure, vs30_m_s: FloatArray, sediment_m: FloatArray | None = None
+    ) -> FloatArray:
+        """Gd + Gs."""
+        row = coefficients(_TABLE, measure)
+        depth_m = self.depth_to_vs1400_m if sediment_m is None else sediment_m
+        deep = row["pd"] * np.log10(np.maximum(row["d_min_m"], depth_m) / 300)
+        shallow = row["ps"] * np.log10(np.minimum(row["v_max_m_s"], vs30_m_s) / 350)
+        return _variable_per_unit_f(measure) * (deep + shallow)
 
-    def _slab_terms(self, row: _Coefficients, paths: Paths) -> FloatArray:
-        if self.depends_on_site_position(paths.plate):
-            sites = paths.require_sites()
-            front_km = signed_distance_to_line_km(sites, _VOLCANIC_FRONT)
-            if self.anomalous_intensity == "north-east-ramp":
-                front_km = front_km * np.clip(sites.lat - 35.5, 0, 1)
-            return row.gamma * front_km[:, None] * np.maximum(paths.depth_km - 30, 0)
-        if self.philippine_sea_term and (paths.plate, paths.tectonic) == ("philippine-sea", "slab"):
-            return np.where(paths.depth_km < _PHILIPPINE_SEA_TERM_ABOVE_KM, row.ph, 0.0)
-        return np.zeros_like(paths.depth_km)
+    def predict(self, measure: Measure, paths: Paths) -> tuple[FloatArray, FloatArray]:
+        row, scale = coefficients(_TABLE, measure), _variable_per_unit_f(measure)
+        magnitude = np.minimum(paths.magnitude_as("mw"), _MAGNITUDE_CAP)
+        constant = float(self.site_term(measure, np.array(self.bedrock_vs30_m_s)))
+        constant -= math.log(CM_S2_PER_G) if Measure(measure).unit == "g" else 0
+        source = scale * (row["a"] * (magnitude - 16) ** 2 + row[f"c_{paths.tectonic}"]) + constant
+        near_km = row["d"] * np.exp(LN10 / 2 * magnitude)
+        path = scale * row[f"b_{paths.tectonic}"] * paths.distance_km
+        path = path + scale * self._slab_terms(row, paths)
+        mean = source - scale / LN10 * np.log(paths.distance_km + near_km) + path
+        sigma = np.array(row["sigma"]) if self.sigma == "paper" else _national_sigma_log10(paths)
+        return mean, scale * sigma
+
+    def _slab_terms(self, row: Row, paths: Paths) -> FloatArray:
+        """AI, or else PH."""
+        below_30_km = np.maximum(paths.depth_km - 30, 0)
+        if not self.depends_on_site_position(paths.plate, paths.correction):
+            is_in_slab = (paths.plate, paths.tectonic) == ("philippine-sea", "slab")
+            term = row["ph"] if self.philippine_sea_term and is_in_slab else 0.0
+            is_shallow = paths.depth_km < _PHILIPPINE_SEA_TERM_ABOVE_KM
+            return term * is_shallow.astype(below_30_km.dtype)
+        sites, has_limits = paths.require_sites(), self.anomalous_intensity == "north-east-ramp"
+        if paths.correction == "south-west":
+            front_km = np.minimum(paths.from_line_km("south-west front"), FRONT_REACH_KM)
+            front_km *= sites.lon[:, None] < _SOUTH_WEST_UNTIL_LON if has_limits else 1
+            is_deep = paths.depth_km >= _SOUTH_WEST_BELOW_KM
+            return row["gamma_south_west"] * front_km * below_30_km * is_deep
+        front_km = paths.from_line_km("north-east front")
+        front_km *= np.clip(sites.lat[:, None] - 35.5, 0, 1) if has_limits else 1
+        return row["gamma_north_east"] * front_km * below_30_km

@@ -54,7 +54,17 @@ class Scatter:
         # One small matrix product does the subtraction and the scaling in a single pass.
         line = np.stack([steps, zero_at + 0.5 - mean * steps], axis=-1).reshape(-1, 2)
         position = line @ np.stack([thresholds, np.ones_like(thresholds)])
-        return table.take(position.astype(np.intp), mode="clip").reshape(*mean.shape, -1)
+        return table.take(position.astype(np.intp), mode="clip").reshape(
+            *mean.shape, len(thresholds)
+        )
+
+    def chances_above(self, mean: FloatArray, sigma: FloatArray, threshold: float) -> FloatArray:
+        """As `tabulated_exceedance` for one threshold, in the shape of `mean`."""
+        if self.truncation in ("none", "median-only"):
+            return self.exceedance(mean, sigma, np.array([threshold]))[..., 0]
+        table, zero_at = _lookup_table(self)
+        position = (threshold - mean) * (_LOOKUP_STEPS_PER_SIGMA / sigma) + (zero_at + 0.5)
+        return table.take(position.astype(np.intp), mode="clip")
 
     @property
     def _lower_sigmas(self) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
-from hazard_core.base.schema import Measure
+from hazard_core.ground_motion.measures import Measure
 from hazard_core.hazard.site import HazardCurve
 from hazard_core.sources.model import SourceModel
 

@@ -9,8 +9,9 @@ import numpy as np
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.geometry import EARTH_RADIUS_KM, Points
-from hazard_core.base.schema import Measure
 from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.ground_motion.measures import Measure
+from hazard_core.sources.base import Source
 from hazard_core.sources.distributed import DistributedSource, Hypocentres
 
 # Nodes are even in ln(hypocentral distance), 1/64 apart, starting above the hypocentre.
@@ -18,6 +19,21 @@ _NODES_PER_LOG_UNIT = 64
 _NODES_PER_DEPTH = 576  # enough to reach the antipode
 _MIN_SCALE_KM = 2.0
 _ELEMENTS_PER_BATCH = 65_536
+# A table pays off only where several points share each depth.
+_MIN_POINTS, _MIN_POINTS_A_DEPTH, _MAX_DEPTHS = 16, 2, 400
+
+
+def suits_tables(motion: GroundMotion, source: Source) -> bool:
+    if not isinstance(source, DistributedSource):
+        return False
+    if motion.depends_on_site_position(source.plate, source.correction):
+        return False
+    groups = source.hypocentres()
+    points = sum(len(group.shares) for group in groups)
+    depths = sum(1 + np.count_nonzero(np.diff(group.depth_km)) for group in groups)
+    are_level = all(group.frames is None for group in groups)
+    has_enough = points >= max(_MIN_POINTS, _MIN_POINTS_A_DEPTH * depths)
+    return bool(are_level and has_enough and depths <= _MAX_DEPTHS)
 
 
 class DistanceTable:

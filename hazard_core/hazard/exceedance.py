@@ -11,18 +11,15 @@ import numpy as np
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
-from hazard_core.base.schema import Measure
 from hazard_core.ground_motion.base import GroundMotion, Paths
-from hazard_core.hazard.distance_tables import DistanceTable
-from hazard_core.hazard.median_bins import MedianBins
+from hazard_core.ground_motion.measures import Measure
+from hazard_core.hazard.distance_tables import DistanceTable, suits_tables
+from hazard_core.hazard.medians import source_medians
 from hazard_core.sources.base import Source
 from hazard_core.sources.distributed import DistributedSource
 from hazard_core.sources.faults import FaultSource
 
-# A table pays off only where several points share each depth.
-_MIN_POINTS_FOR_A_TABLE = 16
-_MAX_TABLE_DEPTHS = 400
-_MIN_RUPTURES_FOR_BINS = 4000
+_MIN_RUPTURES_TO_CONDENSE = 4000
 
 
 class Exceedance:
@@ -32,7 +29,6 @@ class Exceedance:
         self._motion, self._measure = motion, motion.native_for(measure)
         self.thresholds = thresholds
         self._tables: dict[Source, list[DistanceTable]] = {}
-        self._bins = MedianBins(motion, self._measure, thresholds)
 
     @property
     def is_smooth(self) -> bool:
@@ -49,15 +45,20 @@ class Exceedance:
     def per_event(self, source: Source, sites: Points) -> FloatArray:
         """Sites by thresholds."""
         if isinstance(source, DistributedSource):
-            if self._suits_tables(source):
+            if suits_tables(self._motion, source):
                 return self._from_tables(source, sites)
-            if self.is_smooth and source.rupture_count() >= _MIN_RUPTURES_FOR_BINS:
-                return self._bins.per_event(source, sites)
+            if self.is_smooth and source.rupture_count() >= _MIN_RUPTURES_TO_CONDENSE:
+                rows = [self._condensed(source, sites[n : n + 1]) for n in range(len(sites))]
+                return np.minimum(rows, 1)
         return self._sum(source, sites, self._motion.scatter.tabulated_exceedance)
 
     def plain_sum(self, source: Source, sites: Points) -> FloatArray:
         """As `per_event`, rupture by rupture, with no shortcut."""
         return self._sum(source, sites, self._motion.scatter.exceedance)
+
+    def _condensed(self, source: Source, site: Points) -> FloatArray:
+        ((mean, sigma, shares),) = source_medians(self._motion, [self._measure], source, site)
+        return shares @ self._motion.scatter.tabulated_exceedance(mean, sigma, self.thresholds)
 
     def _from_tables(self, source: DistributedSource, sites: Points) -> FloatArray:
         if source not in self._tables:
@@ -84,15 +85,6 @@ class Exceedance:
             for batch in source.ruptures(sites, self._motion.max_distance_km):
                 total += weighted(*batch)
         return np.minimum(total, 1, out=total)
-
-    def _suits_tables(self, source: DistributedSource) -> bool:
-        groups = source.hypocentres()
-        if self._motion.depends_on_site_position(source.plate, source.correction):
-            return False
-        points = sum(len(group.shares) for group in groups)
-        depths = sum(1 + np.count_nonzero(np.diff(group.depth_km)) for group in groups)
-        are_level = all(group.frames is None for group in groups)
-        return bool(are_level and points >= _MIN_POINTS_FOR_A_TABLE and depths <= _MAX_TABLE_DEPTHS)
 
 
 def probability(log_survival: FloatArray) -> FloatArray:

@@ -10,9 +10,9 @@ from hazard_core.base.arrays import FloatArray
 from hazard_core.base.cache import cached_arrays, digest, keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
-from hazard_core.base.schema import Category, Measure
+from hazard_core.base.schema import Category
 from hazard_core.ground_motion.base import GroundMotion
-from hazard_core.ground_motion.measures import describe_level
+from hazard_core.ground_motion.measures import JMA, PGA, PGV, SI, Measure, describe_level
 from hazard_core.hazard.curves import ThresholdGrid, read_on_lattice, straighten, unstraighten
 from hazard_core.hazard.exceedance import Exceedance
 from hazard_core.hazard.lattice import Lattice
@@ -22,12 +22,13 @@ from hazard_core.sources.base import Source
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.occurrence import Window
 
-_BEDROCK_RANGES: dict[Measure, tuple[float, float]] = {
-    "pgv": (0.5, 500.0),
-    "si": (0.5, 500.0),
-    "pga": (0.004, 4.0),
-    "jma": (1.5, 8.0),
+_BEDROCK_RANGES = {
+    PGV: (0.5, 500.0),
+    SI: (0.5, 500.0),
+    PGA: (0.004, 4.0),
+    JMA: (1.5, 8.0),
 }
+_SPECTRAL_RANGE = 0.005, 16.0  # times the period's usual level
 _THRESHOLD_COUNT = 44
 _OFFSET_COUNT, _OFFSET_ROUNDS = 5, 3
 _ALL = slice(0, _THRESHOLD_COUNT)
@@ -36,7 +37,8 @@ _ALL = slice(0, _THRESHOLD_COUNT)
 def threshold_grid(motion: GroundMotion, measure: Measure) -> ThresholdGrid:
     """Fixed for each native measure, so that no value depends on the levels asked for."""
     native = motion.native_for(measure)
-    low, high = motion.thresholds(native, np.array(_BEDROCK_RANGES[native]))
+    span = _BEDROCK_RANGES.get(native) or np.multiply(_SPECTRAL_RANGE, native.focus_level)
+    low, high = motion.thresholds(native, np.array(span))
     return ThresholdGrid(low, high, _THRESHOLD_COUNT)
 
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.geometry import KM_PER_DEGREE, Points
-from hazard_core.base.schema import Category, Measure
+from hazard_core.base.schema import Category
 from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.ground_motion.measures import Measure
 from hazard_core.hazard.curves import ThresholdGrid, straighten, unstraighten
 from hazard_core.hazard.exceedance import Exceedance, probability
 from hazard_core.hazard.lattice import Lattice
@@ -68,6 +69,10 @@ def hazard_curves(
     return result
 
 
+def neighbours_together(sites: Points) -> IntArray:
+    return np.lexsort((sites.lon, sites.lat // _TILE_DEGREES))
+
+
 def _chunks(
     motion: GroundMotion,
     measure: Measure,
@@ -78,7 +83,7 @@ def _chunks(
     """Neighbours go together. On many kinds of ground, all share a grid of thresholds."""
     distinct, order = np.unique(shifts), np.arange(len(sites))
     if len(sites) > SITES_PER_CHUNK:
-        order = np.lexsort((sites.lon, sites.lat // _TILE_DEGREES))
+        order = neighbours_together(sites)
     grid = None
     if len(distinct) <= _MAX_EXACT_GROUNDS:
         groups = [(thresholds - shift, order[shifts[order] == shift]) for shift in distinct]
@@ -97,27 +102,30 @@ def _grid_around(low: float, high: float) -> ThresholdGrid:
     return ThresholdGrid(first * _THRESHOLD_STEP, last * _THRESHOLD_STEP, last - first + 1)
 
 
-def _log_survival(
-    exceedance: Exceedance, sources: Sequence[Source], sites: Points, window: Window
-) -> FloatArray:
+def on_shared_nodes(
+    exceedance: Exceedance, sources: Sequence[Source], sites: Points
+) -> Iterator[tuple[Lattice | None, list[Source]]]:
+    """The sources in reach, by the lattice on which they can be evaluated. None is the sites."""
     by_spacing: dict[float, list[Source]] = defaultdict(list)
     probes = Lattice.around(sites, _PROBE_SPACING_KM / KM_PER_DEGREE).nodes
     are_dense = len(sites) >= max(_MIN_SITES_FOR_A_LATTICE, 2 * len(probes))
     for source in (each for each in sources if exceedance.reaches(each, sites)):
         shares_nodes = are_dense and exceedance.is_smooth
         by_spacing[_spacing_km(source, probes) if shares_nodes else 0].append(source)
-
-    def summed(some: list[Source], at: Points) -> FloatArray:
-        parts = (each.count(window).log_survival(exceedance.per_event(each, at)) for each in some)
-        return sum(parts, np.zeros((len(at), len(exceedance.thresholds))))
-
-    total = summed(by_spacing.pop(0, []), sites)
     for spacing_km, some in by_spacing.items():
-        lattice = Lattice.around(sites, spacing_km / KM_PER_DEGREE)
-        if len(lattice.nodes) < len(sites) / 2:
-            total += unstraighten(lattice.interpolate(straighten(summed(some, lattice.nodes))))
-        else:
-            total += summed(some, sites)
+        lattice = Lattice.around(sites, spacing_km / KM_PER_DEGREE) if spacing_km else None
+        yield (lattice if lattice and len(lattice.nodes) < len(sites) / 2 else None), some
+
+
+def _log_survival(
+    exceedance: Exceedance, sources: Sequence[Source], sites: Points, window: Window
+) -> FloatArray:
+    total = np.zeros((len(sites), len(exceedance.thresholds)))
+    for lattice, some in on_shared_nodes(exceedance, sources, sites):
+        at = lattice.nodes if lattice else sites
+        parts = (each.count(window).log_survival(exceedance.per_event(each, at)) for each in some)
+        summed = sum(parts, np.zeros((len(at), len(exceedance.thresholds))))
+        total += unstraighten(lattice.interpolate(straighten(summed))) if lattice else summed
     return total
 
 

@@ -9,9 +9,10 @@ import numpy as np
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points, from_local_km, to_local_km
-from hazard_core.base.schema import Measure, Tectonic
+from hazard_core.base.schema import Tectonic
 from hazard_core.base.text import T
 from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.ground_motion.measures import JMA, Measure
 from hazard_core.ground_motion.scales import convert_magnitude
 from hazard_core.hazard.calibration import RAISED_TO, Correction
 from hazard_core.sources.distributed import GridSource, Layer
@@ -77,12 +78,10 @@ class Scenario:
         above."""
         ((paths, _),) = self.source.ruptures(sites)
         predict = cache(lambda native: motion.predict(native, paths))
-        if self.correction and "jma" in motion.measures:
-            top = motion.thresholds("jma", np.array(RAISED_TO), self.source.rule_category)
-            plain = predict(motion.native_for("jma"))[0][:, 0] + motion.shift(
-                "jma", pgv_amplification
-            )
-            room = np.maximum(top - plain, 0) / motion.shift("jma", math.e)
+        if self.correction and "jma" in motion.measures and not Measure(measures[0]).period_s:
+            top = motion.thresholds(JMA, np.array(RAISED_TO), self.source.rule_category)
+            plain = predict(motion.native_for(JMA))[0][:, 0] + motion.shift(JMA, pgv_amplification)
+            room = np.maximum(top - plain, 0) / motion.shift(JMA, math.e)
             pgv_amplification = pgv_amplification * np.exp(
                 np.minimum(self.correction.at(sites), room)
             )

@@ -6,13 +6,17 @@ from functools import lru_cache
 
 import numpy as np
 
-from hazard_core.base.arrays import FloatArray
+from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.geometry import Points
-from hazard_core.base.schema import Category, Measure
+from hazard_core.base.schema import Category
+from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.ground_motion.measures import Measure
+from hazard_core.hazard.distance_tables import suits_tables
 from hazard_core.hazard.exceedance import Exceedance, probability
+from hazard_core.hazard.medians import site_medians
 from hazard_core.sources.base import Source
 from hazard_core.sources.model import SourceModel
-from hazard_core.sources.occurrence import Window
+from hazard_core.sources.occurrence import EventCounts, Window
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +61,31 @@ class HazardCurve:
         }
 
 
+def bedrock_thresholds(
+    motion: GroundMotion, measure: Measure, levels: FloatArray, amplification: float
+) -> dict[Category, FloatArray]:
+    shift = motion.shift(measure, amplification)
+    on_land = motion.thresholds(measure, levels, "land") - shift
+    if not motion.has_two_rules(measure):
+        return {"land": on_land, "plate": on_land}
+    return {"land": on_land, "plate": motion.thresholds(measure, levels, "plate") - shift}
+
+
 @lru_cache(maxsize=8)
 def _exceedance(model: SourceModel, measure: Measure, thresholds: tuple[float, ...]) -> Exceedance:
     """Sites on the same ground share its distance tables."""
     return Exceedance(model.ground_motion, measure, np.array(thresholds))
+
+
+@lru_cache(maxsize=8)
+def _evaluated_apart(model: SourceModel) -> dict[int, Source]:
+    """Those with distance tables, so that one site and a list of sites agree to the last digit.
+    Without scatter it is all of them: exceedance is then a step that merged ruptures would blur."""
+    motion = model.ground_motion
+    is_step = motion.truncation == "median-only"
+    return {
+        n: each for n, each in enumerate(model.sources) if is_step or suits_tables(motion, each)
+    }
 
 
 @lru_cache(maxsize=96)
@@ -73,15 +98,34 @@ def per_event_at_site(
     pgv_amplification: float,
 ) -> FloatArray:
     """Sources by levels. Cached, because moving a slider does not change it."""
-    motion, site = model.ground_motion, Points.at(lon, lat)
-    shift = motion.shift(measure, pgv_amplification)
+    motion = model.ground_motion
+    thresholds = bedrock_thresholds(motion, measure, np.array(levels), pgv_amplification)
+    apart, site = _evaluated_apart(model), Points.at(lon, lat)
+    per_event = np.zeros((len(model.sources), len(levels)))
+    if len(apart) < len(model.sources):
+        natives = (motion.native_for(measure),)
+        per_event = site_medians(model, natives, lon, lat, tuple(apart.values()))[0].per_event(
+            thresholds
+        )
+    for number, source in apart.items():
+        exceedance = _exceedance(model, measure, tuple(thresholds[source.rule_category]))
+        per_event[number] = exceedance.per_event(source, site)[0]
+    return per_event
 
-    def on_bedrock(category: Category) -> Exceedance:
-        thresholds = motion.thresholds(measure, np.array(levels), category) - shift
-        return _exceedance(model, measure, tuple(thresholds))
 
-    exceedances = {each: on_bedrock(each) for each in {s.rule_category for s in model.sources}}
-    return np.vstack([exceedances[s.rule_category].per_event(s, site) for s in model.sources])
+@dataclass(frozen=True, eq=False)
+class ActiveSources:
+    numbers: IntArray  # among the model's
+    sources: Sequence[Source]
+    counts: EventCounts
+
+
+@lru_cache(maxsize=8)
+def active_sources(model: SourceModel, window: Window, off: tuple[str, ...]) -> ActiveSources:
+    families = model.active_families(off)
+    numbers = np.flatnonzero([source.family in families for source in model.sources])
+    sources = [model.sources[number] for number in numbers]
+    return ActiveSources(numbers, sources, EventCounts.of([each.count(window) for each in sources]))
 
 
 def hazard_curve(
@@ -94,13 +138,14 @@ def hazard_curve(
     pgv_amplification: float = 1.0,
     off: tuple[str, ...] = (),
 ) -> HazardCurve:
-    """The curve on ground that amplifies the model's bedrock PGV by `pgv_amplification`."""
+    """The curve on ground that amplifies the model's bedrock PGV by `pgv_amplification`.
+
+    For a spectral acceleration that is the factor from `GroundMotion.amplification`.
+    """
     model.require_inside(Points.at(lon, lat))
-    families = model.active_families(off)
+    active = active_sources(model, window, off)
     per_event = per_event_at_site(model, measure, tuple(levels), lon, lat, pgv_amplification)
-    active = [
-        pair for pair in zip(model.sources, per_event, strict=True) if pair[0].family in families
-    ]
-    log_survival = np.array([source.count(window).log_survival(row) for source, row in active])
-    sources = [source for source, _ in active]
-    return HazardCurve(model, lon, lat, measure, levels, pgv_amplification, sources, log_survival)
+    log_survival = active.counts.log_survival(per_event[active.numbers])
+    return HazardCurve(
+        model, lon, lat, measure, levels, pgv_amplification, active.sources, log_survival
+    )

@@ -6,6 +6,7 @@ import numpy as np
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.schema import Category
+from hazard_core.ground_motion.measures import JMA
 from hazard_core.hazard.field import HazardField
 from hazard_core.sources.occurrence import Window
 
@@ -19,13 +20,13 @@ def log_survival(
 ) -> FloatArray:
     """Points by `INTENSITIES`. The field must be that of the measure `jma`."""
     motion, grid = field.motion, field.grid
-    shifts = motion.shift("jma", pgv_amplification)
+    shifts = motion.shift(JMA, pgv_amplification)
     distinct, ground = np.unique(shifts, return_inverse=True)
-    categories: list[Category | None] = ["land", "plate"] if motion.has_two_rules("jma") else [None]
+    categories: list[Category | None] = ["land", "plate"] if motion.has_two_rules(JMA) else [None]
     total = np.zeros((len(shifts), len(INTENSITIES)))
     for category in categories:
         curves = field.curves(window, families, category)
-        levels = motion.thresholds("jma", INTENSITIES, category or "land")
+        levels = motion.thresholds(JMA, INTENSITIES, category or "land")
         if len(distinct) > _MAX_SHARED_GROUNDS:
             total += grid.read(curves, np.clip(levels - shifts[:, None], grid.low, grid.high))
             continue

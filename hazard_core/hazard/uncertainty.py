@@ -79,7 +79,7 @@ def uncertainty_band(curve: HazardCurve, window: Window, ground_sigma: float = 0
     for branch in tree.ground_motion:
         varied = _with_motion(model, branch.ground_motion)
         motion = varied.ground_motion
-        if measure not in motion.measures:
+        if not motion.gives(measure):
             continue
         same_ground = bedrock_factor(motion.bedrock_vs30_m_s, model.ground_motion.bedrock_vs30_m_s)
         factors = [

@@ -7,6 +7,7 @@ import numpy as np
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
+from hazard_core.ground_motion.measures import SI
 from hazard_core.hazard.curves import ThresholdGrid
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import HazardField
@@ -35,7 +36,7 @@ class ShakingBins:
     def surface_si_cm_s(self, pgv_amplifications: FloatArray) -> FloatArray:
         """Amplifications by bins."""
         motion = self.field.motion
-        return motion.levels("si", self._middles + motion.shift("si", pgv_amplifications)[:, None])
+        return motion.levels(SI, self._middles + motion.shift(SI, pgv_amplifications)[:, None])
 
     def _in_bins(self, at_least: FloatArray) -> FloatArray:
         fine = -self.field.grid.read_all(at_least, self._edges.values)
@@ -70,7 +71,7 @@ class ShakingBins:
     def one_event(self, scenario: Scenario, nodes: Points) -> FloatArray:
         """Its median, shared between the two nearest bins."""
         motion = self.field.motion
-        level = motion.thresholds("si", scenario.median(motion, "si", nodes, np.ones(len(nodes))))
+        level = motion.thresholds(SI, scenario.median(motion, SI, nodes, np.ones(len(nodes))))
         level = np.clip(level, self._middles[0], self._middles[-1])
         return np.maximum(1 - np.abs(level[:, None] - self._middles) / self._edges.step, 0)
 

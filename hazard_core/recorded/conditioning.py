@@ -11,6 +11,7 @@ from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.schema import Tectonic
 from hazard_core.ground.ground_map import GroundMap
+from hazard_core.ground_motion.measures import JMA
 from hazard_core.ground_motion.scales import convert_magnitude
 from hazard_core.ground_motion.si_midorikawa import SiMidorikawa1999
 from hazard_core.hazard.scenario import Scenario, placed_scenario
@@ -76,7 +77,7 @@ def trend(hypocentre: Hypocentre | None, points: Points) -> FloatArray:
     if hypocentre is None:
         return np.zeros(len(points))
     usual = np.full(len(points), _USUAL_AMPLIFICATION)
-    return _rupture(hypocentre).median(_MOTION, "jma", points, usual)
+    return _rupture(hypocentre).median(_MOTION, JMA, points, usual)
 
 
 @dataclass(frozen=True, eq=False)

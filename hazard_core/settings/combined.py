@@ -83,6 +83,11 @@ class Settings(
         """What was left at its default stays so."""
         return self.parse({key: getattr(self, key) for key in self.model_fields_set} | changes)
 
+    @property
+    def return_log_survival(self) -> float:
+        """ln of the chance that the level of the return period is not reached in the window."""
+        return -self.years / self.return_period
+
     def conditions(self, usual_wind_m_s: float = WIND_M_S) -> Conditions:
         wind = usual_wind_m_s if self.wind is None else self.wind
         return Conditions(

@@ -7,11 +7,12 @@ from pydantic import Field, field_validator
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
-from hazard_core.base.schema import Commas, Measure, Number, OwnIsNone, Process, Record, Word
+from hazard_core.base.schema import Commas, Number, OwnIsNone, Process, Record, Word
 from hazard_core.base.text import T
 from hazard_core.ground.amplification import GROUND_CLASSES
 from hazard_core.ground.ground_map import ESTIMATED
-from hazard_core.ground_motion.measures import MEASURES
+from hazard_core.ground_motion.measures import JMA, Measure
+from hazard_core.ground_motion.registry import SpectralEquation
 from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.sources.occurrence import MAX_APERIODICITY, MIN_APERIODICITY, Window
 
@@ -33,7 +34,8 @@ class HazardSettings(Record):
     start: StartYear = Field(default_factory=lambda: date.today().year)
     aperiodicity: Annotated[Aperiodicity | None, OwnIsNone] = None
     process: Annotated[Process | None, Word, OwnIsNone] = None
-    measure: Annotated[Measure, Word] = "jma"
+    measure: Measure = JMA
+    spectral_equation: Annotated[SpectralEquation | None, Word] = None
     levels: Annotated[tuple[Level, ...], Commas, Field(max_length=MAX_LEVELS)] = ()
     level: Level | None = None
     ground: Ground = "surface"
@@ -72,9 +74,9 @@ class HazardSettings(Record):
 
     @property
     def chosen_levels(self) -> tuple[float, ...]:
-        return self.levels or MEASURES[self.measure].default_levels
+        return self.levels or self.measure.default_levels
 
     @property
     def focus_level(self) -> float:
         """The level that is mapped and disaggregated."""
-        return self.level or MEASURES[self.measure].focus_level
+        return self.level or self.measure.focus_level

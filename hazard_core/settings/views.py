@@ -2,12 +2,14 @@
 
 from typing import Annotated, Literal, NamedTuple
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from hazard_core.base.schema import Commas, Number, Process, Record, Word, split_at
+from hazard_core.ground_motion.measures import require_period
 from hazard_core.settings.hazard import Aperiodicity, Degrees, Ground, StartYear, Years
 
-MAX_PINS = 5
+MAX_PINS, MAX_PERIODS = 5, 100
+Period = Annotated[Number, AfterValidator(require_period)]
 MapQuantity = Literal[
     "probability", "level", "return-period", "amplification", "family", "scenario", "difference"
 ]
@@ -21,6 +23,9 @@ class Pin(NamedTuple):
 
 class SiteSettings(Record):
     band: bool = False
+    families: bool = False
+    building: Annotated[Literal["house", "ten-floors", "tower"], Word] = "house"
+    periods: Annotated[tuple[Period, ...], Commas, Field(max_length=MAX_PERIODS)] = ()
     pins: Annotated[
         tuple[Annotated[Pin, Commas], ...], split_at(";"), Field(max_length=MAX_PINS)
     ] = ()

@@ -44,6 +44,13 @@ class Source(Record):
         Ruptures that are farther than `reach_km` from every site may be left out.
         """
 
+    def ruptures_at(
+        self, site: Points, reach_km: float | None = None
+    ) -> Iterator[tuple[Paths, FloatArray]]:
+        """As `ruptures`, for one site. Ruptures that are alike from there may be merged, and the
+        paths need only broadcast to the shares."""
+        return self.ruptures(site, reach_km)
+
     @abstractmethod
     def nearest_km(self, sites: Points) -> FloatArray:
         """From each site to the nearest rupture, or to the nearest hypocentre of a spread."""

@@ -28,13 +28,19 @@ from hazard_core.ground_motion.base import Paths
 from hazard_core.ground_motion.scales import convert_magnitude
 from hazard_core.sources.base import PAIRS_PER_BATCH, Source
 from hazard_core.sources.magnitudes import Magnitudes
-from hazard_core.sources.shapes import BuriedPoints, Frames, to_discs_km
+from hazard_core.sources.shapes import (
+    BuriedPoints,
+    Frames,
+    disc_radius_km,
+    merged_by_distance,
+    to_discs_km,
+)
 from hazard_core.sources.surfaces import DepthSurface
 
 # Depths taken from a surface are rounded, so that many points share one distance table.
 _SURFACE_DEPTH_STEP_KM = 2.5
 _BATCHES_AT_ONCE = 3
-_LARGEST_DISC_KM = 100.0  # the radius at Mw 8.5
+_RUPTURES_AT_ONE_SITE = 60_000  # in a batch
 
 
 class Layer(Record):
@@ -59,10 +65,10 @@ class Hypocentres:
     def buried(self) -> BuriedPoints:
         return BuriedPoints(self.epicentres, self.depth_km)
 
-    def within(self, sites: Points, reach_km: float | None) -> IntArray:
-        """The points that may be this near to a site."""
+    def within(self, sites: Points, reach_km: float | None, disc_km: float) -> IntArray:
+        """The points whose discs of that radius may be this near to a site."""
         centre, radius_km = sites.enclosing_circle
-        nearest_km = centre.distances_km(self.epicentres)[0] - radius_km - _LARGEST_DISC_KM
+        nearest_km = centre.distances_km(self.epicentres)[0] - radius_km - disc_km
         return np.flatnonzero(nearest_km <= (reach_km or np.inf))
 
 
@@ -129,6 +135,33 @@ class DistributedSource(Source):
             distance_km = np.sqrt(epicentral_km**2 + normal_km**2)
         return self.paths(sites, magnitude, distance_km, depth_km, tectonic)
 
+    @property
+    def _largest_radius_km(self) -> float:
+        largest = self.magnitude_range()[1]  # a crustal Mj of this size is more than its Mw
+        return float(disc_radius_km(np.array(largest))) if self.rupture_shape == "disc" else 0.0
+
+    def ruptures_at(
+        self, site: Points, reach_km: float | None = None
+    ) -> Iterator[tuple[Paths, FloatArray]]:
+        """Magnitudes by places, in single precision, which is three times as fast."""
+        magnitudes, magnitude_shares = self.magnitudes.bins()
+        magnitude = magnitudes.astype("f4")[:, None]
+        batch = max(1, _RUPTURES_AT_ONE_SITE // len(magnitudes))
+        for group in self.hypocentres():
+            near = group.within(site, reach_km, self._largest_radius_km)
+            in_plane_km, normal_km = (each[0] for each in _locate_km(group, near, site))
+            places = np.array([in_plane_km, normal_km, group.depth_km[near]])
+            shares = group.shares[near]
+            if group.frames is None and len(near):
+                places, shares = merged_by_distance(places, shares)
+            for first in range(0, len(shares), batch):
+                some = slice(first, first + batch)
+                across_km, off_km, depth_km = places[:, some].astype("f4")
+                paths = self.point_paths(
+                    site, magnitude, across_km, depth_km, group.tectonic, off_km
+                )
+                yield paths, magnitude_shares[:, None] * shares[some]
+
     def ruptures(
         self, sites: Points, reach_km: float | None = None
     ) -> Iterator[tuple[Paths, FloatArray]]:
@@ -136,7 +169,7 @@ class DistributedSource(Source):
         sizes = len(magnitudes)
         batch = max(1, _BATCHES_AT_ONCE * PAIRS_PER_BATCH // (len(sites) * sizes))
         for group in self.hypocentres():
-            near = group.within(sites, reach_km)
+            near = group.within(sites, reach_km, self._largest_radius_km)
             for first in range(0, len(near), batch):
                 some = near[first : first + batch]
                 in_plane_km, normal_km = _locate_km(group, some, sites)

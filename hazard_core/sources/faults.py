@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -24,6 +24,13 @@ _RIGIDITY_DYNE_CM2 = 3e11
 _CM2_PER_KM2, _CM_PER_MM = 1e10, 0.1
 
 
+@lru_cache(maxsize=512)
+def _surface(points: tuple[tuple[float, float, float], ...]) -> BuriedPoints:
+    """Earthquakes of one shape share it, and so its search tree and its distances."""
+    lon, lat, depth_km = np.array(points).T
+    return BuriedPoints(Points(lon, lat), depth_km)
+
+
 class Event(Record):
     """One earthquake: planes that break together, or a curved surface given as points."""
 
@@ -40,8 +47,7 @@ class Event(Record):
 
     @cached_property
     def surface(self) -> BuriedPoints:
-        lon, lat, depth_km = np.array(self.points).T
-        return BuriedPoints(Points(lon, lat), depth_km)
+        return _surface(self.points)
 
     @property
     def area_km2(self) -> float:

@@ -3,21 +3,28 @@
 import math
 from collections import Counter
 from functools import lru_cache
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
 from hazard_core.base.cache import digest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
 from hazard_core.base.region import Region
-from hazard_core.base.schema import Measure, Positive, Record
-from hazard_core.ground_motion.registry import AnyGroundMotion
+from hazard_core.base.schema import Positive, Record
+from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.ground_motion.measures import Measure
+from hazard_core.ground_motion.registry import (
+    AnyGroundMotion,
+    SpectralEquation,
+    SpectralMotion,
+    spectral_equation,
+)
 from hazard_core.sources.distributed import AreaSource, GridSource
 from hazard_core.sources.faults import FaultSource
 from hazard_core.sources.rectangles import RectangleSource
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_SOURCES = 2_000
 MAX_RUPTURES = 100_000_000
 
@@ -70,18 +77,27 @@ class Uncertainty(Record):
         return self
 
 
+class Gap(NamedTuple):
+    """Something that a model lacks of its original."""
+
+    note: str
+    region: Region | None  # the only one in which that matters
+
+
 class SourceModel(Record):
-    format_version: Literal[1, 2]
+    format_version: Literal[1, 2, 3]
     name: str = Field(pattern=r"^[\w][\w.-]*$", max_length=60)
     title: str = ""
     description: str = ""
     notes: tuple[str, ...] = ()
     region: Region
     ground_motion: AnyGroundMotion
+    spectral_motion: SpectralMotion | None = None  # for spectra, in place of `ground_motion`
     families: tuple[tuple[str, str], ...] = ()
     defaults: CommandDefaults = CommandDefaults()
     uncertainty: Uncertainty | None = None
     sources: tuple[AnySource, ...] = Field(min_length=1, max_length=MAX_SOURCES)
+    _gaps: tuple[Gap, ...] = PrivateAttr(())  # no model file sets them
 
     def __hash__(self) -> int:
         return hash(self.name)
@@ -126,6 +142,40 @@ class SourceModel(Record):
     def measures(self) -> list[Measure]:
         return self.ground_motion.measures
 
+    @property
+    def period_range_s(self) -> tuple[float, float] | None:
+        return (self.spectral_motion or self.ground_motion).period_range_s
+
+    def for_measure(
+        self, measure: Measure, equation: SpectralEquation | None = None
+    ) -> "SourceModel":
+        """With the ground motion that gives the measure. `equation` replaces that for spectra."""
+        if Measure(measure).period_s and (self.spectral_motion or equation):
+            chosen = _for_spectra(self, equation)
+            chosen.ground_motion.native_for(measure)  # refuses a period that it lacks
+            return chosen
+        if Measure(measure).period_s and not self.ground_motion.spectral_table:
+            raise InputError(
+                "The model {name} has no equation for spectral acceleration; it gives {measures}. "
+                "Choose another model, or an equation for spectra: {equations}.",
+                name=self.name,
+                measures=", ".join(self.measures),
+                equations=", ".join(get_args(SpectralEquation)),
+            )
+        if not self.ground_motion.gives(measure):
+            spectra = self.spectral_motion.offered[-1:] if self.spectral_motion else []
+            raise self.ground_motion.refusal(measure, [*self.ground_motion.offered, *spectra])
+        return self
+
+    def lacking(self, gaps: tuple[Gap, ...]) -> Self:
+        own = self.model_copy()
+        own._gaps = gaps
+        return own
+
+    def gaps_at(self, site: Points) -> list[str]:
+        """What is missing that can matter there."""
+        return [note for note, region in self._gaps if not region or region.contains(site)[0]]
+
     def family_labels(self) -> dict[str, str]:
         """The families that have sources, in the sources' order."""
         labels = dict(self.families)
@@ -148,6 +198,16 @@ class SourceModel(Record):
 
     def require_inside(self, sites: Points) -> None:
         self.region.require_inside(sites, self.name)
+
+
+@lru_cache(maxsize=8)
+def _for_spectra(model: SourceModel, equation: SpectralEquation | None) -> SourceModel:
+    motion: GroundMotion = model.spectral_motion or model.ground_motion
+    motion = spectral_equation(equation, motion) if equation else motion
+    # The tree's other equations are alternatives to `ground_motion`, not to this one.
+    one_motion = {"ground_motion": Uncertainty().ground_motion}
+    tree = model.uncertainty and model.uncertainty.model_copy(update=one_motion)
+    return model.model_copy(update={"ground_motion": motion, "uncertainty": tree})
 
 
 @lru_cache(maxsize=8)

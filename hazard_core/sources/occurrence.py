@@ -1,6 +1,7 @@
 """How many events a source has in a window: Poisson, renewal, or a rising trend."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Annotated, Literal, Self
@@ -9,7 +10,7 @@ import numpy as np
 from pydantic import Field, model_validator
 from scipy.special import gammainc
 
-from hazard_core.base.arrays import FloatArray
+from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.errors import InputError
 from hazard_core.base.schema import Positive, Process, Record
 from hazard_core.sources.recurrence import chances_of_at_least
@@ -51,17 +52,19 @@ class EventCount:
         return log_complement(self.exceedance(per_event))
 
     def exceedance(self, per_event: FloatArray) -> FloatArray:
-        """For a count with `at_least`: the chance that some event exceeds.
+        """For a count with `at_least`: the chance that some event exceeds."""
+        return _exceedance(self.at_least, per_event)
 
-        With q = `per_event` it is q·Σ P(N ≥ n)·(1 − q)^(n−1). This equals
-        1 − Σ P(N = n)·(1 − q)^n, and keeps its precision when q is tiny.
-        """
-        series: FloatArray | float = self.at_least[-1]
-        if len(self.at_least) > 1:
-            miss = 1 - per_event
-            for chance in self.at_least[-2::-1]:
-                series = series * miss + chance
-        return per_event * series
+
+def _exceedance(at_least: Sequence[float] | FloatArray, per_event: FloatArray) -> FloatArray:
+    """With q = `per_event` it is q·Σ P(N ≥ n)·(1 − q)^(n−1). This equals
+    1 − Σ P(N = n)·(1 − q)^n, and keeps its precision when q is tiny."""
+    series: FloatArray | float = at_least[-1]
+    if len(at_least) > 1:
+        miss = 1 - per_event
+        for chance in at_least[-2::-1]:
+            series = series * miss + chance
+    return per_event * series
 
 
 class Renewal(Record):
@@ -174,3 +177,30 @@ class Trend(Record):
 
 
 Occurrence = Annotated[Poisson | Renewal | Trend, Field(discriminator="kind")]
+
+
+@dataclass(frozen=True, eq=False)
+class EventCounts:
+    """Many sources' `EventCount`s, to be applied at once."""
+
+    means: FloatArray  # a column
+    renewing: IntArray  # the sources with `at_least`
+    at_least: FloatArray  # numbers of events by those sources, with a last axis of one
+
+    @classmethod
+    def of(cls, counts: Sequence[EventCount]) -> "EventCounts":
+        renewing = np.flatnonzero([bool(count.at_least) for count in counts])
+        padded = list(
+            zip_longest(*(counts[each].at_least for each in renewing.tolist()), fillvalue=0.0)
+        )
+        return cls(
+            np.array([[count.mean] for count in counts]), renewing, np.array(padded)[..., None]
+        )
+
+    def log_survival(self, per_event: FloatArray) -> FloatArray:
+        """As `EventCount.log_survival`, with a row for each source."""
+        result = -self.means * per_event
+        if len(self.renewing):
+            chance = per_event[self.renewing]
+            result[self.renewing] = log_complement(_exceedance(self.at_least, chance))
+        return result

@@ -10,6 +10,7 @@ from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import EARTH_RADIUS_KM, Points, local_axes, on_axes_km
 
 _MAX_PAIRS_WITHOUT_A_TREE = 200_000
+_RINGS_PER_LOG_UNIT, _LAYERS_PER_KM = 40, 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +26,16 @@ class BuriedPoints:
         return KDTree(places, leafsize=48)
 
     def nearest_km(self, sites: Points) -> FloatArray:
+        """The last answer is kept: the Nankai Trough's patterns ask for it in turn."""
+        if (last := self._last[0]) is None or last[0] is not sites:
+            last = self._last[0] = sites, self._nearest_km(sites)
+        return last[1]
+
+    @cached_property
+    def _last(self) -> list[tuple[Points, FloatArray] | None]:
+        return [None]
+
+    def _nearest_km(self, sites: Points) -> FloatArray:
         if len(sites) * len(self.depth_km) <= _MAX_PAIRS_WITHOUT_A_TREE:
             return np.sqrt((sites.distances_km(self.epicentres) ** 2 + self.depth_km**2).min(1))
         at_surface = np.column_stack([EARTH_RADIUS_KM * sites.unit_vectors, np.zeros(len(sites))])
@@ -60,7 +71,9 @@ class Frames:
             right_km * self.dip_sine + self.depth_km * self.dip_cosine,
         )
 
-    def to_rectangles_km(self, sites: Points, length_km: float, width_km: float) -> FloatArray:
+    def to_rectangles_km(
+        self, sites: Points, length_km: FloatArray | float, width_km: FloatArray | float
+    ) -> FloatArray:
         """Sites by planes. The origin is the start of a rectangle's top edge."""
         along_km, down_km, normal_km = self.locate_km(sites)
         along_km -= np.clip(along_km, 0, length_km)
@@ -68,7 +81,26 @@ class Frames:
         return np.sqrt(along_km**2 + down_km**2 + normal_km**2)
 
 
+def disc_radius_km(mw: FloatArray) -> FloatArray:
+    """The area is 10^(Mw − 4) km² (Utsu)."""
+    return np.sqrt(10 ** (mw - 4) / np.pi)
+
+
 def to_discs_km(in_plane_km: FloatArray, normal_km: FloatArray, mw: FloatArray) -> FloatArray:
-    """From a site's place about a disc's centre. The area is 10^(Mw − 4) km² (Utsu)."""
-    beyond_km = np.maximum(in_plane_km - np.sqrt(10 ** (mw - 4) / np.pi), 0)
+    """From a site's place about a disc's centre."""
+    beyond_km = np.maximum(in_plane_km - disc_radius_km(mw), 0)
     return np.sqrt(beyond_km**2 + normal_km**2)
+
+
+def merged_by_distance(places_km: FloatArray, shares: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Points of about one distance and depth become one, at their weighted mean.
+
+    The first row of `places_km` is the epicentral distance, and the last the depth.
+    """
+    ring = np.log1p(places_km[0] / (places_km[-1] + 1)) * _RINGS_PER_LOG_UNIT
+    layer = places_km[-1] * _LAYERS_PER_KM
+    keys = layer.astype(np.intp) * (int(ring.max()) + 1) + ring.astype(np.intp)
+    total = np.bincount(keys, shares).astype(float)
+    held = np.flatnonzero(total)
+    sums = np.array([np.bincount(keys, each * shares)[held] for each in places_km])
+    return sums / total[held], total[held]

@@ -22,6 +22,8 @@ from hazard_core.ground.jshis_files import (
     GROUND_COLUMNS,
     GROUND_NAME,
     MAP_COLUMNS,
+    SEDIMENT_COLUMNS,
+    SEDIMENT_NAME,
     is_other_map,
     map_parts,
 )
@@ -66,6 +68,7 @@ _TELLING_COLUMNS: list[tuple[Kind, tuple[Column, ...]]] = [
     ),
     *(("pipes", (MATERIAL, Column(each.name, each.aliases))) for each in (LENGTH_KM, LENGTH_M)),
     ("ground", GROUND_COLUMNS),
+    ("sediments", SEDIMENT_COLUMNS),
     ("national-map", MAP_COLUMNS),
     ("grid", GRID_COLUMNS),
     ("official", (MUNICIPALITY, SCENARIO)),
@@ -85,6 +88,7 @@ _PUBLISHED_NAMES: dict[Kind, str] = {
     "survey": r"all2\.csv",
     "boundaries": r"r2ka\d+\.zip",
     "ground": rf"{GROUND_NAME.pattern}.*\.(zip|csv)",
+    "sediments": rf"{SEDIMENT_NAME.pattern}.*\.(zip|csv)",
     "national-map": r"P-Y\w+-MAP-\w+-TTL_MTTL(-\d+)?\.(zip|csv)",
     "national-model": r"P-Y\w+-PRM\.zip",
 }
@@ -187,6 +191,8 @@ def _kind_of_zip(path: Path) -> Kind | None:
         return "sites"
     if parts_of(path, GROUND_COLUMNS):
         return "ground"
+    if parts_of(path, SEDIMENT_COLUMNS):
+        return "sediments"
     if map_parts(path):
         return "national-map"
     for name in (each for each in names if each.lower().endswith(".shp")):

@@ -21,7 +21,7 @@ from hazard_core.base.text import T
 from hazard_core.blocks.boundaries import read_boundaries
 from hazard_core.blocks.lists import read_inventory, read_survey
 from hazard_core.formats.files import zip_errors
-from hazard_core.ground.jshis_files import read_ground_grid, read_official_maps
+from hazard_core.ground.jshis_files import read_ground_grid, read_official_maps, read_sediment_grid
 from hazard_core.intensity.grids import read_intensity_grid
 from hazard_core.intensity.observations import read_observations
 from hazard_core.losses.official_files import read_own_figures
@@ -39,6 +39,7 @@ Kind = Literal[
     "inventory",
     "boundaries",
     "ground",
+    "sediments",
     "sites",
     "model",
     "catalogue",
@@ -76,6 +77,7 @@ READERS: dict[Kind, Callable[[Path], Any]] = {
     "inventory": read_inventory,
     "boundaries": read_boundaries,
     "ground": read_ground_grid,
+    "sediments": read_sediment_grid,
     "sites": lambda path: read_sites(
         path, path.stat().st_size < _KEEP_COLUMNS_BYTES, MAX_FACILITIES
     ),

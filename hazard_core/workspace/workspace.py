@@ -8,13 +8,15 @@ from typing import Any
 
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
+from hazard_core.base.geometry import Points
 from hazard_core.base.paths import BUILT_IN_DATA, default_data_folder, named_data_folder
 from hazard_core.base.text import T
 from hazard_core.blocks.block_set import BlockSet
 from hazard_core.blocks.estimated import estimated_blocks
 from hazard_core.ground.ground_map import GroundMap
-from hazard_core.ground.jshis_files import GroundGrid, OfficialMap, merge_maps
+from hazard_core.ground.jshis_files import GroundGrid, OfficialMap, SedimentGrid, merge_maps
 from hazard_core.ground.reading import Reading
+from hazard_core.ground.sediments import Sediments, sediments_at
 from hazard_core.intensity.archive import Archive, open_archive
 from hazard_core.intensity.model import TITLES as INTENSITY_MODELS
 from hazard_core.places.areas import TOKYO
@@ -138,6 +140,13 @@ class Workspace:
         inventory = self._blocks_from("inventory")
         own = (inventory,) if inventory and inventory.basis == "inventory" else ()
         return GroundMap(self.ground_grids, (*own, self.survey or estimated_blocks()))
+
+    @property
+    def sediment_grids(self) -> tuple[SedimentGrid, ...]:
+        return tuple(file.contents() for file in reversed(self.of_kind("sediments")))
+
+    def sediments(self, points: Points) -> Sediments:
+        return sediments_at(self.sediment_grids, points)
 
     @property
     def ground_notices(self) -> list[str]:

@@ -60,7 +60,8 @@ def _first_table(slots: Slots) -> Exhibit | None:
 
 def _exhibits(view: View, slots: Slots, own: Finding) -> list[Exhibit]:
     picture = _map(view, slots) if own.has_map else None
-    charts = (chart_exhibit(each, view.settings) for each in slots.values() if is_figure(each))
+    figures = [slots[slots["slide-chart"]]] if "slide-chart" in slots else slots.values()
+    charts = (chart_exhibit(each, view.settings) for each in figures if is_figure(each))
     others = [*own.exhibits, *filter(None, charts)][:1]
     if not others and not own.figures and not picture:
         others = list(filter(None, [_first_table(slots)]))

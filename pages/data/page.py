@@ -236,6 +236,9 @@ def _jshis_rows(workspace: Workspace) -> list[list[Any]]:
         )
         note = [html.Div(JSHIS_CREDIT), parts.notes(official.reading.notices(names_of(files)))]
         rows.append(row(files, kind, note, len(official)))
+    if files := list(workspace.of_kind("sediments")):
+        cells = sum(len(file.contents()) for file in files)
+        rows.append(row(files, T("Depth of the sediments"), JSHIS_CREDIT, cells))
     if JSHIS in workspace.source_model_names():
         model = workspace.model(JSHIS)
         note = [html.Div(JSHIS_CREDIT), parts.notes([model.description, *model.notes])]
@@ -286,7 +289,7 @@ def _loaded(view: View) -> list[Any]:
         notice for file in workspace.of_kind("boundaries") for notice in coverage(file).notices
     ]
     lines += [*workspace.ground_notices, *archive_notices]
-    lines += workspace.problems("national-map", "national-model")
+    lines += workspace.problems("sediments", "national-map", "national-model")
     if not any(file.kind.startswith("national-") for file in workspace.files):
         lines.append(
             T(

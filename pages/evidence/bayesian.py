@@ -11,7 +11,7 @@ from hazard_core.answers.models import bayesian
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import percent
-from hazard_core.ground_motion.measures import describe_level
+from hazard_core.ground_motion.measures import JMA, describe_level
 from hazard_core.intensity.bayesian import (
     UTSU_SIGMA,
     BayesianModel,
@@ -111,7 +111,7 @@ def _chances(
 def _shown_chance(view: View, level: float) -> str:
     return T(
         "Chance of {level} or more in {years:g} years",
-        level=describe_level("jma", level),
+        level=describe_level(JMA, level),
         years=view.settings.years,
     )
 
@@ -243,7 +243,7 @@ def update(view: View) -> Slots:
         )
     sentence = T(
         "chance of {level} or more here in {years:g} years",
-        level=describe_level("jma", level),
+        level=describe_level(JMA, level),
         years=settings.years,
     )
     context = T(

@@ -9,14 +9,14 @@ from hazard_core.answers.observed import QUANTILES, ObservedCell, observed_cell
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import percent
 from hazard_core.formats.export import csv_for_excel
-from hazard_core.ground_motion.measures import describe_level
+from hazard_core.ground_motion.measures import JMA, describe_level
 from hazard_core.intensity.cities import STEIN_CITIES
 from hazard_core.intensity.model import CLASSES
 from hazard_core.intensity.observed import CELL_MESH
 from hazard_core.intensity.record import KANTO, count_interval
 from hazard_core.settings import SettingError, Settings
-from pages.kit import parts
-from pages.kit.colours import JMA, PROBABILITY, Scale
+from pages.kit import colours, parts
+from pages.kit.colours import PROBABILITY, Scale
 from pages.kit.controls.shaking import class_control
 from pages.kit.figures.base import (
     Figure,
@@ -43,7 +43,7 @@ _SHOWN = {
 }
 _HIGHEST = Scale(
     (3, 4, 5, 6, 7),
-    tuple(JMA[name] for name in ("2", "3", "4", "5 upper", "6 lower", "7")),
+    tuple(colours.JMA[name] for name in ("2", "3", "4", "5 upper", "6 lower", "7")),
     (T("2 or less"), "3", "4", "5", "6", "7"),
 )
 
@@ -140,7 +140,7 @@ def _cities(view: View) -> list[Any]:
 def update(view: View) -> Slots:
     settings = view.settings
     cell = observed_cell(view.workspace, settings)
-    counts, level = cell.model.counts, describe_level("jma", intensity_level(settings))
+    counts, level = cell.model.counts, describe_level(JMA, intensity_level(settings))
     best, low, high = (_chances(cell, settings.site, which)[0] for which in QUANTILES)
     grid, place = CellGrid.holding(CELL_MESH, *CELL_MESH.locate(counts.centres))
     values, scale = counts.cells["highest"].to_numpy(float), _HIGHEST

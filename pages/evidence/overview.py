@@ -9,6 +9,7 @@ import numpy as np
 from dash import html
 
 from hazard_core.answers.checking import Score, score_models
+from hazard_core.answers.models import government_model
 from hazard_core.answers.national_check import CITY_HALLS, at_city_halls
 from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.base.text import T
@@ -19,7 +20,6 @@ from hazard_core.losses.official import CALIBRATED_SCENARIO, SOURCES
 from hazard_core.losses.wording import count_text
 from hazard_core.settings import Settings
 from hazard_core.sources.model_files import DEFAULT_MODEL
-from hazard_core.workspace.national import JSHIS
 from pages.evidence.real_earthquakes import real_earthquakes_card
 from pages.kit import parts
 from pages.kit.page import Page, Slots, View
@@ -151,7 +151,7 @@ def _damage(view: View) -> list[Any]:
 
 
 def update(view: View) -> Slots:
-    national = JSHIS if JSHIS in view.workspace.source_model_names() else "national"
+    national = government_model(view.workspace, Settings().site)
     chances = {name: at_city_halls(view.workspace, name) for name in (DEFAULT_MODEL, national)}
     answer = T("Trust these figures to compare places. Read any one of them as a rough guide.")
     context = T(

@@ -9,15 +9,23 @@ from dash import html
 from hazard_core.answers.blocks import BlockDamage
 from hazard_core.answers.facilities import Facilities, facilities
 from hazard_core.answers.models import chosen_model, describe_model
+from hazard_core.answers.return_period import level_text
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
 from hazard_core.formats import exhibits
 from hazard_core.ground_motion.measures import describe_level
-from pages.facilities.returned import returned_csv, returned_workbook
+from hazard_core.settings import SettingError, Settings
+from pages.facilities.returned import (
+    MAX_SPECTRA,
+    has_spectra,
+    returned_csv,
+    returned_workbook,
+    spectra_csv,
+)
 from pages.kit import colours, parts
 from pages.kit.controls import shared
 from pages.kit.controls.places import area_control
-from pages.kit.controls.shaking import level_controls
+from pages.kit.controls.shaking import level_controls, return_period_control
 from pages.kit.export_links import slide_button
 from pages.kit.maps.blocks import shown_damage
 from pages.kit.maps.component import map_view
@@ -28,7 +36,7 @@ from pages.kit.parts import card, row, slot
 from pages.kit.sortable import Column, sortable_table
 from pages.kit.uploading import upload_box
 
-_MAX_MARKS = 10_000
+_MAX_MARKS, _MAX_NAMED = 10_000, 1000
 _INVITATION = T(
     "Upload shelters, schools or any other places as CSV, Excel or point GeoJSON. Each row needs "
     "an address (住所 or 所在地) or coordinates (緯度 and 経度)."
@@ -53,7 +61,13 @@ def layout(view: View, panel: Panel) -> list[Any]:
                 card(None, *map_view("tall"), class_name="wide"),
             ),
         ]
-    tools = row(*level_controls(panel), area_control(view, panel), box, class_name="tools")
+    tools = row(
+        *level_controls(panel),
+        return_period_control(panel),
+        area_control(view, panel),
+        box,
+        class_name="tools",
+    )
     return [
         slot("headline", "headline"),
         row(
@@ -72,7 +86,7 @@ def _name(values: pd.Series) -> str:
     return values["name"] or T("Row {row}", row=values["row"])
 
 
-def _columns(damage: BlockDamage, has_city_ranks: bool) -> list[Column]:
+def _columns(settings: Settings, damage: BlockDamage, has_city_ranks: bool) -> list[Column]:
     def named(values: pd.Series) -> list[Any]:
         block = damage.blocks.label(values["block"]) if values["block"] >= 0 else ""
         return [_name(values), html.Small(joined([block, values["note"]], " · "))]
@@ -82,10 +96,16 @@ def _columns(damage: BlockDamage, has_city_ranks: bool) -> list[Column]:
             return "–"
         return parts.term(f"×{values['amplification']:.1f}", values["ground"])
 
+    def level(values: pd.Series) -> Any:
+        if np.isnan(values["level"]):
+            return "–"
+        return [level_text(settings.measure, values["level"]), html.Small(values["governing"])]
+
     columns = [
         Column("position", T("No."), lambda values: _whole(values["position"]), False),
         Column("name", T("Name"), named, False),
         Column("chance", T("Chance"), lambda values: percent(values["chance"])),
+        Column("level", T("Once in {years:,.10g} years", years=settings.return_period), level),
         Column("amplification", T("Amplification"), ground),
         Column("rank", T("Our rank"), lambda values: _whole(values["rank"])),
         Column("city_rank", T("City's rank"), lambda values: _whole(values["city_rank"])),
@@ -109,7 +129,11 @@ def _map(table: pd.DataFrame) -> dict[str, Any]:
     ]
     corners = shown[["lon", "lat"]]
     box = [*(corners.min() - 0.01), *(corners.max() + 0.01)] if len(shown) else None
-    return {"shapes": marks, "fit": box, "click": "none"}
+    names = [
+        [each["lon"], each["lat"], _name(each)]
+        for each in shown.to_dict("records")[::-1][:_MAX_NAMED]
+    ]
+    return {"shapes": marks, "names": names, "fit": box, "click": "none"}
 
 
 def _top_ten(found: Facilities) -> exhibits.Table:
@@ -126,6 +150,8 @@ def update(view: View) -> Slots:
     found = facilities(view.workspace, settings, damage)
     table, level = found.table, describe_level(settings.measure, settings.focus_level)
     first = table.loc[table["chance"].fillna(-1).idxmax()]
+    if np.isnan(first["chance"]):
+        raise SettingError(T("This model has no data for any of these places."), "model")
     sentence = T(
         "chance of {level} or more in {period} at {name}, the highest in your list",
         level=level,
@@ -146,8 +172,15 @@ def update(view: View) -> Slots:
         (T("Your list in Excel"), view.export_link("facilities.xlsx")),
         (T("CSV for Excel"), view.export_link("facilities.csv")),
     )
+    if len(table) <= MAX_SPECTRA and has_spectra(view):
+        exports.children += parts.downloads(
+            (T("Spectra"), view.export_link("spectra.csv"))
+        ).children
     exports.children.append(slide_button())
-    scale, columns = colours.PROBABILITY, _columns(damage, bool(table["city_rank"].count()))
+    scale, columns = (
+        colours.PROBABILITY,
+        _columns(settings, damage, bool(table["city_rank"].count())),
+    )
     caution = T(
         "The chance is of shaking at the place; it says nothing of the building. Neighbours' "
         "chances differ by less than the error of their ground."
@@ -169,5 +202,9 @@ PAGE = Page(
     tuple(name for name in shared.ALL if name != "site"),
     layout,
     update,
-    exports={"facilities.xlsx": returned_workbook, "facilities.csv": returned_csv},
+    exports={
+        "facilities.xlsx": returned_workbook,
+        "facilities.csv": returned_csv,
+        "spectra.csv": spectra_csv,
+    },
 )

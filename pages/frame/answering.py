@@ -28,6 +28,7 @@ from pages.kit import parts
 from pages.kit.figures.base import enlarged, is_figure
 from pages.kit.localise import language_of, localise
 from pages.kit.page import Slots
+from pages.kit.panel import as_text
 from pages.kit.timing import timing_slots
 
 _FOR_SCRIPTS = ("map", "in-force")
@@ -44,6 +45,9 @@ def answer(site: Site, asked: dict[str, Any]) -> tuple[Slots | None, Any]:
     if "aperiodicity" in page.shared_controls and "timing" not in slots:
         timing = timing_slots(view)
         slots |= timing | {"in-force": slots.get("in-force", {}) | timing.get("in-force", {})}
+    if view.settings.measure != "jma":  # an empty Level box shows the measure's usual level
+        usual = {"level": as_text(view.settings.measure.focus_level)}
+        slots["in-force"] = slots.get("in-force", {}) | usual
     unknown = [
         key[:30] for key in view.values if key not in (*Settings.model_fields, *BROWSER_KEYS)
     ]
@@ -57,6 +61,7 @@ def answer_record(site: Site, asked: dict[str, Any]) -> dict[str, Any]:
     language, (filled, alert) = language_of(asked), answer(site, asked)
     contents = {**(filled or {}), "alert": alert}
     contents.pop("slide", None)
+    contents.pop("slide-chart", None)
     for_scripts = {name: localise(contents.pop(name, None), language) for name in _FOR_SCRIPTS}
     charts = {
         name: localise(enlarged(each) if asked.get("large") else each, language, escape=True)

@@ -8,6 +8,7 @@ from flask import Blueprint, Response, request
 from hazard_core.answers.blocks import block_damage
 from hazard_core.answers.budget import budget_plan
 from hazard_core.answers.models import chosen_model
+from hazard_core.answers.return_period import level_record, site_level, site_spectrum
 from hazard_core.answers.scenario_losses import recorded_losses, scenario_losses
 from hazard_core.answers.site import site_hazard
 from hazard_core.answers.window_losses import window_losses
@@ -31,6 +32,11 @@ _PARAMETERS = {
     "curve": (
         *(key for key in HazardSettings.model_fields if key != "level"),
         *("law", "combination", "zone_rates", "smooth", "fit_from", "fit_to", "uploads"),
+        "return_period",
+    ),
+    "spectrum": (
+        *("lon", "lat", *_WINDOW, "return_period", "periods", "ground", "ground_type"),
+        *("spectral_equation", "uploads"),
     ),
     "blocks": (
         *_WINDOW,
@@ -55,6 +61,7 @@ _PARAMETERS = {
 }
 _SUMMARIES = {
     "curve": "Chances of exceeding levels of shaking at one site, as `tokyo-hazard curve --json`.",
+    "spectrum": "The uniform hazard spectrum in g, as `tokyo-hazard spectrum --json`.",
     "blocks": "Damage and rank of each block. `pgv` alone implies `shaking=uniform`.",
     "scenario": "Damage and casualties in one earthquake, as `tokyo-hazard scenario --json`.",
     "recorded": (
@@ -85,6 +92,13 @@ _RESPONSES = {
         by_source={"type": "object", "additionalProperties": _list(_NUMBER)},
         amplification=_NUMBER,
         ground_basis=_TEXT,
+        notices=_list(_TEXT),
+    ),
+    "spectrum": _object(
+        periods_s=_list(_NUMBER),
+        sa_g=_list(_NUMBER),
+        law_sa_g=_list(_NUMBER),
+        governing=_list({"type": ["object", "null"]}),
         notices=_list(_TEXT),
     ),
     "blocks": _object(
@@ -177,6 +191,7 @@ def _model_record(workspace: Workspace, name: str) -> dict[str, Any]:
         "title": model.title,
         "description": model.description,
         "measures": model.measures,
+        "period_range_s": model.period_range_s if isinstance(model, SourceModel) else None,
         "families": list(model.family_labels()) if isinstance(model, SourceModel) else [],
         "region": model.region.model_dump(),
     }
@@ -202,7 +217,16 @@ def api_routes(live: LiveSite) -> Blueprint:
 
     @routes.get("/curve")
     def curve() -> Response:
-        return _response(site_hazard(*read("curve")).as_record())
+        workspace, settings = read("curve")
+        record = site_hazard(workspace, settings).as_record()
+        if "return_period" in settings.model_fields_set:
+            level = level_record(site_level(workspace, settings))
+            record["return_period"] = {"years": settings.return_period, **level}
+        return _response(record)
+
+    @routes.get("/spectrum")
+    def spectrum() -> Response:
+        return _response(site_spectrum(*read("spectrum")).as_record())
 
     @routes.get("/blocks")
     def blocks() -> Response:

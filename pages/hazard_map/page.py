@@ -25,7 +25,7 @@ from pages.hazard_map.wording import map_headline, value_text
 from pages.kit import parts
 from pages.kit.colours import INTENSITY
 from pages.kit.controls import shared
-from pages.kit.controls.shaking import level_controls, scenario_controls
+from pages.kit.controls.shaking import level_controls, return_period_control, scenario_controls
 from pages.kit.export_links import slide_button
 from pages.kit.figures.hazard import chart_levels, curves_figure, hazard_traces
 from pages.kit.gis_files import map_geopackage, map_geotiff
@@ -117,13 +117,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
             panel.slider("chance", 0.5, (0.5, 99.5), scale=100),
             when="show=level",
         ),
-        panel.field(
-            "return_period",
-            T("Return period (years)"),
-            T("The mean time between such shaking."),
-            panel.entry("return_period", T("years")),
-            when="show=return-period",
-        ),
+        return_period_control(panel, "show=return-period"),
         *scenario_controls(view.workspace, panel, "show=scenario"),
         *_difference_controls(view, panel),
         panel.field(

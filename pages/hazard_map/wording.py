@@ -7,7 +7,7 @@ import numpy as np
 from hazard_core.answers.hazard_map import HazardMap
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent, rounded
-from hazard_core.ground_motion.measures import MEASURES, class_label, jma_class
+from hazard_core.ground_motion.measures import class_label, jma_class
 from hazard_core.places.labels import place_label
 from pages.kit import parts
 from pages.kit.maps.raster import hidden_cells
@@ -20,7 +20,7 @@ def value_text(result: HazardMap, value: float) -> str:
     if quantity == "level" and measure == "jma":
         return class_label(jma_class(value))
     if quantity == "level":
-        return T("{value} {unit}", value=rounded(value), unit=MEASURES[measure].unit)
+        return T("{value} {unit}", value=rounded(value), unit=measure.unit)
     if quantity == "difference":
         return T(
             "{points} pt",

@@ -6,9 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from hazard_core.base.arrays import FloatArray, IntArray
-from hazard_core.base.schema import Measure
 from hazard_core.base.text import T
-from hazard_core.ground_motion.measures import MEASURES, class_label
+from hazard_core.ground_motion.measures import Measure, class_label
 
 INK, MUTED, NO_VALUE = "#17212b", "#5b6672", "#b9bec4"
 RANKS = ("#fdf3cf", "#fdcf7b", "#f68d45", "#d23b27", "#73082a")
@@ -89,10 +88,13 @@ INTENSITY = Scale(
 def level_scale(measure: Measure) -> Scale:
     if measure == "jma":
         return INTENSITY
-    breaks = (
-        (0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8) if measure == "pga" else (10, 20, 30, 45, 60, 90, 130)
-    )
-    return stepped(breaks, unit=f" {MEASURES[measure].unit}")
+    breaks: tuple[float, ...] = (10, 20, 30, 45, 60, 90, 130)
+    if measure.unit == "g":
+        breaks = (0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8)
+    if measure.period_s:
+        shares = (0.25, 0.5, 0.75, 1, 1.5, 2, 2.5)
+        breaks = tuple(float(f"{share * measure.focus_level:.2g}") for share in shares)
+    return stepped(breaks, unit=f" {measure.unit}")
 
 
 def categories(labels: tuple[str, ...]) -> Scale:

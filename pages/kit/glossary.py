@@ -13,19 +13,23 @@ BLOCK_RANKS = T(
 )
 # After JMA's table of what each class does.
 _CLASSES = {
-    "3": T("On JMA's scale: most people indoors feel it."),
-    "4": T("On JMA's scale: most people are startled, and hanging things swing widely."),
-    "5 lower": T("On JMA's scale: dishes and books may fall, and loose furniture may move."),
-    "5 upper": T("On JMA's scale: walking is hard, and loose furniture may topple."),
-    "6 lower": T("On JMA's scale: standing is hard, and weak wooden houses may lean or fall."),
-    "6 upper": T("On JMA's scale: people can only crawl, and many weak wooden houses fall."),
-    "7": T("The top of JMA's scale: even sound houses may lean, and weak concrete ones fall."),
+    "3": T("At 3, most people indoors feel it."),
+    "4": T("At 4, most people are startled, and hanging things swing widely."),
+    "5 lower": T("At 5 lower, dishes and books may fall, and loose furniture may move."),
+    "5 upper": T("At 5 upper, walking is hard, and loose furniture may topple."),
+    "6 lower": T(
+        "At 6 lower it is hard to stand, most loose furniture moves, and "
+        "weak wooden houses may lean or fall."
+    ),
+    "6 upper": T("At 6 upper, people can only crawl, and many weak wooden houses fall."),
+    "7": T("At 7, even sound houses may lean, and weak concrete buildings may fall."),
 }
 _MEASURES = {
     "jma": T("JMA intensity: the strength of shaking at a place, as the news reports it."),
     "pgv": T("Peak ground velocity, which damage to houses and pipes follows."),
     "pga": T("Peak ground acceleration, as a share of gravity."),
     "si": T("Spectral intensity, by which gas networks decide to shut off."),
+    "sa": T("How hard a building of that natural period is shaken, as a share of gravity."),
 }
 
 
@@ -37,4 +41,4 @@ def level_meaning(settings: Settings) -> str:
     starts = {start: name for name, start in JMA_CLASSES.items()}
     if settings.measure == "jma" and settings.focus_level in starts:
         return class_meaning(starts[settings.focus_level])
-    return _MEASURES[settings.measure]
+    return _MEASURES[settings.measure.kind]

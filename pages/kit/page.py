@@ -68,7 +68,8 @@ class View:
 @dataclass(frozen=True)
 class Page:
     """`update` returns children by slot, figures by chart, and the map's contents under "map".
-    Under "slide" it may return a function that gives a slide's words and figures."""
+    Under "slide" it may return a function that gives a slide's words and figures, and under
+    "slide-chart" the name of the chart for it, if that is not the first."""
 
     path: str
     title: str

@@ -1,5 +1,6 @@
 """What is said about one site: its headline, sources and comparisons."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from hazard_core.hazard.disaggregation import disaggregate, source_shares
 from hazard_core.hazard.site import HazardCurve
 from hazard_core.settings import Settings
 from hazard_core.settings.views import MAX_PINS, Pin
+from hazard_core.sources.base import Source
 from pages.kit import parts
 from pages.kit.colours import JMA
 from pages.kit.figures.base import blank
@@ -29,7 +31,7 @@ from pages.kit.maps.shapes import magnitude_text, timing_text
 from pages.kit.page import Slots, View
 from pages.kit.panel import as_text
 
-LARGE_SOURCES = 5
+MAIN_SOURCES = 5
 
 
 def focus_column(hazard: SiteHazard) -> int:
@@ -46,17 +48,20 @@ def site_headline(hazard: SiteHazard, tag: Any = html.H1) -> list[Any]:
     context = joined(
         [ground.label, describe_model(hazard.curve.model, settings), ground.description], " · "
     )
-    return parts.headline(
-        percent(hazard.curve.probability[focus_column(hazard)]), sentence, context, tag
-    )
+    if np.isnan(chance := hazard.curve.probability[focus_column(hazard)]):
+        return parts.headline(
+            "", T("This model has no data for this site and level."), context, tag
+        )
+    return parts.headline(percent(chance), sentence, context, tag)
 
 
 def class_tiles(view: View, hazard: SiteHazard) -> html.Div | None:
-    if "jma" not in hazard.curve.model.measures:
+    is_intensity = hazard.curve.measure == "jma"
+    if not (is_intensity or "jma" in view.workspace.model(hazard.settings.model).measures):
         return None
     starts = [JMA_CLASSES[name] for name in HEADLINE_CLASSES]
     curve = hazard.curve
-    if curve.measure != "jma":
+    if not is_intensity:
         curve = site_hazard(
             view.workspace, hazard.settings.replace(measure="jma", level=None, levels=()), starts
         ).curve
@@ -100,19 +105,23 @@ def main_source_sentence(curve: HazardCurve, settings: Settings) -> str:
 
 
 def sources_table(curve: HazardCurve, settings: Settings, limit: int | None) -> html.Table:
+    """The sources that add most here; without a limit, every nearby fault, the likeliest first."""
     shares = source_shares(curve, _column(curve, settings))
-    faults = fault_probabilities(curve.model, settings)
-    # The great earthquakes stay in the short list even while they are unlikely.
-    shown = sorted(faults, key=lambda pair: pair[0].tectonic != "interface")[:limit]
+    shown: Sequence[Source]
+    if limit is None:
+        shown = [fault for fault, _ in fault_probabilities(curve.model, settings)]
+    else:
+        by_name = {source.name: source for source in curve.sources}
+        shown = [by_name[name] for name in list(shares)[:limit]]
     rows = [
         [
-            from_data(fault.name),
-            magnitude_text(fault),
-            timing_text(fault, settings.window),
-            percent(chance),
-            percent(shares.get(fault.name, 0)) if shares else "–",
+            from_data(source.name),
+            magnitude_text(source),
+            timing_text(source, settings.window),
+            percent(source.count(settings.window).probability),
+            percent(shares.get(source.name, 0)) if shares else "–",
         ]
-        for fault, chance in shown
+        for source in shown
     ]
     headers = [
         T("Source"),

@@ -14,7 +14,6 @@ from pages.kit import parts
 from pages.kit.page import Slots, View
 
 _STEPS = 40
-_LITTLE = 0.15  # of the chance itself
 
 
 def _picture(clock: FaultClock, years: float) -> html.Div:
@@ -59,11 +58,9 @@ def clock_slots(clock: FaultClock, years: float, effect: Any = "") -> Slots:
 
 def _effect(low: float, high: float) -> str:
     ends = {"low": percent(low), "high": percent(high)}
-    if high - low <= _LITTLE * high or high < 0.001:
-        if ends["low"] == ends["high"]:
-            return T("Changes almost nothing here")
-        return T("Changes little here: {low}–{high}", **ends)
-    return T("Matters here: {low}–{high}", **ends)
+    if ends["low"] == ends["high"]:
+        return T("Barely moves the answer")
+    return T("Moves the answer: {low}–{high}", **ends)
 
 
 def timing_slots(view: View, site_log_survival: float | None = None) -> Slots:

@@ -6,6 +6,7 @@ import numpy as np
 from dash import html
 
 from hazard_core.answers.blocks import BlockDamage
+from hazard_core.answers.return_period import return_sentence, site_level
 from hazard_core.answers.site import site_hazard
 from hazard_core.base.text import T, from_data
 from hazard_core.hazard.site import HazardCurve
@@ -83,13 +84,16 @@ def update(view: View) -> Slots:
         box = [lon - reach, lat - reach, lon + reach, lat + reach]
         nearby = (np.abs(points.lon - lon) < reach) & (np.abs(points.lat - lat) < reach)
         blocks_title = T("Blocks with the most damage, within about 2.5 km")
-    sources = []
+    sources: list[Any] = []
     if isinstance(hazard.curve, HazardCurve):
         sources = [
             html.H2(T("Main sources")),
             html.P(main_source_sentence(hazard.curve, settings)),
             sources_table(hazard.curve, settings, 3),
         ]
+    sources.append(
+        html.P(return_sentence(site_level(view.workspace, settings), settings.return_period))
+    )
     link = lasting_link(view, "report")
     made = T("{made}. This link reproduces the report:", made=made_by())
     losses, loss_notes = loss_sections(view) if settings.municipality else ({}, [])
@@ -103,7 +107,6 @@ def update(view: View) -> Slots:
         T("Excel workbook"), href=view.export_link("workbook.xlsx"), className="button"
     )
     curve = curves_figure(hazard_traces(hazard.curve), settings)
-    curve["layout"]["xaxis"]["tickangle"] = "auto"
     # The full title is taller than this chart.
     curve["layout"]["yaxis"]["title"]["text"] = T("Chance in {period}", period=settings.period)
     top = (

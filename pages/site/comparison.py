@@ -1,14 +1,16 @@
-"""The small chart under a site's headline: its chance by each model, side by side."""
+"""A site's chance by other models: the government's on the first screen, and all on request."""
 
 from typing import Any
 
 from dash import html
 
-from hazard_core.answers.comparison import Estimate, compare_models
+from hazard_core.answers.comparison import Comparison, Estimate, compare_models
+from hazard_core.answers.models import NATIONAL
 from hazard_core.answers.site import SiteHazard
 from hazard_core.base.text import T
 from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding, KeyFigure
+from hazard_core.workspace.national import JSHIS
 from pages.kit import parts
 from pages.kit.page import View
 
@@ -40,12 +42,27 @@ def comparison_chart(view: View, hazard: SiteHazard) -> list[Any]:
     ]
 
 
-def comparison_slide(view: View, hazard: SiteHazard) -> Finding:
-    """The figures that answer the same question, and the official map's."""
-    comparison = compare_models(view.workspace, hazard)
+def second_figure(comparison: Comparison) -> list[Any] | None:
+    if (other := comparison.beside) is None:
+        return None
+    whose = T("by our own model")
+    if other.key == "official":
+        whose = T("on the government's map")
+    elif other.key in (JSHIS, NATIONAL):
+        whose = T("by the government's model")
+    basis = other.label
+    if other.differs:
+        basis = T("{title}: {remark}", title=other.label, remark=other.differs)
+    return [
+        html.P([html.Strong(percent(other.chance)), " ", parts.term(whose, comparison.reason)]),
+        html.Small(basis),
+    ]
+
+
+def comparison_slide(hazard: SiteHazard, comparison: Comparison) -> Finding:
     figures = [
         KeyFigure(percent(each.chance), each.label, [each.differs] if each.differs else [])
-        for each in comparison.estimates
-        if not each.differs or each.key == "official"
+        for each in (comparison.estimates[0], comparison.beside)
+        if each
     ]
-    return Finding("", figures=[figures[0], *figures[1:][-1:]], basis=comparison.reason)
+    return Finding("", figures=figures, basis=comparison.reason)

@@ -40,11 +40,27 @@ def headline(hazard: SiteHazard) -> list[Any]:
         " · ",
         parts.term(_GROUNDS.get(ground.basis, T("estimated ground")), ground.description),
     ]
-    return parts.headline(
-        percent(hazard.curve.probability[focus_column(hazard)]),
-        Explained(sentence, level, glossary.level_meaning(settings)),
-        context,
-    )
+    if np.isnan(chance := hazard.curve.probability[focus_column(hazard)]):
+        return parts.headline("", T("This model has no data for this site and level."), context)
+    explained = Explained(sentence, level, glossary.level_meaning(settings))
+    return parts.headline(percent(chance), explained, context)
+
+
+def meaning(hazard: SiteHazard) -> list[Any]:
+    """What that shaking does, and how far the ground's estimate leaves the chance open."""
+    lines = [html.P(glossary.level_meaning(hazard.settings))]
+    if span := hazard.ground_range(hazard.settings.focus_level):
+        low, high = map(percent, span)
+        words = T(
+            "The ground here is estimated, so the chance could be from {low} to {high}.",
+            low=low,
+            high=high,
+        )
+        tip = T(
+            "This is an 80% range. J-SHIS's ground or the city's survey would replace the estimate."
+        )
+        lines += [html.P(parts.term(words, tip), className="explanation")] * (low != high)
+    return lines
 
 
 def curve_title(hazard: SiteHazard) -> list[Any]:

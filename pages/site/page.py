@@ -4,6 +4,7 @@ from typing import Any
 
 from dash import html
 
+from hazard_core.answers.comparison import compare_models
 from hazard_core.answers.site import SiteHazard, site_hazard
 from hazard_core.base.text import T, from_data
 from hazard_core.hazard.site import HazardCurve
@@ -26,12 +27,14 @@ from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot, when
 from pages.kit.timing import timing_slots
-from pages.site import first_screen
-from pages.site.comparison import comparison_chart, comparison_slide
+from pages.site import first_screen, return_period
+from pages.site.comparison import comparison_chart, comparison_slide, second_figure
 from pages.site.station_record import station_detail, station_traces
 
 TABS = {
-    "sources": T("Large sources"),
+    "sources": T("Main sources"),
+    "others": T("Other answers"),
+    return_period.TAB: T("Return period and buildings"),
     "faults": T("All faults"),
     "origin": T("Where it comes from"),
     "record": T("What was felt"),
@@ -41,28 +44,47 @@ TABS = {
 
 
 def layout(view: View, panel: Panel) -> list[Any]:
-    spread = panel.field(
-        "band",
-        T("Uncertainty"),
-        T("Other credible inputs, weighted."),
-        panel.switch("band", T("Show the band")),
+    extras = html.Div(
+        [panel.switch("families", T("By source")), panel.switch("band", T("Uncertainty"))],
+        id="control-curve",
+        className="switches",
     )
     return [
         html.Div(
             [
-                slot("headline", "headline"),
-                slot("comparison", "card"),
+                html.Div(
+                    [
+                        slot("headline", "headline"),
+                        slot("comparison"),
+                        slot("meaning"),
+                        slot("classes"),
+                    ],
+                    className="site-answer",
+                ),
                 card(slot("map-title", "card-title"), *map_view(), class_name="site-map"),
-                card(slot("curve-title", "card-title"), chart("curve"), class_name="site-curve"),
+                card(
+                    slot("curve-title", "card-title"),
+                    extras,
+                    chart("curve"),
+                    class_name="site-curve",
+                ),
             ],
             className="first-screen",
         ),
-        row(
-            card(
-                T("Other strengths of shaking"),
-                slot("classes"),
-                row(*level_controls(panel), spread, class_name="tools"),
+        card(
+            panel.tabs(TABS),
+            when(
+                f"tab={return_period.TAB}", row(*return_period.controls(panel), class_name="tools")
             ),
+            row(
+                slot("detail"),
+                when("tab=origin", chart("origin-chart")),
+                when("tab=pins", chart("pins-chart")),
+                when(f"tab={return_period.TAB}", chart("spectrum-chart")),
+            ),
+        ),
+        row(
+            card(T("Another strength of shaking"), row(*level_controls(panel), class_name="tools")),
             card(
                 T("How the blocks are ranked"),
                 row(
@@ -70,14 +92,6 @@ def layout(view: View, panel: Panel) -> list[Any]:
                     *block_shaking_controls(view.workspace, panel),
                     class_name="tools",
                 ),
-            ),
-        ),
-        card(
-            panel.tabs(TABS),
-            row(
-                slot("detail"),
-                when("tab=origin", chart("origin-chart")),
-                when("tab=pins", chart("pins-chart")),
             ),
         ),
         slot("exports"),
@@ -118,7 +132,7 @@ def update(view: View) -> Slots:
     spread = None
     if settings.band:
         if isinstance(hazard.curve, HazardCurve):
-            spread = uncertainty_band(hazard.curve, settings.window, hazard.ground.log_sigma)
+            spread = uncertainty_band(hazard.curve, settings.window, hazard.ground_sigma)
         if spread is None:
             notices.insert(0, T("This model lists no alternatives, so it has no uncertainty band."))
     places_quake = (settings.shaking, settings.scenario) == ("scenario", "custom")
@@ -134,14 +148,16 @@ def update(view: View) -> Slots:
         "shapes": shapes,
     }
     slots, block_notices = blocks_on_map(view, contents)
+    comparison = compare_models(view.workspace, hazard, with_studies=False)
+    traces = hazard_traces(hazard.curve, spread, settings.families)
+    traces += station_traces(view) if settings.families else []
     slots |= {
         "headline": first_screen.headline(hazard),
         "curve-title": first_screen.curve_title(hazard),
-        "comparison": comparison_chart(view, hazard),
+        "comparison": second_figure(comparison),
+        "meaning": first_screen.meaning(hazard),
         "classes": details.class_tiles(view, hazard),
-        "curve": curves_figure(
-            hazard_traces(hazard.curve, spread) + station_traces(view), settings, names_window=False
-        ),
+        "curve": curves_figure(traces, settings, names_window=False),
         "notes": parts.notes(filter(None, [*block_notices, *notices])),
         "exports": html.P(
             [
@@ -154,7 +170,7 @@ def update(view: View) -> Slots:
             ],
             className="downloads",
         ),
-        "slide": lambda: comparison_slide(view, hazard),
+        "slide": lambda: comparison_slide(hazard, comparison),
     }
     slots |= timing_slots(
         view, float(hazard.curve.total_log_survival[details.focus_column(hazard)])
@@ -164,6 +180,10 @@ def update(view: View) -> Slots:
 
 def _detail(view: View, hazard: SiteHazard) -> Slots:
     settings, curve = view.settings, hazard.curve
+    if settings.tab == "others":
+        return {"detail": comparison_chart(view, hazard)}
+    if settings.tab == return_period.TAB:
+        return return_period.detail(view)
     if settings.tab == "pins":
         return details.pinned_curves(view, hazard)
     if settings.tab == "record":
@@ -179,9 +199,17 @@ def _detail(view: View, hazard: SiteHazard) -> Slots:
     if settings.tab == "origin":
         return details.origin(curve, settings)
     table = details.sources_table(
-        curve, settings, None if settings.tab == "faults" else details.LARGE_SOURCES
+        curve, settings, None if settings.tab == "faults" else details.MAIN_SOURCES
     )
     return {"detail": [html.P(details.main_source_sentence(curve, settings)), table]}
 
 
-PAGE = Page("", T("This place"), shared.ALL, layout, update, TABS)
+PAGE = Page(
+    "",
+    T("This place"),
+    shared.ALL,
+    layout,
+    update,
+    TABS,
+    {"spectrum.csv": return_period.spectrum_csv},
+)

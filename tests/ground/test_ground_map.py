@@ -94,7 +94,9 @@ def test_an_inventory_is_exact_and_leaves_its_surroundings_alone():
 
 def test_reclaimed_land_is_mapped_as_soft_ground():
     bay = Region(west=139.74, south=35.53, east=139.88, north=35.66)
-    cells, before = (cells_in_view(BUILT_IN, kind, bay, COVERED) for kind in ("estimated", "hill"))
+    cells, before = (
+        cells_in_view(Workspace(), kind, bay, COVERED) for kind in ("estimated", "hill")
+    )
     assert (cells.shown == before.shown).all()
     assert np.median(cells.ground.amplification(400)[is_sea(cells.centres)]) > 1.9
 

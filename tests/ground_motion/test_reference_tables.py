@@ -10,12 +10,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import norm, truncnorm
 
-from hazard_core.base.geometry import Points, signed_distance_to_line_km
-from hazard_core.ground_motion import morikawa_fujiwara, si_midorikawa
+from hazard_core.base.geometry import Points
+from hazard_core.ground_motion import base, si_midorikawa
 from hazard_core.ground_motion.bakun import HONSHU, SUBDUCTING_PLATE
 from hazard_core.ground_motion.base import Paths
 from hazard_core.ground_motion.measures import intensity_from_pgv, pgv_from_intensity
 from hazard_core.ground_motion.morikawa_fujiwara import MorikawaFujiwara2013
+from hazard_core.ground_motion.plate_lines import from_line_km
 from hazard_core.ground_motion.sadigh import Sadigh1997
 from hazard_core.ground_motion.scatter import Scatter
 from hazard_core.ground_motion.shabestari_yamazaki import ShabestariYamazaki1999
@@ -64,9 +65,7 @@ def test_si_midorikawa_north_east_correction():
         values = map(np.array, (row.depth_km, row.xtr_km, row.rhypo_km))
         factor = 10 ** si_midorikawa.north_east_log10(row.imt.lower(), *values)
         assert plain * factor == pytest.approx(row.median, rel=1e-6)
-        trench_km = signed_distance_to_line_km(
-            Points.at(row.lon, row.lat), si_midorikawa._TRENCH_AXIS
-        )
+        trench_km = from_line_km(Points.at(row.lon, row.lat), "trench")[0]
         assert abs(trench_km[0]) == pytest.approx(row.xtr_km, abs=1)
 
 
@@ -85,14 +84,10 @@ def test_morikawa_fujiwara_slab_terms(monkeypatch):
     for row in rows("morikawa_fujiwara_2013_slab_terms"):
         site = Points.at(row.lon, row.lat)
         if row.variant != "PHS_NIED":
-            front_km = signed_distance_to_line_km(site, morikawa_fujiwara._VOLCANIC_FRONT)
+            front_km = from_line_km(site, "north-east front")[0]
             assert front_km[0] == pytest.approx(row.xvf_km, abs=1)
         # The table's own distance is used, so that the comparison is of the equation alone.
-        monkeypatch.setattr(
-            morikawa_fujiwara,
-            "signed_distance_to_line_km",
-            lambda *_, km=row.xvf_km: np.array([km]),
-        )
+        monkeypatch.setattr(base, "from_line_km", lambda *_, km=row.xvf_km: np.array([[km]]))
         motion = MorikawaFujiwara2013(
             bedrock_vs30_m_s=row.vs30_mps, anomalous_intensity=variants[row.variant]
         )

@@ -71,6 +71,8 @@ def test_every_export_says_what_it_rests_on(client, name):
         "unjoined.csv": b"unmapped_reason",
         "sites.csv": b"Kanto, present day",
         "observed.csv": b"fitted",
+        "spectrum.csv": b"fitted",
+        "spectra.csv": b"fitted",
         "map.csv": b"fitted",
         "pipe-cells.csv": b"fitted",
     }

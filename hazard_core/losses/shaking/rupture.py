@@ -8,7 +8,7 @@ from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
 from hazard_core.ground.amplification import SURVEY_BEDROCK_VS30_M_S, bedrock_factor
 from hazard_core.ground_motion.base import GroundMotion
-from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA
+from hazard_core.ground_motion.measures import FUJIMOTO, JMA, MIDORIKAWA, PGV
 from hazard_core.hazard.scenario import Scenario
 from hazard_core.losses.shaking.field import SMOOTH_SIGMA_FACTOR, Shaking, ShakingField
 from hazard_core.sources.model_files import DEFAULT_MODEL, built_in_model
@@ -56,6 +56,6 @@ class RuptureField(ShakingField):
 
     def at(self, points: Points, amplification: FloatArray) -> Shaking:
         (intensity, sigma), (pgv_cm_s, _) = self.scenario.shakings(
-            self.motion, ("jma", "pgv"), points, from_own_bedrock(self.motion, amplification)
+            self.motion, (JMA, PGV), points, from_own_bedrock(self.motion, amplification)
         )
         return Shaking(intensity, SMOOTH_SIGMA_FACTOR * sigma, pgv_cm_s)

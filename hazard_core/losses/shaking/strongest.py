@@ -7,6 +7,7 @@ import numpy as np
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.geometry import Points
+from hazard_core.ground_motion.measures import JMA, PGV
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import hazard_field
 from hazard_core.hazard.surface_intensity import log_survival
@@ -32,7 +33,7 @@ class StrongestShaking:
 
     def log_survival(self, points: Points, amplification: FloatArray) -> FloatArray:
         """Points by `INTENSITIES`: ln of the chance that the smooth intensity stays below each."""
-        field, motion = hazard_field(_smoothed(self.model), "jma", points), self.model.ground_motion
+        field, motion = hazard_field(_smoothed(self.model), JMA, points), self.model.ground_motion
         own = from_own_bedrock(motion, amplification)
         return log_survival(field, self.window, self.families, own)
 
@@ -41,7 +42,7 @@ class StrongestShaking:
     ) -> tuple[FloatArray, FloatArray, IntArray]:
         """Each point's chances of exceeding; each distinct ground's surface levels in cm/s; and
         each point's ground among those."""
-        field, motion = hazard_field(self.model, "pgv", points), self.model.ground_motion
+        field, motion = hazard_field(self.model, PGV, points), self.model.ground_motion
         grounds, ground = np.unique(from_own_bedrock(motion, amplification), return_inverse=True)
-        levels = motion.levels("pgv", field.grid.values + motion.shift("pgv", grounds)[:, None])
+        levels = motion.levels(PGV, field.grid.values + motion.shift(PGV, grounds)[:, None])
         return probability(field.curves(self.window, self.families)), levels, ground

@@ -25,6 +25,8 @@ _TECTONIC_OF_PART = {"CRUST": "crustal", "INTER": "interface", "INTRA": "slab"}
 _PART_NAMES = {"CRUST": "", "INTER": ", interface", "INTRA": ", slab"}
 # Up to 2019 the Nankai Trough may break as two earthquakes, east and west.
 _NANKAI_PAIRS = (("ANN60", "ANN70"), ("ANN80", "ANN70"), ("ANN60", "ANN90"), ("ANN80", "ANN90"))
+# From 2020 it has 177 patterns. J-SHIS gives this one's weight (nankai2020-pattern-and-weight).
+_LARGEST_NANKAI, _LARGEST_NANKAI_WEIGHT = "AN177", 1 / 50
 
 
 @dataclass
@@ -39,6 +41,7 @@ class Assembly:
     activities_used: set[str] = field(default_factory=set)
     below_stated: list[str] = field(default_factory=list)
     evenly_weighted: list[str] = field(default_factory=list)
+    has_nankai_patterns: bool = False
     without_large_events: list[str] = field(default_factory=list)
     _grid_tops: dict[tuple[str, str, int], float] = field(default_factory=dict)
     _adapter: TypeAdapter[Any] = field(default_factory=lambda: TypeAdapter(AnySource))
@@ -115,7 +118,11 @@ class Assembly:
         rows = [self.activities.get(pattern) for pattern in patterns]
         weights = [(row and row.chance_in_30_years) or 0.0 for row in rows]
         self.activities_used |= set(patterns)
-        if None in rows or not any(weights):
+        if (None in rows or not any(weights)) and _LARGEST_NANKAI in patterns and rows[1:]:
+            rest = (1 - _LARGEST_NANKAI_WEIGHT) / (len(patterns) - 1)
+            weights = [_LARGEST_NANKAI_WEIGHT if p == _LARGEST_NANKAI else rest for p in patterns]
+            self.has_nankai_patterns = True
+        elif None in rows or not any(weights):
             weights = [1.0] * len(patterns)
             self.evenly_weighted += [name] if len(patterns) > 1 else []
         ways = [

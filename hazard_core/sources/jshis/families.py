@@ -1,5 +1,6 @@
 """Our family for each of the national model's earthquake codes, and what is assumed of it."""
 
+from hazard_core.base.region import Region
 from hazard_core.base.text import T
 from hazard_core.sources.jshis.layouts import Formula
 
@@ -14,6 +15,7 @@ FAMILIES = {
 }
 _FAMILY_OF_CODE = {
     "PSE_CPHL": "philippine-sea",
+    "PSE_CPHO": "philippine-sea",
     "PSE_CPCF": "pacific",
     "PSE_COUT": "pacific",
     "LND_A98F": "faults",
@@ -26,7 +28,10 @@ _NAMES = {
     "PSE_CPHL": "Philippine Sea plate",
     "PSE_CPCF": "Pacific plate",
     "PSE_COUT": "Pacific plate, outer rise",
+    "PSE_CPHO": "Philippine Sea plate, outer rise",
     "PSE_CURA": "Off Urakawa",
+    "LND_CURA": "Off Urakawa",
+    "PSE_BCHTN": "Kuril Trench, tsunami earthquakes",
     "LND_CGR5": "Shallow crust",
     "LND_CIZU": "Izu islands",
     "LND_CJPS": "Eastern Sea of Japan",
@@ -39,7 +44,9 @@ _NAMES = {
 }
 # Without these, hazard in Kanto is far too low.
 ESSENTIAL = ("PSE_CPHL", "PSE_CPCF", "LND_CGR5", "LND_A98F", "PLE_ANNKI", "PLE_ASGMI")
-_PHILIPPINE_SEA = ("CPHL", "ANNKI", "ASGMI", "AKNTO", "BHGN", "BYNGN", "BAKND", "BKNTO")
+_PHILIPPINE_SEA = ("CPH", "ANNKI", "ASGMI", "AKNTO", "BHGN", "BYNGN", "BAKND", "BKNTO")
+# Earthquakes whose layout is not known, and the only region that they can shake.
+ONLY_SHAKING = {"PSE_BCHTN": Region(west=139, south=38, east=155, north=46)}
 
 
 def family_of(code: str) -> str:

@@ -11,6 +11,7 @@ from hazard_core.base.region import Region
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.formats.documents import validate_document
 from hazard_core.ground_motion.measures import MIDORIKAWA
+from hazard_core.ground_motion.registry import NATIONAL_SPECTRA
 from hazard_core.ground_motion.si_midorikawa import SiMidorikawa1999
 from hazard_core.sources.jshis import families, layouts
 from hazard_core.sources.jshis.assembly import (
@@ -19,17 +20,20 @@ from hazard_core.sources.jshis.assembly import (
     Assembly,
 )
 from hazard_core.sources.jshis.files import Lines, ParameterFile, parameter_files
-from hazard_core.sources.model import FORMAT_VERSION, SourceModel
+from hazard_core.sources.model import FORMAT_VERSION, Gap, SourceModel
 
 NAME = "jshis"
 GROUND_MOTION = SiMidorikawa1999(plate_intensity=MIDORIKAWA, max_distance_km=500)
+SPECTRAL_MOTION = NATIONAL_SPECTRA.model_copy(update={"max_distance_km": 500.0})
 _JAPAN = Region(west=122.5, south=24, east=149, north=46)
 _MAX_NAMED = 6
 
 _CODE = r"(?P<code>[A-Z]{3}_[A-Z0-9]+)"
 _PART = r"(?P<part>CRUST|INTER|INTRA)"
 # The grids' ingredients, zones, ratios and plate shapes are already in the files that are run.
-_NOT_NEEDED = re.compile(r"AREA_SHP_.*|RATIO_.*|PLATE_SHP_.*|ACT_.*_(FR|SC|SL)_(SS|MM)")
+_NOT_NEEDED = re.compile(
+    r"AREA_SHP_.*|RATIO_.*|PLATE_SHP_.*|ACT_.*_(FR|SC|SL)_(SS|MM)(_(EX|IN)CAF)?"
+)
 _ACTIVITY_GROUPS = ("LND_A98F", "LND_AGR1", "PME_MTTL")
 Contents = TypeVar("Contents")
 
@@ -135,6 +139,15 @@ def _read_sources(package: _Package, assembly: Assembly) -> list[str]:
     return [_maximum_stands_in("AVR_LND_A98F_EQTHR")] if is_maximum else []
 
 
+def _distant_gaps(package: _Package, assembly: Assembly) -> Iterator[Gap]:
+    for code, region in families.ONLY_SHAKING.items():
+        if file := package.left.pop(f"SHP_TYPE5_{code}", None):
+            assembly.codes_run.add(code)
+            assembly.activities_used.add(code[4:])
+            problem = T("{name} has a layout that is not known.", name=file.name)
+            yield Gap(T("Left out: {what}. {problem}", what=_holds(code), problem=problem), region)
+
+
 def _note_gaps(package: _Package, assembly: Assembly) -> None:
     for key, file in package.left.items():
         assembly.leave_out(_holds(key), T("{name} has a layout that is not known.", name=file.name))
@@ -185,6 +198,11 @@ def _assumptions(assembly: Assembly) -> Iterator[str]:
             "aperiodicity give; those two are used.",
             names=_listed(assembly.below_stated),
         )
+    if assembly.has_nankai_patterns:
+        yield T(
+            "The largest of the Nankai Trough's 177 patterns has NIED's weight, 1/50. The files "
+            "give none for the others, so they are assumed to share the rest equally."
+        )
     if assembly.evenly_weighted:
         yield T(
             "The files give no weights for the ways to break of {names}, so equal ones are "
@@ -208,7 +226,9 @@ def national_model(paths: Sequence[Path]) -> SourceModel:
     for _, formulas in package.read("ATTENUATION_FORMULA", layouts.read_formulas):
         assembly.formulas = formulas
     notes = [*_read_activities(package, assembly), *_read_sources(package, assembly)]
+    distant = list(_distant_gaps(package, assembly))
     _note_gaps(package, assembly)
+    gaps = (*(Gap(note, None) for note in (*assembly.gaps, *notes)), *distant)
     if not assembly.sources:
         raise InputError(
             "J-SHIS's parameter files give no source that can be run. {problem}",
@@ -229,6 +249,7 @@ def national_model(paths: Sequence[Path]) -> SourceModel:
         "name": NAME,
         "region": _JAPAN,
         "ground_motion": GROUND_MOTION,
+        "spectral_motion": SPECTRAL_MOTION,
         "families": families.FAMILIES,
         "sources": sorted(assembly.sources, key=lambda source: order.index(source.family)),
     }
@@ -240,4 +261,4 @@ def national_model(paths: Sequence[Path]) -> SourceModel:
         ),
         "notes": (*assembly.gaps, *notes, *_assumptions(assembly)),
     }
-    return validate_document(SourceModel, document, NAME).model_copy(update=words)
+    return validate_document(SourceModel, document, NAME).model_copy(update=words).lacking(gaps)

@@ -30,10 +30,20 @@ def level_controls(panel: Panel, when: str = "") -> list[Any]:
         panel.field(
             "level",
             *_LEVEL,
-            panel.entry("level", T("cm/s; PGA in g")),
+            panel.entry("level", T("cm/s, or g")),
             when=f"measure!=jma&{when}",
         ),
     ]
+
+
+def return_period_control(panel: Panel, when: str | None = None) -> html.Fieldset:
+    return panel.field(
+        "return_period",
+        T("Return period (years)"),
+        T("The mean time between such shaking. 475 years is a 10% chance in 50."),
+        panel.entry("return_period"),
+        when=when,
+    )
 
 
 def _recorded_controls(workspace: Workspace, panel: Panel, when: str) -> list[Any]:

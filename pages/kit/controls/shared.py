@@ -8,7 +8,7 @@ from hazard_core.answers.models import LAWS, model_titles
 from hazard_core.base.text import T, from_data
 from hazard_core.ground.amplification import GROUND_CLASSES
 from hazard_core.ground.ground_map import ESTIMATED
-from hazard_core.ground_motion.measures import MEASURES
+from hazard_core.ground_motion.measures import BUILDINGS, PLAIN_MEASURES
 from hazard_core.intensity.model import TITLES
 from pages.kit.maps.component import tile_sources
 from pages.kit.page import View
@@ -31,6 +31,9 @@ NO_SOURCES = f"model={'|'.join(TITLES)}"
 GROUNDS = {"surface": T("Surface"), "bedrock": T("Bedrock")}
 _GROUND_TYPES = {ESTIMATED: T("Estimated for each place")} | {
     key: each.label for key, each in GROUND_CLASSES.items()
+}
+_MEASURES = {
+    each: each.label for each in (*PLAIN_MEASURES, *(kind.measure for kind in BUILDINGS.values()))
 }
 _TYPICAL_APERIODICITY = 0.24
 _IN_SIGHT = ("site", "model", "years", "aperiodicity")
@@ -128,7 +131,7 @@ def _controls(view: View, panel: Panel, wanted: tuple[str, ...]) -> dict[str, An
             "measure",
             T("Measure of shaking"),
             T("Intensity is what the news reports."),
-            panel.dropdown("measure", {key: info.label for key, info in MEASURES.items()}),
+            panel.dropdown("measure", _MEASURES),
             unless=at_stations,
         ),
         "ground": lambda: panel.field(
@@ -171,4 +174,9 @@ def control_bar(view: View, panel: Panel, wanted: tuple[str, ...], has_map: bool
         keys = ",".join(name for name in controls if name not in ("position", "tiles"))
         summary = html.Summary([T("More settings"), html.Span(**attributes(data_count_of=keys))])
         shown.append(html.Details([summary, html.Div(list(controls.values()))], id="more"))
+    if "site" in wanted:
+        fold = attributes(data_action="fold-controls", aria_expanded="false")
+        shown.insert(
+            1, html.Button(T("Model, window and more"), id="fold", className="link", **fold)
+        )
     return [html.Aside(shown, **attributes(aria_label=T("Settings")))]

@@ -7,10 +7,9 @@ import numpy as np
 
 from hazard_core.answers.site import IntensityCurve
 from hazard_core.base.arrays import FloatArray
-from hazard_core.base.schema import Measure
 from hazard_core.base.text import T, from_data
 from hazard_core.base.wording import percent
-from hazard_core.ground_motion.measures import JMA_CLASSES, MEASURES, class_label
+from hazard_core.ground_motion.measures import JMA_CLASSES, Measure, class_label
 from hazard_core.hazard.disaggregation import DISTANCE_EDGES_KM, MAGNITUDE_EDGES, Disaggregation
 from hazard_core.hazard.site import HazardCurve
 from hazard_core.hazard.uncertainty import Band
@@ -31,7 +30,7 @@ _CHART_POINTS = 25
 
 def chart_levels(settings: Settings) -> list[float]:
     """Enough for a smooth line, with the headline's levels among them."""
-    low, high = MEASURES[settings.measure].chart_range
+    low, high = settings.measure.chart_range
     spaced = (
         np.arange(low, high + 0.01, 0.125)
         if settings.measure == "jma"
@@ -41,7 +40,7 @@ def chart_levels(settings: Settings) -> list[float]:
 
 
 def level_axis(measure: Measure) -> dict[str, Any]:
-    info = MEASURES[measure]
+    info = measure
     if measure == "jma":
         starts = {start: class_label(name) for name, start in JMA_CLASSES.items() if start >= 2.5}
         return axis(
@@ -49,10 +48,10 @@ def level_axis(measure: Measure) -> dict[str, Any]:
             tickvals=list(starts),
             ticktext=list(starts.values()),
             hoverformat=".2f",
-            tickangle=0,
+            tickangle="auto",
             tickfont={"size": 11},
         )
-    ticks = [step * 10.0**power for power in range(-2, 3) for step in (1, 2, 5)]
+    ticks = [step * 10.0**power for power in range(-3, 3) for step in (1, 2, 5)]
     title = T("{measure} ({unit})", measure=info.label, unit=info.unit)
     return axis(
         title, type="log", tickvals=ticks, ticktext=[f"{t:g}" for t in ticks], hoverformat=".3~r"
@@ -89,15 +88,15 @@ def curves_figure(
 
 
 def hazard_traces(
-    curve: HazardCurve | IntensityCurve, spread: Band | None = None
+    curve: HazardCurve | IntensityCurve, spread: Band | None = None, by_family: bool = True
 ) -> list[dict[str, Any]]:
     traces = [curve_line(T("All sources"), curve.levels, curve.probability)]
     if not isinstance(curve, HazardCurve):
         return traces
-    labels, by_family = curve.model.family_labels(), curve.by_family
+    labels, parts = curve.model.family_labels(), curve.by_family if by_family else {}
     for series, (family, label) in enumerate(labels.items()):
-        if family in by_family and len(labels) > 1:
-            traces.append(curve_line(from_data(label), curve.levels, by_family[family], series))
+        if family in parts and len(labels) > 1:
+            traces.append(curve_line(from_data(label), curve.levels, parts[family], series))
     if spread:
         name = T("10–90% of {count} estimated alternatives", count=spread.branch_count)
         traces.append(

@@ -101,6 +101,8 @@ def timing_text(source: Source, window: Window) -> str:
         )
     if isinstance(timing, Renewal | Poisson):
         per_year = source.count(window).mean / window.years
+        if per_year > 1:
+            return T("Poisson, {count} a year", count=rounded(per_year))
         return T(
             "Poisson, every {interval} years",
             interval=rounded(1 / per_year if per_year else np.inf),
