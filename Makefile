@@ -17,10 +17,12 @@ run: .venv/installed
 		$(if $(filter-out 0,$(FETCH)),--fetch $(filter-out 1,$(FETCH))) $(if $(MIRROR),--mirror "$(MIRROR)")
 
 test: lint container
+	npm test --silent
 	scripts/install_browser.sh
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
-lint: .venv/installed-dev
+lint: .venv/installed-dev node_modules/installed
+	npm run lint --silent
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -35,6 +37,7 @@ bench: .venv/installed-dev .venv-openquake/installed
 	scripts/install_browser.sh
 	@status=0; \
 	$(BIN)/python -m benchmarks.engine .venv-openquake/bin/python || status=1; \
+	$(BIN)/python -m benchmarks.spectra .venv-openquake/bin/python || status=1; \
 	for name in dashboard studies shortcuts accuracy national losses places load \
 		$(if $(DATA),blocks ground stations intensity_rules liquefaction large_files); do \
 		$(BIN)/python -m benchmarks.$$name $(DATA) || status=1; \
@@ -76,6 +79,12 @@ $(BIN)/python:
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(PIP) --editable ".[dev]"
 	touch $@ .venv/installed
+
+# Node only checks the browser's scripts. The product runs without it.
+node_modules/installed: package.json package-lock.json
+	scripts/install_node.sh
+	npm ci --silent --no-audit --no-fund
+	touch $@
 
 # OpenQuake is AGPL and is only measured against, so it has an environment of its own.
 .venv-openquake/installed: benchmarks/openquake-requirements.txt

@@ -36,7 +36,7 @@ def beside_openquake(python: str, folder: Path) -> None:
     ours_s = statistics.median(float(each.output) for each in runs)
     report("5,000 sites: OpenQuake, CPU", theirs_s, "s")
     report("5,000 sites: ours, CPU, nothing cached (median of 5)", 1000 * ours_s, "ms")
-    report("5,000 sites: ratio", theirs_s / ours_s, "×", at_least=300)
+    report("5,000 sites: ratio", theirs_s / ours_s, "×", at_least=700)
 
     sites = site_file(folder, 50_000)
     theirs, ours = openquake(python, sites), our_command(sites, "--model", MODEL)

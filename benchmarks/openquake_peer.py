@@ -1,6 +1,7 @@
 """Runs the benchmark model in OpenQuake hazardlib, in its own environment.
 
 Arguments: the model, a CSV of sites, and the CSV to write. Prints the calculation's CPU seconds.
+With periods as a fourth, a,b,…, it writes their 475-year spectral accelerations instead of curves.
 """
 
 import math
@@ -14,7 +15,9 @@ from typing import Any
 import numpy as np
 from openquake.hazardlib import geo, mfd, pmf, scalerel, site, source, tom
 from openquake.hazardlib.calc.hazard_curve import calc_hazard_curves
+from openquake.hazardlib.gsim.morikawa_fujiwara_2013 import MorikawaFujiwara2013Crustal
 from openquake.hazardlib.gsim.si_midorikawa_1999 import SiMidorikawa1999Asc
+from openquake.hazardlib.map_array import compute_hazard_maps
 
 REGION_TYPE = "Active Shallow Crust"
 SITES_AT_ONCE = 5000  # about 2 GB
@@ -53,18 +56,40 @@ def in_process(work: Callable[..., Any], arguments: tuple[Any, ...], **_: Any) -
     return [work(*arguments)]
 
 
-def curves(model: dict[str, Any], places: np.ndarray) -> np.ndarray:
+def _calculate(
+    model: dict[str, Any], places: np.ndarray, levels: dict[str, Any], equation: Any
+) -> Any:
     timing = tom.PoissonTOM(model["defaults"]["years"])
     grid, *faults = model["sources"]
     sources = [*point_sources(grid, timing), *(fault_source(each, timing) for each in faults)]
-    sites = site.SiteCollection([site.Site(geo.Point(lon, lat), vs30=400.0) for lon, lat in places])
-    levels, equations = {"PGV": model["defaults"]["levels"]}, {REGION_TYPE: SiMidorikawa1999Asc()}
-    return calc_hazard_curves(sources, sites, levels, equations, 3.0, apply=in_process)["PGV"]
+    sites = site.SiteCollection(
+        [site.Site(geo.Point(lon, lat), vs30=400.0, z1pt4=300.0) for lon, lat in places]
+    )
+    return calc_hazard_curves(
+        sources, sites, levels, {REGION_TYPE: equation}, 3.0, apply=in_process
+    )
 
 
-def main(model_file: str, sites_file: str, out_file: str) -> None:
+def curves(model: dict[str, Any], places: np.ndarray) -> np.ndarray:
+    return _calculate(model, places, {"PGV": model["defaults"]["levels"]}, SiMidorikawa1999Asc())[
+        "PGV"
+    ]
+
+
+def spectra(model: dict[str, Any], places: np.ndarray, periods: str) -> np.ndarray:
+    levels_g = np.geomspace(1e-3, 5, 150)
+    levels = {f"SA({float(each)})": levels_g for each in periods.split(",")}
+    found = _calculate(model, places, levels, MorikawaFujiwara2013Crustal())
+    chance = -math.expm1(-model["defaults"]["years"] / 475)
+    return np.hstack([compute_hazard_maps(found[name], levels_g, [chance]) for name in levels])
+
+
+def main(model_file: str, sites_file: str, out_file: str, periods: str = "") -> None:
     model = tomllib.loads(Path(model_file).read_text())
     places = np.loadtxt(sites_file, delimiter=",", skiprows=1)
+    if periods:
+        np.savetxt(out_file, spectra(model, places, periods), delimiter=",", fmt="%.8g")
+        return
     curves(model, places[:2])  # compiles hazardlib's kernels, which is not counted
     start = time.process_time()
     parts = [

@@ -25,7 +25,7 @@ def instructions() -> list[tuple[str, str]]:
 
 
 def require_answers(port: int, prefix: str) -> None:
-    for path in ("", "assets/state.js", "geo/land.json", "api/v1/curve", "api/v1/blocks?pgv=30"):
+    for path in ("", "assets/js/main.js", "geo/land.json", "api/v1/curve", "api/v1/blocks?pgv=30"):
         requests.get(f"http://127.0.0.1:{port}{prefix}{path}", timeout=120).raise_for_status()
 
 

@@ -48,6 +48,14 @@ class CellGrid:
         grid = cls(mesh, columns, rows, shown.reshape(len(rows), len(columns)))
         return grid, np.cumsum(shown)[flat] - 1
 
+    def index_of(self, site: Points) -> int | None:
+        """Of the cell that holds it, among the shown."""
+        column, row = (int(each[0]) for each in self.mesh.locate(site))
+        if column not in self.columns or row not in self.rows:
+            return None
+        flat = (row - self.rows.start) * len(self.columns) + column - self.columns.start
+        return int(np.count_nonzero(self.shown.ravel()[:flat])) if self.shown.flat[flat] else None
+
     @property
     def bounds(self) -> Region:
         width, height = self.mesh.width_degrees, self.mesh.height_degrees

@@ -54,18 +54,19 @@ def governing_text(found: Governing) -> str:
 
 
 def return_sentence(found: ReturnLevel, years: float) -> str:
+    span = T("1 year") if years == 1 else T("{years:,.10g} years", years=years)
     if math.isnan(found.level):
         return T("This model has no data for this site and level.")
     if math.isinf(found.level):
         return T(
-            "This model's hazard curve does not reach a return period of {years:,.10g} years here.",
-            years=years,
+            "This model's hazard curve does not reach a return period of {years} here.",
+            years=span,
         )
     level = T(
-        "{measure} reaches {level} here once in {years:,.10g} years, on average.",
+        "{measure} reaches {level} here once in {years}, on average.",
         measure=found.measure.label,
         level=level_text(found.measure, found.level),
-        years=years,
+        years=span,
     )
     if found.governing is None:
         return level

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, GetPydanticSchema
 from pydantic_core import core_schema
 
-from hazard_core.base.numbers import tidy_number
+from hazard_core.base.numbers import parse_number, tidy_number
 from hazard_core.base.text import T
 
 Positive = Annotated[float, Field(gt=0)]
@@ -38,7 +38,10 @@ class Record(BaseModel):
 
 
 def _tidy(value: Any) -> Any:
-    return tidy_number(value) if isinstance(value, str) else value
+    if not isinstance(value, str):
+        return value
+    text = tidy_number(value)
+    return text.replace(",", "") if "," in text and parse_number(text, ".") is not None else text
 
 
 def _lower(value: Any) -> Any:

@@ -12,6 +12,7 @@ from hazard_core.base.paths import BUILT_IN_DATA
 
 Language = Literal["en", "ja"]
 MESSAGES = BUILT_IN_DATA / "messages"
+NUMBER_PLACE = "[#]"
 
 
 class Text(str):
@@ -38,6 +39,13 @@ def joined(parts: Iterable[str], separator: str = " ") -> Text:
     kept = tuple(part for part in parts if part)
     text = Text(separator.join(kept))
     text.template, text.parts = separator, kept
+    return text
+
+
+def led_by(number: str, sentence: str) -> Text:
+    """A sentence that opens with its number in English. A translation puts it at `NUMBER_PLACE`."""
+    text = joined([number, sentence])
+    text.template = NUMBER_PLACE if number else " "
     return text
 
 
@@ -71,12 +79,22 @@ def messages(language: Language) -> dict[str, str]:
     return found
 
 
+def around_number(sentence: str) -> tuple[str, str]:
+    """What stands before and after the number of a translated `led_by` sentence."""
+    before, marked, after = sentence.partition(NUMBER_PLACE)
+    return (before, after) if marked else ("", f" {sentence}")
+
+
 def translate(text: Any, language: Language) -> Any:
     """Anything but a `Text` comes back unchanged."""
     if not isinstance(text, Text):
         return text
     if language == "en":
         return str(text)
+    if text.template == NUMBER_PLACE and text.parts:
+        number, sentence = (translate(part, language) for part in text.parts)
+        before, after = around_number(sentence)
+        return f"{before}{number}{after}"
     template = messages(language).get(text.template, text.template)
     if text.parts is not None:
         return template.join(translate(part, language) for part in text.parts)

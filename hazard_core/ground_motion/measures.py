@@ -205,8 +205,10 @@ def class_label(name: str) -> str:
 
 def describe_level(measure: Measure, level: float) -> str:
     """For instance "intensity 6 lower" or "PGV 30 cm/s"."""
+    if period_s := Measure(measure).period_s:
+        return T("{level:.4g} g at a period of {period:g} s", level=level, period=period_s)
     if measure != "jma":
-        return f"{measure.upper().replace(')', ' s)')} {level:.4g} {Measure(measure).unit}"
+        return f"{measure.upper()} {level:.4g} {Measure(measure).unit}"
     if level in JMA_CLASSES.values():
         return T("intensity {name}", name=class_label(jma_class(level)))
     return T("instrumental intensity {level:.2g}", level=level)

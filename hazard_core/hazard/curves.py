@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.hazard.lattice import Lattice
@@ -15,13 +16,13 @@ from hazard_core.hazard.lattice import Lattice
 _ROOT = 5
 
 
-def straighten(log_survival: FloatArray) -> FloatArray:
+def straighten(log_survival: FloatArray, dtype: type = float) -> FloatArray:
     """The root is in single precision: four times as fast, and far finer than interpolation."""
     root = np.abs(log_survival, dtype=np.float32)
     with np.errstate(divide="ignore"):
         np.log(root, out=root)
     root *= 1 / _ROOT
-    return np.exp(root, out=root).astype(float)
+    return np.exp(root, out=root).astype(dtype, copy=False)
 
 
 def unstraighten(straight: FloatArray) -> FloatArray:
@@ -93,13 +94,17 @@ class ThresholdGrid:
         return np.where(reached == 0, -np.inf, found)
 
 
-def read_on_lattice(
-    lattice: Lattice, log_survival: FloatArray, first: IntArray, weights: FloatArray
-) -> FloatArray:
-    """ln survival at each of a lattice's points, at the threshold of its own stencil."""
-    flat, columns = straighten(log_survival).ravel(), log_survival.shape[1]
-    total = np.zeros(len(first))
-    for corner, corner_weight in zip(lattice.corners, lattice.weights, strict=True):
-        start = corner * columns + first
-        total += corner_weight * sum(weights[k] * flat[k:].take(start) for k in range(4))
-    return unstraighten(total)
+def lattice_reader(
+    lattice: Lattice, first: IntArray, weights: FloatArray, columns: int
+) -> csr_array:
+    """Points by (nodes × columns): reads each point at the threshold of its own stencil."""
+    starts = (lattice.corners * columns + first).T.astype(np.int32)
+    places = starts[:, :, None] + np.arange(4, dtype=np.int32)
+    values = lattice.weights.T.astype("f4")[:, :, None] * weights.T.astype("f4")[:, None]
+    entries = values.ravel(), places.ravel(), np.arange(0, places.size + 1, 16, dtype=np.int32)
+    return csr_array(entries, shape=(len(first), len(lattice.nodes) * columns))
+
+
+def read_on_lattice(reader: csr_array, log_survival: FloatArray) -> FloatArray:
+    """From nodes by columns to ln survival at each point."""
+    return unstraighten(reader @ straighten(log_survival, np.float32).ravel()).astype(float)

@@ -1,19 +1,26 @@
 """Bedrock hazard over an area, ready for any window, level and amplification."""
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from hazard_core.base.arrays import FloatArray
-from hazard_core.base.cache import cached_arrays, digest, keep_latest
+from hazard_core.base.cache import Latest, cached_arrays, digest, keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
 from hazard_core.base.schema import Category
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import JMA, PGA, PGV, SI, Measure, describe_level
-from hazard_core.hazard.curves import ThresholdGrid, read_on_lattice, straighten, unstraighten
+from hazard_core.hazard.curves import (
+    ThresholdGrid,
+    lattice_reader,
+    read_on_lattice,
+    straighten,
+    unstraighten,
+)
 from hazard_core.hazard.exceedance import Exceedance
 from hazard_core.hazard.lattice import Lattice
 from hazard_core.hazard.patches import Amount, NodeTables, tabulate
@@ -49,6 +56,9 @@ class HazardField:
     model: SourceModel
     grid: ThresholdGrid
     _tables: NodeTables
+    # What no slider changes.
+    _steady: Latest[FloatArray] = field(default_factory=lambda: Latest(4))
+    _readers: Latest[tuple[FloatArray, csr_array]] = field(default_factory=lambda: Latest(1))
 
     @property
     def motion(self) -> GroundMotion:
@@ -77,11 +87,16 @@ class HazardField:
                 and category in (None, sources[number].rule_category)
             ]
 
-        total = np.zeros((len(self.lattice.nodes), columns.stop - columns.start))
-        for number in wanted(self._tables.yearly_rates):
-            rates = self._tables.yearly_rates[number][:, columns]
-            total[:, : rates.shape[1]] += rates
-        total *= steady_years
+        def yearly_rates() -> FloatArray:
+            summed = np.zeros((len(self.lattice.nodes), columns.stop - columns.start))
+            for number in steady:
+                rates = self._tables.yearly_rates[number][:, columns]
+                summed[:, : rates.shape[1]] += rates
+            return summed.astype("f4")
+
+        steady = tuple(wanted(self._tables.yearly_rates))
+        rates = self._steady.get((steady, columns.start, columns.stop), yearly_rates)
+        total = np.multiply(rates, steady_years, dtype=float)
         for group in self._tables.unsteady:
             if amounts := {number: amount_of(sources[number]) for number in wanted(group.values)}:
                 total += group.at_nodes(amounts, columns)
@@ -121,15 +136,24 @@ class HazardField:
         """One result for each group of families."""
         grid, offset = self.grid, float(self._land_offset(measure, np.array(level)))
         on_surface = self.motion.thresholds(measure, np.array(level), "plate")
-        thresholds = on_surface - self.motion.shift(measure, pgv_amplification)
-        lowest, highest = thresholds.min() + min(offset, 0), thresholds.max() + max(offset, 0)
-        if not grid.low <= lowest <= highest <= grid.high:
+        extremes = np.array([pgv_amplification.min(), pgv_amplification.max()])
+        span = on_surface - self.motion.shift(measure, extremes)
+        if not grid.low <= span.min() + min(offset, 0) <= span.max() + max(offset, 0) <= grid.high:
             raise InputError(
                 "On this ground, {level} is outside the range of shaking that maps cover.",
                 level=describe_level(measure, level),
             )
-        first, weights = grid.stencil(thresholds)
-        columns = slice(first.min(), first.max() + 4)
+        columns = grid.columns_for(span)
+
+        def reader() -> tuple[FloatArray, csr_array]:
+            first, weights = grid.stencil(
+                on_surface - self.motion.shift(measure, pgv_amplification)
+            )
+            count = columns.stop - columns.start
+            # The array is kept too, so that no other can come to have its id.
+            return pgv_amplification, lattice_reader(
+                self.lattice, first - columns.start, weights, count
+            )
 
         def at_nodes(families: list[str]) -> FloatArray:
             if not offset:
@@ -141,10 +165,8 @@ class HazardField:
             )
             return on_land + self._at_nodes(window, families, "plate", columns)
 
-        return [
-            read_on_lattice(self.lattice, at_nodes(each), first - columns.start, weights)
-            for each in groups
-        ]
+        _, read = self._readers.get((measure, level, id(pgv_amplification)), reader)
+        return [read_on_lattice(read, at_nodes(each)) for each in groups]
 
     def level_at(
         self,

@@ -8,7 +8,7 @@ from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.schema import Category
 from hazard_core.ground_motion.measures import Measure
-from hazard_core.hazard.curves import read_on_lattice, straighten, unstraighten
+from hazard_core.hazard.curves import lattice_reader, read_on_lattice, straighten, unstraighten
 from hazard_core.hazard.exceedance import Exceedance
 from hazard_core.hazard.field import threshold_grid
 from hazard_core.hazard.many_sites import neighbours_together, on_shared_nodes
@@ -71,7 +71,9 @@ def levels_at_sites(
         for source, lattice, own in candidates:
             threshold = thresholds[source.rule_category]
             if lattice:
-                part = read_on_lattice(lattice, own, *grid.stencil(threshold))
+                part = read_on_lattice(
+                    lattice_reader(lattice, *grid.stencil(threshold), grid.count), own
+                )
             else:
                 part = grid.read(own, threshold[:, None])[:, 0]
             names[rows[part < largest]] = source.name

@@ -19,7 +19,7 @@ from hazard_core.sources.occurrence import Poisson
 
 _MAX_UNMERGED = 16
 # Thresholds are summed a few at a time, which keeps the arrays small.
-_VALUES_AT_ONCE, _LEAST_COLUMNS_AT_ONCE = 350_000, 4
+_VALUES_AT_ONCE, _LEAST_COLUMNS_AT_ONCE = 700_000, 4
 Amount = Callable[[FloatArray], FloatArray]  # what a window makes of a source's chances an event
 
 
@@ -28,7 +28,7 @@ class Patch:
     """A source's chances an event, or else the summed yearly rates of steady sources that share
     the family and category of source `number`.
 
-    Values are single precision to halve the memory; every sum over them is in double.
+    Values are single precision, to halve the memory and the time.
     """
 
     number: int
@@ -53,7 +53,9 @@ def _merged(patches: list[Patch]) -> Patch:
 class PatchSum:
     """Adds some patches up at the nodes, on a tree that is no finer than they need."""
 
-    values: dict[int, FloatArray]  # by source number
+    values: dict[
+        int, FloatArray
+    ]  # by source number: thresholds by rows, so that a few are one slice
     to_cells: csr_array  # from the patches' rows, one patch after another
     descent: Descent
 
@@ -65,8 +67,14 @@ class PatchSum:
         rows = np.concatenate([4 * number[each.cells, None] + np.arange(4) for each in patches])
         columns = np.concatenate([p.corners + s for p, s in zip(patches, starts, strict=False)])
         places = rows.ravel().astype(np.int32), columns.ravel().astype(np.int32)
-        to_cells = csr_array((np.ones(rows.size), places), shape=(4 * len(pruned), starts[-1]))
-        return cls({each.number: each.values for each in patches}, to_cells, pruned.descent(nodes))
+        to_cells = csr_array(
+            (np.ones(rows.size, "f4"), places), shape=(4 * len(pruned), starts[-1])
+        )
+        return cls(
+            {each.number: np.ascontiguousarray(each.values.T) for each in patches},
+            to_cells,
+            pruned.descent(nodes),
+        )
 
     def at_nodes(self, amounts: Mapping[int, Amount], columns: slice) -> FloatArray:
         """Nodes by columns. Only the patches in `amounts` count, each as its function has it."""
@@ -74,14 +82,14 @@ class PatchSum:
         at_once = max(_VALUES_AT_ONCE // max(self.to_cells.shape), _LEAST_COLUMNS_AT_ONCE)
         for first in range(columns.start, columns.stop, at_once):
             last = min(first + at_once, columns.stop)
-            stacked, row = np.zeros((self.to_cells.shape[1], last - first)), 0
+            stacked, row = np.zeros((last - first, self.to_cells.shape[1]), "f4"), 0
             for number, values in self.values.items():
-                if number in amounts and (some := values[:, first:last]).size:
-                    amount = amounts[number](some.astype(float))
-                    stacked[row : row + len(some), : some.shape[1]] = amount
-                row += len(values)
+                if number in amounts and (some := values[first:last]).size:
+                    amount = amounts[number](some)
+                    stacked[: len(some), row : row + some.shape[1]] = amount
+                row += values.shape[1]
             part = slice(first - columns.start, last - columns.start)
-            total[:, part] = self.descent.at_points(self.to_cells @ stacked)
+            total[:, part] = self.descent.at_points(self.to_cells @ stacked.T)
         return total
 
 

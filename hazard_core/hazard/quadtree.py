@@ -160,7 +160,7 @@ def _on_corners(cells: IntArray, weights: FloatArray, cell_count: int) -> csr_ar
     corners = (4 * cells[:, None] + np.arange(4)).astype(np.int32)
     starts = np.arange(0, corners.size + 1, 4, dtype=np.int32)
     shape = len(cells), 4 * cell_count
-    matrix = csr_array((weights.flatten(), corners.ravel(), starts), shape=shape)
+    matrix = csr_array((weights.astype("f4").ravel(), corners.ravel(), starts), shape=shape)
     matrix.eliminate_zeros()
     return matrix.copy()  # which frees the room that the zeros took
 
@@ -174,11 +174,12 @@ class Descent:
 
     def at_points(self, amounts: FloatArray) -> FloatArray:
         """The sum over all the cells that hold a point. `amounts` is overwritten. It has four rows
-        for each cell, one a corner, and none is negative."""
+        for each cell, one a corner, and none is negative. It is in single precision, as the roots
+        are anyway."""
         start = 0
         for step in self.steps:
             level = amounts[start : (start := start + step.shape[1])]
-            level[:] = straighten(level)
+            level[:] = straighten(level, np.float32)
             amounts[start : start + step.shape[0]] -= unstraighten(step @ level)
-        amounts[start:] = straighten(amounts[start:])
+        amounts[start:] = straighten(amounts[start:], np.float32)
         return -unstraighten(self.to_points @ amounts)

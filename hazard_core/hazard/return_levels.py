@@ -17,7 +17,7 @@ from hazard_core.sources.model import SourceModel
 from hazard_core.sources.occurrence import Window
 
 # Each round of the search narrows the range to one step of the last.
-_ROUNDS, _LEVELS_A_ROUND = 3, 9
+_ROUNDS, _LEVELS_A_ROUND = 2, 16
 _SEARCHED = {"": (0.5, MAX_INTENSITY), "cm/s": (0.01, 2000.0), "g": (1e-5, 20.0)}  # by unit
 
 

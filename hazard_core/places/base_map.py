@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections import Counter
+from collections import Counter, defaultdict
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,10 @@ from hazard_core.places.landmarks import landmarks
 from hazard_core.places.names import arabic_chome
 
 RAILWAYS_FILE = BUILT_IN_DATA / "railways.json"
-_CAPITALS = {13101: 6, 14100: 7, 12100: 7, 11100: 7, 8201: 7, 9201: 7, 10201: 7, 13201: 8}
+_CITIES = {
+    13101: 6, 14100: 7, 12100: 7, 11100: 7, 8201: 7, 9201: 7, 10201: 7, 14130: 8, 14150: 8,
+    13201: 8,
+}  # fmt: skip
 _CHOME_FROM_ZOOM, _ANY_ZOOM = 14.75, 99
 _SEAM_DEGREES = 5e-4
 
@@ -56,46 +60,68 @@ def area_rings(area: shapely.Geometry) -> list[Any]:
     return _corners(shapely.get_rings(shapely.get_parts(area)))
 
 
-def border_lines() -> dict[str, list[Any]]:
-    """Those between municipalities, those of prefectures, and the rings of all Kanto's land."""
-    areas = municipal_areas()
+def _merged(parts: Any) -> shapely.Geometry:
+    grown = shapely.union_all(shapely.buffer(parts, _SEAM_DEGREES, quad_segs=1))
+    return grown.buffer(-_SEAM_DEGREES, quad_segs=1)
 
-    def merged(parts: Any) -> shapely.Geometry:
-        grown = shapely.union_all(shapely.buffer(parts, _SEAM_DEGREES, quad_segs=1))
-        return grown.buffer(-_SEAM_DEGREES, quad_segs=1)
 
-    def inland(parts: Any) -> list[Any]:
-        lines = shapely.union_all(shapely.boundary(parts)) & kanto.buffer(
-            -2 * _SEAM_DEGREES, quad_segs=1
+def _within(lines: shapely.Geometry, area: shapely.Geometry) -> list[Any]:
+    inland = lines & area.buffer(-2 * _SEAM_DEGREES, quad_segs=1)
+    return _corners(shapely.get_parts(shapely.line_merge(inland).simplify(1e-4)))
+
+
+def border_lines() -> tuple[dict[str, list[Any]], list[tuple[int, int]]]:
+    """The borders within prefectures, those between them, and the rings of all Kanto's land; and
+    the two prefectures that each of the second parts."""
+    by_prefecture = defaultdict(list)
+    for code, area in municipal_areas().items():
+        by_prefecture[code // 1000].append(area)
+    whole = {code: _merged(areas) for code, areas in by_prefecture.items()}
+    kanto = _merged(list(whole.values()))
+    municipal = [
+        line
+        for code, areas in by_prefecture.items()
+        for line in _within(shapely.union_all(shapely.boundary(areas)), whole[code])
+    ]
+    shared = [
+        (line, (first, second))
+        for first, second in combinations(whole, 2)
+        for line in _within(
+            whole[first].boundary & whole[second].buffer(_SEAM_DEGREES, quad_segs=1), kanto
         )
-        return _corners(shapely.get_parts(shapely.line_merge(lines).simplify(1e-4)))
-
-    codes = {code // 1000 for code in areas}
-    prefectures = [merged([a for c, a in areas.items() if c // 1000 == code]) for code in codes]
-    kanto = merged(prefectures)
+    ]
     shores = shapely.get_exterior_ring(shapely.get_parts(kanto.simplify(1e-4)))
-    return {
-        "municipalities": inland(list(areas.values())),
-        "prefectures": inland(prefectures),
+    lines = {
+        "municipalities": municipal,
+        "prefectures": [line for line, _ in shared],
         "coastal": _corners(shores),
     }
+    return lines, [pair for _, pair in shared]
 
 
-def municipality_names() -> list[Name]:
-    """The capitals first, then by their number of towns."""
-    cities, sizes = index().cities, Counter(town.city for town in index().towns)
-    names = []
-    for code, zoom in _CAPITALS.items():
+def city_names() -> list[Name]:
+    """Tokyo, the prefectures' capitals and the cities of wards, which stay beside their wards."""
+    cities, names = index().cities, []
+    for code, zoom in _CITIES.items():
         if code in cities:
             names.append(Name(cities[code].lon, cities[code].lat, zoom, 10, *area_names(code)))
         else:
             middle = municipal_areas()[code].centroid
-            names.append(Name(round(middle.x, 4), round(middle.y, 4), zoom, 10, *area_names(code)))
+            names.append(Name(round(middle.x, 4), round(middle.y, 4), zoom, 13, *area_names(code)))
     names[0] = names[0]._replace(japanese="東京", english="Tokyo")
+    return names
+
+
+def municipality_names() -> list[Name]:
+    """By their number of towns. A city's wards come late, and are marked as wards."""
+    cities, sizes = index().cities, Counter(town.city for town in index().towns)
+    names = []
     for code, _ in sizes.most_common():
-        is_ward = cities[code].name.endswith("区")
-        zoom = 10 if is_ward or code in _CAPITALS else 8
-        names.append(Name(cities[code].lon, cities[code].lat, zoom, 15, *area_names(code)))
+        city, (japanese, english) = cities[code], area_names(code)
+        zoom = 10.0 if city.name.endswith("区") or code in _CITIES else 8
+        if city.name.endswith("区") and "市" in city.name:
+            zoom, english = 11.25, f"{english}-ku"
+        names.append(Name(city.lon, city.lat, zoom, 15, japanese, english))
     return names
 
 

@@ -44,7 +44,7 @@ class Settings(
     HazardSettings,
 ):
     uploads: Annotated[tuple[str, ...], Commas, Field(max_length=30)] = ()
-    tiles: Annotated[Literal["gsi", "custom"] | None, Word] = None
+    tiles: Annotated[Literal["gsi", "custom", "none"] | None, Word] = None
     tab: str | None = None
     sort: str | None = None
     from_row: Annotated[Whole, Field(ge=1, le=10**7)] = 1

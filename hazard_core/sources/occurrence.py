@@ -16,12 +16,12 @@ from hazard_core.base.schema import Positive, Process, Record
 from hazard_core.sources.recurrence import chances_of_at_least
 
 MIN_APERIODICITY, MAX_APERIODICITY = 0.01, 2.0
-# Keeps the log of survival finite when exceedance is certain.
-_ALMOST_ONE = 1 - 2.0**-53
 
 
 def log_complement(chance: FloatArray) -> FloatArray:
-    return np.log1p(-np.minimum(chance, _ALMOST_ONE))
+    """It stays finite when the chance is certain."""
+    almost_one = 1 - np.finfo(np.result_type(chance, "f4")).epsneg
+    return np.log1p(-np.minimum(chance, almost_one))
 
 
 @dataclass(frozen=True)

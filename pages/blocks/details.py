@@ -16,7 +16,7 @@ from hazard_core.blocks.block_set import GET_OFFICIAL_DATA, one_basis
 from hazard_core.blocks.fragility import BUILDING_CLASSES
 from hazard_core.blocks.regression import PUBLISHED, VARIABLES, Regression
 from hazard_core.formats.exhibits import Finding
-from hazard_core.ground.amplification import GROUND_CLASSES
+from hazard_core.ground.amplification import GROUND_CLASSES, SURVEY_BEDROCK_VS30_M_S
 from hazard_core.ground_motion.measures import class_label, jma_class
 from hazard_core.places.areas import TOKYO
 from pages.blocks.figures import (
@@ -110,16 +110,22 @@ def block_card(view: View, damage: BlockDamage) -> Slots:
     facts = [
         (
             T("Ground"),
-            T("{ground}, amplification {value:g}", ground=ground, value=own["amplification"]),
+            T(
+                "{ground}, PGV ×{value:.3g} from the survey's Vs {vs30:g} m/s bedrock",
+                ground=ground,
+                value=own["amplification"],
+                vs30=SURVEY_BEDROCK_VS30_M_S,
+            ),
         ),
         *_stock_facts(damage, np.array([index])),
         (T("Shaking"), _shaking_text(damage, index)),
         (T("Damaged/ha"), rounded(damage.damaged_per_ha[index])),
         (T("Our rank"), _rank_fact(damage, index)),
-        *(
-            (label, "–" if pd.isna(official.get(key)) else str(official[key]))
-            for key, label in CITY_RANKS.items()
-        ),
+    ]
+    facts += [
+        (label, str(official[key]))
+        for key, label in CITY_RANKS.items()
+        if pd.notna(official.get(key))
     ]
     if own["unmapped_reason"]:
         facts.append((T("Not on the map"), own["unmapped_reason"]))

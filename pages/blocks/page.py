@@ -109,7 +109,10 @@ def layout(view: View, panel: Panel) -> list[Any]:
     )
     filters = [
         panel.field(
-            "search", T("Search the table"), T("Click a row or block; Ctrl adds more."), search
+            "search",
+            T("Search the table"),
+            T("Click a row or block; Ctrl adds one, and Shift a range."),
+            search,
         ),
     ]
     table = card(
@@ -135,13 +138,15 @@ def layout(view: View, panel: Panel) -> list[Any]:
     )
     tools = row(*block_shaking_controls(view.workspace, panel), scatter, class_name="tools")
     ward = place_controls(view, panel, T("All"), T("Limits the map, table and totals."))
-    one_block = row(html.Div([slot("block-facts"), chart("fragility")]), slot("block-classes"))
+    one_block = row(chart("fragility"), slot("block-classes"))
     return [
         row(slot("headline", "headline"), ward, class_name="with-choice"),
         row(panel.tabs(TABS), slot("exports"), class_name="with-buttons"),
         row(
             card(None, *map_view(), tools, class_name="sticky"),
-            html.Div([when("tab!=block", details), table]),
+            html.Div(
+                [when("tab=block", slot("block-facts", "card")), when("tab!=block", details), table]
+            ),
         ),
         when("tab=block", card(None, one_block)),
         slot("notes"),

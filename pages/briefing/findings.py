@@ -7,13 +7,13 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from hazard_core.base.text import T, joined
+from hazard_core.base.text import T, joined, led_by
 from hazard_core.formats.exhibits import Exhibit, Finding, Key, Table
 from pages.briefing.charts import chart_exhibit
 from pages.briefing.pictures import map_picture
 from pages.kit.figures.base import is_figure
-from pages.kit.localise import Explained
 from pages.kit.page import Page, Slots, View
+from pages.kit.parts import Explained, Lead
 from pages.kit.provenance import credits, lasting_link
 
 _TABLE_ROWS = 10
@@ -22,6 +22,8 @@ _TABLE_ROWS = 10
 def _words(content: Any) -> str:
     if isinstance(content, Explained):
         return content.sentence
+    if isinstance(content, Lead):
+        return led_by(content.number, _words(content.sentence))
     if isinstance(content, list | tuple):
         return joined(map(_words, content), "")
     if isinstance(content, Component):
@@ -76,9 +78,7 @@ def finding_of(page: Page, view: View, title: str = "") -> Finding:
     if not own.sentence:
         headline = slots.get("headline")
         heading = next(_elements(headline, html.H1), None)
-        pieces = [heading.children] if heading else [page.title]
-        pieces = pieces[0] if isinstance(pieces[0], list) else pieces
-        shown = joined(words for words in map(_words, pieces) if words.strip())
+        shown = _words(heading.children) if heading else page.title
         own = replace(own, sentence=shown, context=_words(next(_elements(headline, html.P), "")))
     notes = [_words(each) for each in _elements(slots.get("notes"), html.Li)]
     badge = _words(slots.get("map-badge")) if own.has_map else ""

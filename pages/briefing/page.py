@@ -1,4 +1,4 @@
-"""The Briefing page. `assets/briefing.js` keeps the visitor's saved views and presents them."""
+"""The Briefing page. `assets/js/briefing` keeps the visitor's saved views and presents them."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -78,7 +78,7 @@ def _draw(view: View, contents: dict[str, Any], frame: Frame, bar_km: float) -> 
 
 
 def _labels(frame: Frame, taken: list[Label]) -> list[Label]:
-    names = base_map.municipality_names()
+    names = [*base_map.city_names(), *base_map.municipality_names()]
     if frame.width_km < _CLOSE_KM:
         stations = base_map.station_names()
         names += [

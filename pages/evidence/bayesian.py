@@ -254,7 +254,9 @@ def update(view: View) -> Slots:
     if level not in CLASS_STARTS:
         notices.append(T("The comparison with the published values is for the whole class."))
     return {
-        "headline": parts.headline(percent(chances[model.combination]), sentence, context),
+        "headline": parts.headline(percent(chances[model.combination]), sentence, context)
+        if np.isfinite(chances[model.combination])
+        else parts.headline("", T("This model has no data for this site and level."), context),
         "map": {
             "site": [settings.lon, settings.lat],
             "click": "site",

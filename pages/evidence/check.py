@@ -148,9 +148,9 @@ def _record(view: View) -> Slots:
         )
     ]
     return {
-        "headline": parts.headline(
-            f"{rounded(expected / observed)}×" if observed else T("no data"), sentence, context
-        ),
+        "headline": parts.headline(f"{rounded(expected / observed)}×", sentence, context)
+        if observed
+        else parts.headline("", T("No shaking of intensity 5 or more was recorded here."), context),
         "slide": lambda: Finding("", basis=T("Each pair is expected / observed.")),
         "verdict": [html.P(verdict(scores, titles, k)) for k in CLASSES[_FIVE:]],
         "stations": _stations_figure(record, chosen),
@@ -223,5 +223,4 @@ PAGE = Page(
     update,
     TABS,
     {"reproduce.csv": _reproduce_csv},
-    has_map=False,
 )

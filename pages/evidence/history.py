@@ -330,9 +330,7 @@ def _locate(view: View) -> Slots:
         ),
     ]
     slots = {
-        "headline": parts.headline(
-            T("Unconstrained"), T("These intensities do not locate the earthquake"), source
-        ),
+        "headline": parts.headline("", T("These intensities do not locate the earthquake"), source),
         "chart": blank(),
     }
     if found.constrained:

@@ -169,8 +169,10 @@ def update(view: View) -> Slots:
         level=level,
         years=settings.years,
     )
+    number = "" if np.isnan(best) else percent(best)
+    sentence = sentence if number else T("This 5 km cell has too little record for a figure.")
     return {
-        "headline": parts.headline(percent(best), sentence, joined(context, " · ")),
+        "headline": parts.headline(number, sentence, joined(context, " · ")),
         "map": {
             "site": [settings.lon, settings.lat],
             "click": "site",

@@ -209,5 +209,4 @@ PAGE = Page(
     layout,
     update,
     TABS,
-    has_map=False,
 )

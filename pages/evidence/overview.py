@@ -167,4 +167,4 @@ def update(view: View) -> Slots:
     }
 
 
-PAGE = Page("evidence", T("How far to trust it"), (), layout, update, has_map=False)
+PAGE = Page("evidence", T("How far to trust it"), (), layout, update)

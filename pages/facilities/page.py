@@ -14,9 +14,10 @@ from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
 from hazard_core.formats import exhibits
 from hazard_core.ground_motion.measures import describe_level
-from hazard_core.settings import SettingError, Settings
+from hazard_core.settings import SettingError
 from pages.facilities.returned import (
     MAX_SPECTRA,
+    bedrock_m_s,
     has_spectra,
     returned_csv,
     returned_workbook,
@@ -86,7 +87,10 @@ def _name(values: pd.Series) -> str:
     return values["name"] or T("Row {row}", row=values["row"])
 
 
-def _columns(settings: Settings, damage: BlockDamage, has_city_ranks: bool) -> list[Column]:
+def _columns(view: View, damage: BlockDamage, has_city_ranks: bool) -> list[Column]:
+    settings = view.settings
+    amplified = T("Amplification from Vs {vs30:g} m/s bedrock", vs30=bedrock_m_s(view))
+
     def named(values: pd.Series) -> list[Any]:
         block = damage.blocks.label(values["block"]) if values["block"] >= 0 else ""
         return [_name(values), html.Small(joined([block, values["note"]], " · "))]
@@ -106,7 +110,7 @@ def _columns(settings: Settings, damage: BlockDamage, has_city_ranks: bool) -> l
         Column("name", T("Name"), named, False),
         Column("chance", T("Chance"), lambda values: percent(values["chance"])),
         Column("level", T("Once in {years:,.10g} years", years=settings.return_period), level),
-        Column("amplification", T("Amplification"), ground),
+        Column("amplification", amplified, ground),
         Column("rank", T("Our rank"), lambda values: _whole(values["rank"])),
         Column("city_rank", T("City's rank"), lambda values: _whole(values["city_rank"])),
     ]
@@ -179,7 +183,7 @@ def update(view: View) -> Slots:
     exports.children.append(slide_button())
     scale, columns = (
         colours.PROBABILITY,
-        _columns(settings, damage, bool(table["city_rank"].count())),
+        _columns(view, damage, bool(table["city_rank"].count())),
     )
     caution = T(
         "The chance is of shaking at the place; it says nothing of the building. Neighbours' "

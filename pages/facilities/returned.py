@@ -23,7 +23,7 @@ MAX_SPECTRA = 300  # sites; the command has no limit
 _PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,10})(\.[0-9]{1,15})?")
 
 
-def _bedrock_m_s(view: View) -> float:
+def bedrock_m_s(view: View) -> float:
     model = chosen_model(view.workspace, view.settings)
     return model.ground_motion.bedrock_vs30_m_s if isinstance(model, SourceModel) else 600
 
@@ -51,7 +51,7 @@ def _returned(view: View) -> tuple[pd.DataFrame, list[str], list[str]]:
         T("Position by chance"): (table["position"], "0"),
         at_return_period: (levels, "0.0" if settings.measure == "jma" else "General"),
         T("Governing earthquake"): (table["governing"], ""),
-        T("Amplification from Vs {vs30:g} m/s bedrock", vs30=_bedrock_m_s(view)): (
+        T("Amplification from Vs {vs30:g} m/s bedrock", vs30=bedrock_m_s(view)): (
             table["amplification"].round(2),
             "0.0",
         ),

@@ -1,6 +1,6 @@
 """The routes that fill a page.
 
-The URL is the only state. `assets/state.js` writes each control's change to it and then asks for
+The URL is the only state. `assets/js` writes each control's change to it and then asks for
 the page's results, which arrive together, so that no two numbers on screen disagree. They come by
 a plain route, because a Dash callback costs the browser more than the whole calculation.
 """
@@ -23,7 +23,7 @@ from hazard_core.settings import Settings
 from pages.frame.live import LiveSite
 from pages.frame.memory import taking_turns
 from pages.frame.requests import BROWSER_KEYS, Site
-from pages.frame.shell import failure
+from pages.frame.shell import build_shell, failure
 from pages.kit import parts
 from pages.kit.figures.base import enlarged, is_figure
 from pages.kit.localise import language_of, localise
@@ -57,7 +57,7 @@ def answer(site: Site, asked: dict[str, Any]) -> tuple[Slots | None, Any]:
 
 
 def answer_record(site: Site, asked: dict[str, Any]) -> dict[str, Any]:
-    """What `assets/slots.js`, `charts.js` and `map.js` draw."""
+    """What `assets/js/results` and `assets/js/map` draw."""
     language, (filled, alert) = language_of(asked), answer(site, asked)
     contents = {**(filled or {}), "alert": alert}
     contents.pop("slide", None)
@@ -98,15 +98,23 @@ def _opens(match: Match) -> dict[str, Any]:
 def answer_routes(live: LiveSite) -> Blueprint:
     routes = Blueprint("answers", __name__)
 
-    @routes.post("/answer")
-    def page_answer() -> Response:
+    def read_request() -> tuple[Site, dict[str, Any]]:
         asked = request.get_json(silent=True)
         is_sound = isinstance(asked, dict) and all(
             isinstance(asked.get(key), str) for key in ("path", "query")
         )
         if asked is None or not is_sound:
             abort(400)
-        site = live.at(asked.get("edition"))
+        return live.at(asked.get("edition")), asked
+
+    @routes.post("/page")
+    def page_shell() -> Response:
+        site, asked = read_request()
+        return _json(localise(build_shell(site, asked), language_of(asked)))
+
+    @routes.post("/answer")
+    def page_answer() -> Response:
+        site, asked = read_request()
         with taking_turns():
             return _json(answer_record(site, asked))
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from dash import Dash, dcc, html
-from flask import Flask, Response
+from flask import Flask, Response, request
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.paths import SITE_ROOT
@@ -22,8 +22,9 @@ from pages.frame.live import LiveSite
 from pages.frame.proxy import trust_proxy
 from pages.frame.requests import Site
 from pages.frame.routes import file_routes, health
+from pages.frame.scripts import YEAR_S, preload_tags, script_routes
 from pages.frame.warming import prepare_national_model, warm
-from pages.kit.maps.component import tile_sources
+from pages.kit.maps.component import default_tiles, tile_sources
 from pages.kit.page import Page
 from pages.kit.uploading import upload_routes
 
@@ -66,8 +67,17 @@ def _add_security_headers(app: Dash) -> None:
         return response
 
 
+def _keep_versioned_assets(response: Response) -> Response:
+    """Dash puts a file's time in its address. Compression changes its ETag, so asking whether it
+    has changed would only send it again."""
+    if "/assets/" in request.path and "m" in request.args and response.status_code == 200:
+        response.headers["Cache-Control"] = f"public, max-age={YEAR_S}"
+    return response
+
+
 def create_app(pages: Sequence[Page], workspace: Workspace, follow: Path | None = None) -> Dash:
     """With `follow`, the app takes up what changes in that folder while it runs."""
+    default_tiles()  # a bad choice stops the start, not each page
     site = Site(pages, workspace, _url_prefix())
     live = LiveSite(site, follow, warm, prepare_national_model)
     server = Flask("tokyo-hazard", static_folder=None)
@@ -77,11 +87,13 @@ def create_app(pages: Sequence[Page], workspace: Workspace, follow: Path | None 
         MAX_CONTENT_LENGTH=MAX_UPLOAD_BYTES,
         COMPRESS_ALGORITHM="gzip",
         COMPRESS_LEVEL=1,
+        COMPRESS_STREAMING_ENDPOINT_CONDITIONAL=["_dash_assets.static", "scripts.module"],
     )
     app = Dash(
         "tokyo-hazard",
         server=server,  # type: ignore[arg-type]
         assets_folder=str(SITE_ROOT / "assets"),
+        assets_path_ignore=["js"],
         url_base_pathname=site.prefix,
         title="Tokyo Hazard",
         update_title="",
@@ -91,7 +103,10 @@ def create_app(pages: Sequence[Page], workspace: Workspace, follow: Path | None 
     app.layout = html.Div(
         [html.Div(id="progress"), html.Div(id="shell"), *(dcc.Store(id=name) for name in _STORES)]
     )
-    add_callbacks(app, live)
+    app.index_string = app.index_string.replace("{%css%}", "{%css%}" + preload_tags(site.prefix))
+    add_callbacks(app, site.prefix)
+    server.after_request(_keep_versioned_assets)
+    server.register_blueprint(script_routes(), url_prefix=site.prefix.rstrip("/"))
     server.register_blueprint(upload_routes(), url_prefix=site.prefix.rstrip("/"))
     server.register_blueprint(answer_routes(live), url_prefix=site.prefix.rstrip("/"))
     server.register_blueprint(file_routes(live), url_prefix=site.prefix.rstrip("/"))

@@ -1,33 +1,29 @@
-"""The Dash callbacks: one builds a page, and the rest hand events to the scripts in `assets`."""
+"""The Dash callbacks. All run in the browser, and hand over to the modules in `assets/js`."""
 
-from typing import Any
+import json
 
 from dash import ALL, Dash, Input, Output
 
-from pages.frame.live import LiveSite
-from pages.frame.shell import build_shell
-from pages.kit.localise import language_of, localise
+from pages.frame.scripts import module_address
 
 
-def add_callbacks(app: Dash, live: LiveSite) -> None:
-    @app.callback(
+def add_callbacks(app: Dash, prefix: str) -> None:
+    main = json.dumps(module_address(prefix))
+    app.clientside_callback(
+        f"() => {{ import({main}).then(() => window.hazard.start()); }}", Input("ready", "data")
+    )
+    app.clientside_callback(
+        "(request) => window.hazard.buildPage(request)",
         Output("shell", "children"),
         Output("spec", "data"),
         Input("route", "data"),
         prevent_initial_call=True,
     )
-    def open_page(request: dict[str, Any]) -> Any:
-        site = live.at(request.get("edition"))
-        return tuple(localise(build_shell(site, request), language_of(request)))
-
-    def in_browser(function: str, trigger: Input, initial: bool = False) -> None:
+    for function, trigger in (
+        ("pageBuilt", Input("spec", "data")),
+        ("controlsChanged", Input({"control": ALL, "key": ALL}, "value")),
+        ("searchBlocks", Input("block-search", "value")),
+    ):
         app.clientside_callback(
-            f"(...values) => {{ window.hazard.{function}(...values); }}",
-            trigger,
-            prevent_initial_call=not initial,
+            f"(value) => {{ window.hazard.{function}(value); }}", trigger, prevent_initial_call=True
         )
-
-    in_browser("start", Input("ready", "data"), initial=True)
-    in_browser("pageBuilt", Input("spec", "data"))
-    in_browser("controlsChanged", Input({"control": ALL, "key": ALL}, "value"))
-    in_browser("searchBlocks", Input("block-search", "value"))

@@ -6,10 +6,11 @@ from urllib.parse import parse_qsl, urlencode
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import Language, T, from_data, joined
-from hazard_core.formats.exhibits import Finding
 from hazard_core.settings.saved_views import SavedView
 from pages.briefing.findings import finding_of
+from pages.frame.attachments import ward_of
 from pages.frame.requests import Site
+from pages.kit.page import Page, View
 from pages.kit.provenance import CAVEAT, made_by
 
 MAX_SLIDES = 40
@@ -29,12 +30,21 @@ def _bounds(values: Mapping[str, str]) -> list[float] | list[str] | None:
     return [lon - east, lat - north, lon + east, lat + north]
 
 
-def _finding(site: Site, saved: SavedView, language: Language, origin: str) -> Finding:
+def _opened(site: Site, saved: SavedView, language: Language, origin: str) -> tuple[Page, View]:
     values = dict(parse_qsl(saved.query)) | {"lang": language}
     request = {"path": site.prefix + saved.page, "query": urlencode(values), "origin": origin}
     page = site.page(request)
-    view = site.view(request | {"bounds": _bounds(values)}, page)
-    return finding_of(page, view, from_data(saved.title))
+    return page, site.view(request | {"bounds": _bounds(values)}, page)
+
+
+def deck_ward(site: Site, views: Sequence[SavedView]) -> str:
+    """The municipality that every view is about, or an empty text."""
+    try:
+        opened = (_opened(site, saved, "en", "") for saved in views)
+        wards = {ward_of(page.path, view) for page, view in opened}
+    except InputError:
+        return ""  # the slide that has the fault says so
+    return wards.pop() if len(wards) == 1 else ""
 
 
 def deck(site: Site, views: Sequence[SavedView], language: Language, origin: str) -> bytes:
@@ -44,12 +54,14 @@ def deck(site: Site, views: Sequence[SavedView], language: Language, origin: str
     if not 0 < len(views) <= MAX_SLIDES:
         raise InputError("A deck takes from 1 to {limit} views.", limit=MAX_SLIDES)
     title = T("Earthquake hazard briefing")
+    if ward := deck_ward(site, views):
+        title = T("Earthquakes in {place}: the losses to expect, and what to do", place=ward)
     slides, notes = Deck(title, T("Tokyo Hazard"), CAVEAT, language), list[str]()
     if len(views) > 1:
         slides.add_cover(title, [made_by(), CAVEAT])
     for number, saved in enumerate(views, start=1):
         try:
-            finding = _finding(site, saved, language, origin)
+            finding = finding_of(*_opened(site, saved, language, origin), from_data(saved.title))
         except InputError as error:
             which = T("View {number}:", number=number)
             raise InputError(joined([which, error.message])) from None

@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from functools import cache, partial
 
+import numpy as np
 from flask import Blueprint, Response, request
 
+from hazard_core.base.cache import cached_arrays
 from hazard_core.formats.export import json_bytes
 from hazard_core.places import base_map
 from hazard_core.places.borders import municipal_areas
@@ -20,6 +22,12 @@ def _rows(names: list[base_map.Name]) -> list[tuple[object, ...]]:
 
 @cache
 def base_json() -> bytes:
+    """Kept on disk too: it takes seconds, and a new worker's first map would wait for it."""
+    kept = cached_arrays("base map", lambda: {"json": np.frombuffer(_base_json(), np.uint8)})
+    return kept["json"].tobytes()
+
+
+def _base_json() -> bytes:
     areas = [
         {
             "names": dict(zip(("ja", "en"), base_map.area_names(code), strict=True)),
@@ -27,11 +35,17 @@ def base_json() -> bytes:
         }
         for code, area in municipal_areas().items()
     ]
-    places = {"municipality": base_map.municipality_names(), "station": base_map.station_names()}
+    lines, between = base_map.border_lines()
+    places = {
+        "city": base_map.city_names(),
+        "municipality": base_map.municipality_names(),
+        "station": base_map.station_names(),
+    }
     return json_bytes(
         {
             "areas": areas,
-            "lines": base_map.border_lines() | base_map.railways(),
+            "lines": lines | base_map.railways(),
+            "between": between,
             "places": {kind: _rows(names) for kind, names in places.items()},
         }
     )
@@ -48,7 +62,7 @@ def _city_then_ward(municipality: str) -> str:
 
 def _labels_json() -> bytes:
     """Released, though the map no longer asks for it."""
-    names = (name for name in base_map.municipality_names() if name.to_zoom > 10)  # each once
+    names = base_map.municipality_names()
     return json_bytes([(*n[:2], n.japanese, _city_then_ward(n.japanese)) for n in names])
 
 

@@ -4,6 +4,7 @@ import codecs
 import mimetypes
 from dataclasses import replace
 from typing import Any
+from urllib.parse import quote
 
 from flask import Blueprint, Response, abort, request
 
@@ -12,7 +13,8 @@ from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.text import translate
 from hazard_core.formats.export import json_bytes
 from hazard_core.settings.saved_views import parse_saved_views
-from pages.frame.documents import deck
+from pages.frame.attachments import dated_name, ward_of, with_japanese_headers
+from pages.frame.documents import deck, deck_ward
 from pages.frame.geography import geography_routes
 from pages.frame.live import LiveSite
 from pages.frame.status import status
@@ -21,11 +23,10 @@ from pages.kit.page import Page, View
 
 
 def _attachment(name: str, content: bytes) -> Response:
-    """`name` is one of ours, never a visitor's."""
+    """`name` has only letters, digits and a few marks."""
     kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
-    return Response(
-        content, mimetype=kind, headers={"Content-Disposition": f'attachment; filename="{name}"'}
-    )
+    named = f'filename="{name}"' if name.isascii() else f"filename*=UTF-8''{quote(name)}"
+    return Response(content, mimetype=kind, headers={"Content-Disposition": f"attachment; {named}"})
 
 
 def web_request() -> dict[str, Any]:
@@ -66,7 +67,17 @@ def file_routes(live: LiveSite) -> Blueprint:
     @routes.get("/export/<name>")
     def export(name: str) -> Response:
         page = exporters.get(name) or abort(404)
-        return _attachment(name, page.exports[name](view(page)))
+        asked = view(page)
+        content = page.exports[name](asked)
+        # The user's own list keeps its own headers, and ours in it are translated already.
+        if (
+            request.args.get("headers") == "ja"
+            and name.endswith(".csv")
+            and name != "facilities.csv"
+        ):
+            content = with_japanese_headers(content)
+        ward, language = ward_of(page.path, asked), asked.settings.lang or "en"
+        return _attachment(dated_name(name, ward, language), content)
 
     @routes.get("/templates/<name>")
     def template(name: str) -> Response:
@@ -87,8 +98,10 @@ def file_routes(live: LiveSite) -> Blueprint:
         """The body is a file of saved views."""
         saved, asked = parse_saved_views(request.get_data(), "views"), web_request()
         site = live.at(request.args.get("edition"))
+        content = deck(site, saved.views, language_of(asked), asked["origin"])
+        name = "briefing.pptx" if len(saved.views) > 1 else "slide.pptx"
         return _attachment(
-            "briefing.pptx", deck(site, saved.views, language_of(asked), asked["origin"])
+            dated_name(name, deck_ward(site, saved.views), language_of(asked)), content
         )
 
     @routes.errorhandler(InputError)

@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 
 from hazard_core.base.errors import InputError
-from hazard_core.base.text import T
+from hazard_core.base.text import T, Text
 from hazard_core.intensity.model import TITLES
 from hazard_core.workspace.uploads import ExpiredUploadError
 from pages.briefing.page import PAGE as BRIEFING
@@ -16,7 +16,7 @@ from pages.frame.requests import Site
 from pages.kit import parts
 from pages.kit.controls.shared import control_bar
 from pages.kit.maps.component import tile_sources
-from pages.kit.page import Page
+from pages.kit.page import Page, View
 from pages.kit.panel import Panel
 from pages.kit.parts import attributes
 from pages.kit.provenance import CAVEAT
@@ -24,8 +24,10 @@ from pages.kit.provenance import CAVEAT
 _PLOTLY_VERSION = version("plotly")
 
 
-def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
-    """The components, and what the browser must know to bind their controls to the URL."""
+def _laid_out(
+    site: Site, request: dict[str, Any]
+) -> tuple[Page | None, View, Panel, list[Any], list[Any]]:
+    """Last are the page's own components, and the bar of controls."""
     try:
         page: Page | None = site.page(request)
     except InputError:
@@ -36,7 +38,13 @@ def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[st
         content = page.layout(view, panel) if page else []
     except InputError:
         content, panel.bindings = [], []
-    bar = control_bar(view, panel, page.shared_controls, page.has_map) if page else []
+    bar = control_bar(view, panel, page.shared_controls) if page else []
+    return page, view, panel, content, bar
+
+
+def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[str, Any]]:
+    """The components, and what the browser must know to bind their controls to the URL."""
+    page, view, panel, content, bar = _laid_out(site, request)
     footer = html.Footer(
         [html.Strong(CAVEAT), " ", T("Version {version}", version=version("tokyo-hazard"))]
     )
@@ -89,6 +97,14 @@ def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[st
     return [header(site, page, view), frame], spec
 
 
+def _in_the_pages_words(site: Site, request: dict[str, Any], message: str) -> str:
+    """A message names a setting by its key, and a page by the label of its control."""
+    if not (isinstance(message, Text) and message.values and "key" in message.values):
+        return message
+    key, labels = message.values["key"], _laid_out(site, request)[2].labels
+    return T(message.template, **message.values | {"key": labels.get(key, key)})
+
+
 def failure(site: Site, request: dict[str, Any], error: InputError) -> Any:
     """The cause, and a way out."""
     keys = getattr(error, "keys", ())
@@ -100,5 +116,5 @@ def failure(site: Site, request: dict[str, Any], error: InputError) -> Any:
         only_the_rest = attributes(data_set=f"uploads={','.join(error.remaining)}")
         button = html.Button(T("Go on without it"), className="button", **only_the_rest)
         return parts.problem(error.message, button)
-    reset = parts.reset_button(T("Reset {keys}", keys=", ".join(keys)), *keys)
-    return parts.problem(error.message, reset)
+    reset = parts.reset_button(T("Undo that setting"), *keys)
+    return parts.problem(_in_the_pages_words(site, request, error.message), reset)

@@ -15,13 +15,11 @@ from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.answers.site import site_hazard
 from hazard_core.answers.site_list import site_list_hazard
 from hazard_core.base.text import T, joined
-from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding
 from hazard_core.formats.export import csv_for_excel, geojson
-from hazard_core.ground_motion.measures import describe_level
 from hazard_core.places.sites import SiteList
 from hazard_core.sources.model import SourceModel
-from pages.hazard_map.wording import map_headline, value_text
+from pages.hazard_map.wording import cell_sentence, map_headline, marker_sentence, value_text
 from pages.kit import parts
 from pages.kit.colours import INTENSITY
 from pages.kit.controls import shared
@@ -34,7 +32,6 @@ from pages.kit.maps.component import box_of, map_view
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot
-from pages.kit.site_details import focus_column
 
 _QUANTITIES = {
     "probability": T("Chance of a level"),
@@ -154,18 +151,16 @@ def _site_marks(view: View) -> list[shapes.Shape]:
     ]
 
 
-def _clicked_cell(view: View) -> Slots:
+def _clicked_cell(view: View, result: HazardMap | None) -> Slots:
     settings = view.settings
     hazard = site_hazard(view.workspace, settings, chart_levels(settings))
-    sentence = T(
-        "At the marker ({place}): {chance} chance of {level} or more in {period}",
-        period=settings.period,
-        place=hazard.ground.label,
-        chance=percent(hazard.curve.probability[focus_column(hazard)]),
-        level=describe_level(settings.measure, settings.focus_level),
+    lines = [marker_sentence(view, hazard), cell_sentence(result) if result else ""]
+    cell = [html.H2(lines[0]), parts.explanation(joined([lines[1], hazard.ground.description]))]
+    curve = curves_figure(
+        hazard_traces(hazard.curve, by_family=settings.show == "family"),
+        settings,
+        names_window=False,
     )
-    cell = [html.H2(sentence), parts.explanation(hazard.ground.description)]
-    curve = curves_figure(hazard_traces(hazard.curve), settings, names_window=False)
     curve["layout"]["meta"] = hazard.ground.label  # a slide's title for it
     return {"cell": cell, "curve": curve}
 
@@ -196,13 +191,11 @@ def update(view: View) -> Slots:
         exports.children.append(
             parts.view_link(T("Block ranks in this earthquake"), to_blocks, "button")
         )
-    slots = {"map": contents, **_clicked_cell(view)}
     try:
         result = hazard_map(workspace, settings, view.bounds)
     except EmptyViewError as error:
-        return slots | {
-            "headline": parts.headline("", error.message, describe_model(model, settings))
-        }
+        headline = parts.headline("", error.message, describe_model(model, settings))
+        return {"map": contents, **_clicked_cell(view, None), "headline": headline}
     scale, values = raster.scale_of(result), result.layer.values
     contents["image"] = raster.overlay(
         result.cells,
@@ -212,8 +205,10 @@ def update(view: View) -> Slots:
         if result.layer.quantity != "family" and scale is not INTENSITY
         else None,
     )
-    return slots | {
-        "headline": map_headline(result),
+    return {
+        "map": contents,
+        **_clicked_cell(view, result),
+        "headline": map_headline(result, view.bounds),
         "map-legend": [
             *parts.legend(result.layer.title, raster.legend_entries(scale, values)),
             parts.explanation(joined(result.notes)),

@@ -1,16 +1,25 @@
 """The map's answer in words: where in view the figure is highest."""
 
+import math
 from typing import Any
 
 import numpy as np
 
 from hazard_core.answers.hazard_map import HazardMap
+from hazard_core.answers.map_cells import MapCells
+from hazard_core.answers.return_period import return_sentence, site_level
+from hazard_core.answers.site import SiteHazard
+from hazard_core.base.arrays import BoolArray
+from hazard_core.base.cache import keep_latest
+from hazard_core.base.region import Region
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent, rounded
-from hazard_core.ground_motion.measures import class_label, jma_class
+from hazard_core.ground_motion.measures import class_label, describe_level, jma_class
 from hazard_core.places.labels import place_label
 from pages.kit import parts
 from pages.kit.maps.raster import hidden_cells
+from pages.kit.page import View
+from pages.kit.site_details import focus_column
 
 
 def value_text(result: HazardMap, value: float) -> str:
@@ -31,11 +40,57 @@ def value_text(result: HazardMap, value: float) -> str:
     return percent(value) if quantity == "probability" else f"×{value:.1f}"
 
 
-def map_headline(result: HazardMap) -> list[Any]:
+def marker_sentence(view: View, hazard: SiteHazard) -> str:
+    """The map's own question, answered for the marker's point."""
+    settings, place = view.settings, hazard.ground.label
+    if settings.show in ("level", "return-period"):
+        years = settings.return_period
+        if settings.show == "level":
+            years = -settings.years / math.log1p(-settings.chance)
+        found = site_level(view.workspace, settings.model_copy(update={"return_period": years}))
+        answer = return_sentence(found, years if settings.show == "return-period" else round(years))
+    elif np.isnan(chance := hazard.curve.probability[focus_column(hazard)]):
+        answer = T("This model has no data for this site and level.")
+    else:
+        answer = T(
+            "{chance} chance of {level} or more in {period}",
+            period=settings.period,
+            chance=percent(chance),
+            level=describe_level(settings.measure, settings.focus_level),
+        )
+    return T("At the marker ({place}): {answer}", place=place, answer=answer)
+
+
+def cell_sentence(result: HazardMap) -> str:
+    """Ground changes within a cell, so its colour may differ from the marker's figure."""
+    cells = result.cells
+    if result.settings.show not in ("probability", "level", "return-period"):
+        return ""
+    if (index := cells.index_of(result.settings.site)) is None:
+        return ""
+    return T(
+        "That is for the marker's own point. The {metres:,} m cell around it is coloured by its "
+        "centre, which has {value}.",
+        metres=cells.mesh.metres,
+        value=value_text(result, float(result.layer.values[index])),
+    )
+
+
+@keep_latest(2, may_drop=True)
+def _on_screen(cells: MapCells, bounds: Region | None) -> BoolArray:
+    """Cells are worked out a little beyond the view, so that a small pan needs no new ones."""
+    drawn = ~hidden_cells(cells)
+    in_view = drawn & bounds.contains(cells.centres) if bounds else drawn
+    return in_view if in_view.any() else drawn
+
+
+def map_headline(result: HazardMap, bounds: Region | None = None) -> list[Any]:
     layer, centres = result.layer, result.cells.centres
-    drawn = np.flatnonzero(np.isfinite(layer.values) & ~hidden_cells(result.cells))
+    drawn = np.flatnonzero(np.isfinite(layer.values) & _on_screen(result.cells, bounds))
     if len(drawn) == 0:
-        return parts.headline(T("no value"), layer.title, result.basis)
+        return parts.headline(
+            "", T("No place on this map has a value."), joined([layer.title, result.basis], " · ")
+        )
     values = layer.values[drawn]
     if layer.quantity == "family":
         most = value_text(result, float(np.bincount(values.astype(int)).argmax()))
@@ -46,7 +101,13 @@ def map_headline(result: HazardMap) -> list[Any]:
     sentence = T("{place}, the highest anywhere on this map", place=place)
     if layer.quantity == "difference":
         sentence = T("{place}, the largest difference on this map", place=place)
-    low, high = (value_text(result, each) for each in np.quantile(values, [0.1, 0.9]))
+    low, high = (
+        value_text(result, each)
+        for each in np.quantile(values[:: 1 + len(values) // 20_000], [0.1, 0.9])
+    )
     usual = T("most places have {low} to {high}", low=low, high=high)
     context = joined([layer.title, usual if low != high else "", result.basis], " · ")
-    return parts.headline(value_text(result, layer.values[top]), sentence, context)
+    number = value_text(result, layer.values[top])
+    if layer.quantity == "level" and result.settings.measure == "jma":
+        number = T("Intensity {name}", name=number)
+    return parts.headline(number, sentence, context)

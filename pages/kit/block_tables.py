@@ -28,7 +28,9 @@ def blocks_headline(damage: BlockDamage) -> list[Any]:
     elif damage.basis == "official":
         basis = T("Our figures, from official data")
     if np.isnan(candidates).all():
-        return parts.headline(T("no data"), damage.shaking.description, basis)
+        return parts.headline(
+            "", T("No block here has a figure."), joined([damage.shaking.description, basis], " · ")
+        )
     first = int(np.nanargmax(candidates))
     sentence = T(
         "heavily damaged buildings per hectare in {block}, the most of any block",
@@ -121,7 +123,7 @@ def confusion_table(confusion: np.ndarray) -> html.Table:
 
 
 def block_grid() -> dag.AgGrid:
-    """`assets/table.js` fills it from the same data as the map."""
+    """`assets/js/results/table.js` fills it from the same data as the map."""
     number = {
         "type": "rightAligned",
         "flex": 2,

@@ -8,7 +8,7 @@ from pages.kit.page import View
 
 
 def slide_button() -> html.Button:
-    """`assets/briefing.js` sends the view in the address bar, so this works on any page."""
+    """`assets/js/briefing` sends the view in the address bar, so this works on any page."""
     action = parts.attributes(data_action="download-slide")
     return html.Button(T("This view as a slide"), className="button", **action)
 

@@ -2,26 +2,34 @@
 
 import html
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from dash.development.base_component import Component
+from dash.html import Span
 
-from hazard_core.base.text import Language, translate
-from pages.kit.parts import term
+from hazard_core.base.text import Language, around_number, translate
+from pages.kit.parts import Explained, Lead, term
 
-
-@dataclass(frozen=True)
-class Explained:
-    """A sentence in which `words` are a term. Where they stand depends on the language."""
-
-    sentence: str
-    words: str
-    meaning: str
+_NOT_PROPS = {"available_properties", "available_wildcard_properties"}
 
 
 def language_of(request: Mapping[str, Any]) -> Language:
     return "ja" if request.get("lang") == "ja" else "en"
+
+
+def _in_order(lead: Lead, language: Language) -> list[Any]:
+    own = (
+        lead.sentence if isinstance(lead.sentence, Explained) else Explained(lead.sentence, "", "")
+    )
+    sentence, words = (translate(each, language) for each in (own.sentence, own.words))
+
+    def explained(text: str) -> Span:
+        before, found, after = text.partition(words) if words else (text, "", "")
+        return Span([before, term(found, own.meaning), after] if found else text)
+
+    before, after = around_number(sentence)
+    number = Span(lead.number, className="big-number")
+    return [explained(before), number, explained(after)] if before else [number, explained(after)]
 
 
 def localise(value: Any, language: Language, escape: bool = False) -> Any:
@@ -31,14 +39,19 @@ def localise(value: Any, language: Language, escape: bool = False) -> Any:
     if isinstance(value, str):
         text = translate(value, language)
         return html.escape(text, quote=False) if escape else text
-    if isinstance(value, Explained):
-        sentence, words = (translate(each, language) for each in (value.sentence, value.words))
-        before, found, after = sentence.partition(words)
-        return localise([before, term(found, value.meaning), after], language)
+    if isinstance(value, Lead):
+        return localise(_in_order(value, language), language)
     if isinstance(value, Component):
-        return localise(value.to_plotly_json(), language)
+        # As `to_plotly_json`, which looks at every property that the element could have.
+        given = vars(value).items()
+        props = {
+            key: localise(each, language)
+            for key, each in given
+            if key[0] != "_" and key not in _NOT_PROPS
+        }
+        return {"type": value._type, "namespace": value._namespace, "props": props}
     if isinstance(value, dict):
         return {k: localise(v, language, escape and k != "hovertemplate") for k, v in value.items()}
     if isinstance(value, list | tuple):
-        return [localise(each, language, escape) for each in value]
+        return [each if type(each) is float else localise(each, language, escape) for each in value]
     return value

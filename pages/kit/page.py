@@ -62,7 +62,9 @@ class View:
     def export_link(self, name: str) -> str:
         box = self.bounds
         edges = box and f"{box.west:.5f},{box.south:.5f},{box.east:.5f},{box.north:.5f}"
-        return self.link(f"export/{name}", bounds=edges, lang=self.settings.lang)
+        # A key of its own, so that a program that already asks with `lang` keeps its columns.
+        headers = "ja" if self.settings.lang == "ja" and name.endswith(".csv") else None
+        return self.link(f"export/{name}", bounds=edges, lang=self.settings.lang, headers=headers)
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,6 @@ class Page:
     tabs: Mapping[str, str] = field(default_factory=dict)
     exports: Mapping[str, Callable[[View], bytes]] = field(default_factory=dict)
     follows_viewport: bool = False
-    has_map: bool = True
     defaults: Mapping[str, str] = field(default_factory=dict)  # where the URL has no value
 
     @property

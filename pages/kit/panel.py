@@ -1,4 +1,4 @@
-"""Builds controls and records how `assets/state.js` turns each one's value into URL text."""
+"""Builds controls and records how `assets/js/controls` turns each one's value into URL text."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -7,6 +7,7 @@ from dash import dcc, html
 
 from hazard_core.base.text import T
 from hazard_core.settings import Settings, limits_of
+from pages.kit.maps.component import default_tiles
 from pages.kit.parts import attributes, term
 
 Options = Mapping[Any, str]
@@ -32,8 +33,13 @@ class Panel:
 
     def __init__(self, settings: Settings, defaults: Mapping[str, str]) -> None:
         self.settings = settings
-        self.defaults = {key: as_text(value) for key, value in Settings()} | dict(defaults)
+        self.defaults = (
+            {key: as_text(value) for key, value in Settings()}
+            | {"tiles": default_tiles()}
+            | dict(defaults)
+        )
         self.bindings: list[dict[str, Any]] = []
+        self.labels: dict[str, str] = {"tab": T("Tab"), "lon": T("Lon"), "lat": T("Lat")}  # by key
 
     def _text(self, key: str) -> str:
         return as_text(getattr(self.settings, key)) or self.defaults[key]
@@ -54,6 +60,8 @@ class Panel:
         when: str | None = None,
         unless: Mapping[str, str] | None = None,
     ) -> html.Fieldset:
+        for binding in self.bindings:  # the widgets were bound just before
+            self.labels.setdefault(binding["key"], label)
         reasons = [
             html.P(reason, className="reason", **attributes(data_when=condition))
             for condition, reason in (unless or {}).items()
@@ -72,14 +80,13 @@ class Panel:
         span: tuple[float, float] | None = None,
         scale: float = 1,
         fallback: float = 0,
-    ) -> dcc.Slider:
+    ) -> html.Div:
         """`scale` is 100 for a fraction shown in percent. `fallback` shows while it is unset."""
         low, high = span or tuple(each * scale for each in limits_of(key))
         value = round(float(self._text(key)) * scale, 8) if self._text(key) else fallback
-        bound = self._bind(key, "slider", value, scale=scale, span=[low, high], fallback=fallback)
-        return dcc.Slider(
-            min(low, value), max(high, value), step, marks=None, updatemode="drag", **bound
-        )
+        details = {"scale": scale, "span": [low, high], "step": step, "fallback": fallback}
+        number = self._bind(key, "slider", value, **details)["id"]["control"]
+        return html.Div(className="slider", **attributes(data_slider=number))
 
     def entry(
         self,

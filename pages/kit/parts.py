@@ -1,6 +1,7 @@
 """The pieces that pages are made of."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from dash import html
@@ -16,6 +17,23 @@ BASIS_LABELS = {
     "mixed": T("partly estimated"),
     "drill": T("[DRILL]"),
 }
+
+
+@dataclass(frozen=True)
+class Explained:
+    """A sentence in which `words` are a term. Where they stand depends on the language."""
+
+    sentence: str
+    words: str
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Lead:
+    """A headline's large number and its sentence. Their order depends on the language."""
+
+    number: str
+    sentence: str | Explained
 
 
 def attributes(**values: Any) -> dict[str, Any]:
@@ -60,8 +78,7 @@ def row(*children: Any, class_name: str = "") -> html.Div:
 
 
 def headline(number: str, sentence: Any, context: Any = "", tag: Any = html.H1) -> list[Any]:
-    answer = tag([html.Span(number, className="big-number"), " ", html.Span(sentence)])
-    return [answer, html.P(context, className="context")]
+    return [tag(Lead(number, sentence)), html.P(context, className="context")]
 
 
 def table(

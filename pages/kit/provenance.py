@@ -28,7 +28,7 @@ def lasting_link(view: View, path: str) -> str:
     """With the start year, whose default moves on every New Year."""
     fixed = {"start": as_text(view.settings.start), "lang": view.settings.lang}
     return view.origin + view.link(
-        path, bounds=None, edition=None, present=None, slide=None, **fixed
+        path, bounds=None, edition=None, headers=None, present=None, slide=None, **fixed
     )
 
 

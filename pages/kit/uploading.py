@@ -1,4 +1,4 @@
-"""Upload boxes, and the route to which `assets/upload.js` sends their files. A stored file's
+"""Upload boxes, and the route to which `upload.js` sends their files. A stored file's
 token goes into the visitor's URL, and nowhere else."""
 
 from typing import Any, Literal, cast

@@ -14,6 +14,7 @@ from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, joined
 from hazard_core.formats.exhibits import Table
 from hazard_core.formats.workbook import CHANCE_FORMAT, Column, Sheet, workbook
+from hazard_core.ground.amplification import SURVEY_BEDROCK_VS30_M_S
 from hazard_core.ground_motion.measures import describe_level
 from hazard_core.losses.quantities import IN_WINDOWS, QUANTITIES
 from hazard_core.losses.wording import LABELS, count_text
@@ -155,7 +156,11 @@ def _block_sheet(
         numbers(T("Damaged/ha"), table["damaged_per_ha"], "0.0#"),
         Column(T("Data"), [BASIS_LABELS[each] for each in table["damage_basis"]]),
         chances,
-        numbers(T("Amplification"), table["amplification"], "0.0"),
+        numbers(
+            T("Amplification from Vs {vs30:g} m/s bedrock", vs30=SURVEY_BEDROCK_VS30_M_S),
+            table["amplification"],
+            "0.0",
+        ),
         numbers(T("Buildings"), table["buildings"]),
         numbers(T("Residents"), table["residents"]),
     ]

@@ -15,8 +15,8 @@ from hazard_core.hazard.site import HazardCurve
 from hazard_core.places.areas import TOKYO
 from hazard_core.places.whereabouts import area_at
 from pages.kit import glossary, parts
-from pages.kit.localise import Explained
 from pages.kit.page import View
+from pages.kit.parts import Explained
 from pages.kit.site_details import focus_column, main_source_sentence
 
 _GROUNDS = {

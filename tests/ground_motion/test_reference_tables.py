@@ -14,13 +14,14 @@ from hazard_core.base.geometry import Points
 from hazard_core.ground_motion import base, si_midorikawa
 from hazard_core.ground_motion.bakun import HONSHU, SUBDUCTING_PLATE
 from hazard_core.ground_motion.base import Paths
-from hazard_core.ground_motion.measures import intensity_from_pgv, pgv_from_intensity
+from hazard_core.ground_motion.measures import Measure, intensity_from_pgv, pgv_from_intensity
 from hazard_core.ground_motion.morikawa_fujiwara import MorikawaFujiwara2013
 from hazard_core.ground_motion.plate_lines import from_line_km
 from hazard_core.ground_motion.sadigh import Sadigh1997
 from hazard_core.ground_motion.scatter import Scatter
 from hazard_core.ground_motion.shabestari_yamazaki import ShabestariYamazaki1999
 from hazard_core.ground_motion.si_midorikawa import SiMidorikawa1999
+from hazard_core.ground_motion.zhao import Zhao2006
 
 TYPES = {"crustal": "crustal", "interface": "interface", "intraslab": "slab"}
 
@@ -142,3 +143,39 @@ def test_truncation_modes(z, cut):
         assert Scatter(mode, cut).tabulated_exceedance(*arguments)[0, 0] == pytest.approx(
             chance, abs=1e-4
         )
+
+
+SPECTRAL_VARIANTS = {
+    "": {},
+    "north-east": {"anomalous_intensity": "north-east"},
+    "south-west": {"anomalous_intensity": "north-east"},
+    # hazardlib ramps the correction for slab earthquakes only, and this one is on the interface.
+    "national": {"anomalous_intensity": "north-east", "sigma": "national"},
+}
+
+
+def test_spectra_are_hazardlibs_at_every_period(monkeypatch):
+    table = list(rows("spectra"))
+    assert len({row.period_s for row in table}) > 45
+    for row in table:
+        name, tectonic, variant = [*row.equation.split(), ""][:3]
+        # hazardlib's south-west class also adds the Philippine Sea term, which NIED does not there.
+        if variant == "south-west" and row.depth_km < 80:
+            continue
+        motion = Zhao2006(bedrock_vs30_m_s=row.vs30)
+        if name == "mf":
+            site = {"bedrock_vs30_m_s": row.vs30, "depth_to_vs1400_m": row.d1400_m}
+            motion = MorikawaFujiwara2013(**site, **SPECTRAL_VARIANTS[variant])
+        paths = Paths(
+            *(np.array([each], float) for each in (row.mw, row.distance_km, row.depth_km)),
+            tectonic=tectonic,
+            mechanism="reverse" if row.rake else "strike-slip",
+            plate="philippine-sea" if variant == "south-west" else "pacific",
+            correction="south-west" if variant == "south-west" else None,
+            sites=Points.at(row.lon, row.lat),
+        )
+        line = "south-west front" if variant == "south-west" else "north-east front"
+        assert from_line_km(paths.sites, line)[0, 0] == pytest.approx(row.front_km, abs=1)
+        monkeypatch.setattr(base, "from_line_km", lambda *_, km=row.front_km: np.array([[km]]))
+        mean, sigma = motion.predict(Measure.spectral(row.period_s), paths)
+        assert (mean.item(), sigma.item()) == pytest.approx((row.mean, row.sigma), abs=1e-6), row

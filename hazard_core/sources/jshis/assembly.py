@@ -26,6 +26,7 @@ _PART_NAMES = {"CRUST": "", "INTER": ", interface", "INTRA": ", slab"}
 # Up to 2019 the Nankai Trough may break as two earthquakes, east and west.
 _NANKAI_PAIRS = (("ANN60", "ANN70"), ("ANN80", "ANN70"), ("ANN60", "ANN90"), ("ANN80", "ANN90"))
 # From 2020 it has 177 patterns. J-SHIS gives this one's weight (nankai2020-pattern-and-weight).
+_NANKAI_PATTERNS = {f"AN{number:03}" for number in range(1, 178)}
 _LARGEST_NANKAI, _LARGEST_NANKAI_WEIGHT = "AN177", 1 / 50
 
 
@@ -115,6 +116,13 @@ class Assembly:
         if all(each in patterns for pair in _NANKAI_PAIRS for each in pair):
             halves = {each: patterns.pop(each) for each in sorted({*sum(_NANKAI_PAIRS, ())})}
             patterns |= {f"{a}+{b}": halves[a] + halves[b] for a, b in _NANKAI_PAIRS}
+        if any(each in patterns for each in _NANKAI_PATTERNS) and (
+            lost := _NANKAI_PATTERNS - {*patterns}
+        ):
+            problem = T("No usable file gives their shapes.")
+            self.leave_out(
+                T("{count} of the Nankai Trough's 177 patterns", count=len(lost)), problem
+            )
         rows = [self.activities.get(pattern) for pattern in patterns]
         weights = [(row and row.chance_in_30_years) or 0.0 for row in rows]
         self.activities_used |= set(patterns)

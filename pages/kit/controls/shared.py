@@ -10,7 +10,6 @@ from hazard_core.ground.amplification import GROUND_CLASSES
 from hazard_core.ground.ground_map import ESTIMATED
 from hazard_core.ground_motion.measures import BUILDINGS, PLAIN_MEASURES
 from hazard_core.intensity.model import TITLES
-from pages.kit.maps.component import tile_sources
 from pages.kit.page import View
 from pages.kit.panel import Panel
 from pages.kit.parts import attributes, slot
@@ -40,7 +39,7 @@ _IN_SIGHT = ("site", "model", "years", "aperiodicity")
 
 
 def _site(panel: Panel, prefix: str) -> html.Fieldset:
-    """`assets/search.js` puts its box in `place-search`."""
+    """`assets/js/controls/search.js` puts its box in `place-search`."""
     many = html.A(T("Upload a list"), href=f"{prefix}facilities", className="page-link aside")
     help_line = T("Type any address or station, or click the map.")
     return panel.field("site", T("Site"), help_line, many, html.Div(id="place-search"))
@@ -150,32 +149,23 @@ def _controls(view: View, panel: Panel, wanted: tuple[str, ...]) -> dict[str, An
             if "ground" in wanted
             else None,
         ),
-        "tiles": lambda: panel.field(
-            "tiles",
-            T("Base map"),
-            T("Tiles come from an outside server."),
-            panel.dropdown(
-                "tiles",
-                {"": T("Built in"), **{key: each["label"] for key, each in tile_sources().items()}},
-            ),
-        ),
     }
     return {name: build() for name, build in builders.items() if name in wanted}
 
 
-def control_bar(view: View, panel: Panel, wanted: tuple[str, ...], has_map: bool) -> list[Any]:
+def control_bar(view: View, panel: Panel, wanted: tuple[str, ...]) -> list[Any]:
     if not wanted:
         return []
-    wanted += ("position",) * ("site" in wanted) + ("tiles",) * has_map
+    wanted += ("position",) * ("site" in wanted)
     controls = _controls(view, panel, wanted)
     shown = [controls.pop(name) for name in _IN_SIGHT if name in controls]
     if controls:
         # A setting that is folded away must not change the answer unseen.
-        keys = ",".join(name for name in controls if name not in ("position", "tiles"))
+        keys = ",".join(name for name in controls if name != "position")
         summary = html.Summary([T("More settings"), html.Span(**attributes(data_count_of=keys))])
         shown.append(html.Details([summary, html.Div(list(controls.values()))], id="more"))
     if "site" in wanted:
-        fold = attributes(data_action="fold-controls", aria_expanded="false")
+        fold = attributes(aria_expanded="false")
         shown.insert(
             1, html.Button(T("Model, window and more"), id="fold", className="link", **fold)
         )

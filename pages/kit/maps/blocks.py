@@ -1,5 +1,6 @@
 """Blocks on the map: their outlines, sent once, and their ranks, sent on every change."""
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate, pairwise
@@ -17,6 +18,7 @@ from hazard_core.base.wording import rounded
 from hazard_core.blocks.block_set import GET_OFFICIAL_DATA, BlockSet
 from hazard_core.formats.export import geojson
 from hazard_core.intensity.model import TITLES
+from hazard_core.places.borders import municipal_areas
 from pages.kit import parts
 from pages.kit.colours import NO_VALUE, RANKS, Scale
 from pages.kit.page import Slots, View
@@ -63,9 +65,12 @@ def outlines_json(blocks: BlockSet, survey: BlockSet | None) -> bytes:
     closed = shapely.buffer(merged, _SEAM_DEGREES, join_style="mitre", mitre_limit=2)
     rings = shapely.get_exterior_ring(shapely.get_parts(shapely.simplify(closed, _SEAM_DEGREES)))
     borders = [shapely.get_coordinates(ring).round(5).tolist() for ring in rings]
-    return geojson(
-        table, shapely.simplify(blocks.geometry, _TOLERANCE_DEGREES), {"borders": borders}
-    )
+    loaded = set(blocks.codes.tolist())
+    covered = Counter(code // 1000 for code in municipal_areas() if code in loaded)
+    in_all = Counter(code // 1000 for code in municipal_areas())
+    whole = [code for code, count in covered.items() if count > in_all[code] / 2]
+    about = {"borders": borders, "prefectures": whole}
+    return geojson(table, shapely.simplify(blocks.geometry, _TOLERANCE_DEGREES), about)
 
 
 def _digits(values: np.ndarray) -> str:

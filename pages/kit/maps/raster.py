@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 import textwrap
 import zlib
 from collections.abc import Callable
@@ -61,9 +62,9 @@ def class_grid(cells: CellGrid, values: FloatArray, scale: Scale) -> IntArray:
 
 def _two_figures(values: FloatArray) -> IntArray:
     """A small whole number that is the same for values that read the same."""
-    size = np.clip(np.abs(np.nan_to_num(values)), 1e-4, 1e4)
+    size = np.fmin(np.fmax(np.abs(values, dtype="f4"), 1e-4), 1e4)
     power = np.floor(np.log10(size))
-    steps = 100 * (power + 4) + np.round(size * 10 ** (1 - power))
+    steps = 100 * (power + 4) + np.round(size * np.exp(math.log(10) * (1 - power)))
     return (2 * steps + (values < 0)).astype(np.intp)
 
 
@@ -73,7 +74,7 @@ def overlay(
     scale: Scale,
     reading: Callable[[float], str] | None = None,
 ) -> dict[str, Any]:
-    """For `assets/map_cells.js`. A cell reads as its class, unless `reading` words its value."""
+    """For `assets/js/map/cells.js`. A cell reads as its class, unless `reading` words its value."""
     classes, count = scale.classes(values), len(scale.colours) + 1
     keys = classes + count * _two_figures(values) if reading else classes
     example = np.full(keys.max(initial=0) + 1, -1)

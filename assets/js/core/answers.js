@@ -1,0 +1,30 @@
+// Fetches a page's answers, and keeps the last few, so that a step back or ahead needs no request.
+import { page } from "./page.js";
+
+const KEPT = 24;
+const KEPT_MS = 60000; // an upload may expire, and the default start year moves on
+const kept = new Map();
+
+const dashConfig = () => JSON.parse(document.getElementById("_dash-config").textContent);
+export const forgetAnswers = () => kept.clear();
+
+/** @type {(route: string, body: object) => Promise<string>} Rejects unless the server answers well. */
+export async function post(route, body) {
+  const headers = { "Content-Type": "application/json" };
+  const response = await fetch(dashConfig().requests_pathname_prefix + route, { method: "POST", headers, body: JSON.stringify(body) });
+  if (!response.ok) throw new Error(response.statusText);
+  return response.text();
+}
+
+/** @returns {Promise<import("./page.js").Answer>} Each caller gets its own copy. */
+export async function fetchAnswer(request) {
+  const key = JSON.stringify(request);
+  if (!(Date.now() - kept.get(key)?.at < KEPT_MS)) {
+    const text = post("answer", { ...request, edition: page.edition });
+    text.catch(() => kept.delete(key));
+    kept.delete(key);
+    kept.set(key, { text, at: Date.now() });
+    if (kept.size > KEPT) kept.delete(kept.keys().next().value);
+  }
+  return JSON.parse(await kept.get(key).text);
+}

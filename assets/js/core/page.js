@@ -1,0 +1,58 @@
+// What the scripts share about the page on screen, and the hooks by which each part follows it.
+
+/**
+ * @typedef {object} Binding How one control stands for a setting; see `pages/kit/panel.py`.
+ * @property {{control: number, key: string}} id
+ * @property {string} key The setting.
+ * @property {string} kind One of `CODECS`.
+ * @property {any} shown The control's value now.
+ * @property {number} [scale] 100 for a fraction that is shown in percent.
+ * @property {number} [step]
+ * @property {[number, number]} [span] Of a slider.
+ * @property {any} [fallback] Shown while the setting is unset.
+ * @property {Record<string, {value: string}[]>} [optionsByModel]
+ * @property {{value: string}[]} [options]
+ *
+ * @typedef {object} Spec What the server says of a page that it has built; see `pages/frame/shell.py`.
+ * @property {Binding[]} bindings
+ * @property {Record<string, string>} defaults
+ * @property {Record<string, string>} words Translated.
+ * @property {Record<string, any>} tiles
+ * @property {string[]} withoutSources
+ * @property {string} prefix
+ * @property {string} title
+ * @property {string} plotly
+ * @property {string} edition
+ * @property {number} built
+ * @property {any[]} briefing
+ * @property {any} wardBriefing
+ * @property {boolean} followsViewport
+ * @property {boolean} followsFolder
+ * @property {boolean} [stale] Another page has been asked for.
+ *
+ * @typedef {object} Answer A page's results; see `pages/frame/answering.py`.
+ * @property {string} edition
+ * @property {boolean} failed
+ * @property {Record<string, any>} slots
+ * @property {Record<string, any>} charts
+ * @property {any} map
+ */
+
+export const page = {
+  /** @type {Spec | undefined} */
+  spec: undefined,
+  /** @type {string | undefined} The state of the server's data that is shown. */
+  edition: undefined,
+  /** @type {Record<string, string>} The settings that the last answer chose, where the URL has none. */
+  inForce: {},
+  /** @type {((spec: Spec) => unknown)[]} Called once a page's components exist. */
+  onPage: [],
+  /** @type {((answer: Answer) => unknown)[]} Called with its results, and awaited in turn. */
+  onAnswer: [],
+  /** @type {(() => unknown)[]} Called whenever the URL has changed. */
+  onAddress: [],
+  /** @type {(() => unknown)[]} Called after a link, Back or Forward has changed it. */
+  onArrival: [],
+  /** @type {() => number[] | null} West, south, east and north of the map in view. */
+  mapBounds: () => null,
+};

@@ -1,0 +1,7 @@
+// What Dash and the libraries that it loads put on the window.
+interface Window {
+  hazard: any;
+  Plotly: any;
+  dash_ag_grid: any;
+  dash_clientside: any;
+}

@@ -1,0 +1,35 @@
+// The one script that a page loads. Each part follows the page through the hooks of `core/page.js`.
+import { controlsChanged, lookAhead } from "./controls/controls.js";
+import { setting } from "./core/address.js";
+import { page } from "./core/page.js";
+import { buildPage, changeSettings, pageBuilt, rebuild, refresh } from "./core/state.js";
+import { mapView } from "./map/current.js";
+import "./map/map.js";
+import { searchBlocks } from "./results/table.js";
+import "./briefing/views.js";
+import "./briefing/preview.js";
+import "./controls/accessibility.js";
+import "./controls/menus.js";
+import "./controls/search.js";
+import "./controls/upload.js";
+import "./core/links.js";
+import "./results/status.js";
+import "./results/tips.js";
+
+window.hazard = {
+  // For Dash's callbacks, which cannot import.
+  start: refresh,
+  buildPage,
+  pageBuilt,
+  controlsChanged,
+  searchBlocks,
+  // For tests and benchmarks. One that times jumps replaces `lookAhead`.
+  lookAhead,
+  mapView,
+  rebuild,
+  set: changeSettings,
+  value: setting,
+  get spec() {
+    return page.spec;
+  },
+};

@@ -1,0 +1,59 @@
+"""A file as its reader gets it: named by ward and date, and with headers in the page's language."""
+
+import codecs
+import csv
+import io
+import re
+import tomllib
+from datetime import date
+from functools import cache
+
+from hazard_core.base.errors import InputError
+from hazard_core.base.text import MESSAGES, Language, T, translate
+from hazard_core.losses.quantities import QUANTITIES
+from hazard_core.losses.wording import LABELS
+from pages.kit.maps.blocks import shown_damage
+from pages.kit.page import View
+
+_PAGES_OF_ONE_WARD = ("blocks", "scenario", "report")
+_RANGE_ENDS = {"_low": T("Low (10%)"), "_high": T("High (90%)")}
+
+
+def ward_of(path: str, view: View) -> str:
+    """The municipality that this page's view is about, or an empty text."""
+    if path not in _PAGES_OF_ONE_WARD or not view.settings.municipality:
+        return ""
+    try:
+        return shown_damage(view).place
+    except InputError:
+        return ""
+
+
+def dated_name(name: str, ward: str, language: Language) -> str:
+    """
+    >>> dated_name("blocks.csv", "Naka, Yokohama", "en")[:23]
+    'Naka-Yokohama_blocks_20'
+    """
+    if not (place := "-".join(re.findall(r"\w+", translate(ward, language)))[:60]):
+        return name
+    stem, _, suffix = name.rpartition(".")
+    return f"{place}_{stem}_{date.today()}.{suffix}"
+
+
+@cache
+def _japanese_headers() -> dict[str, str]:
+    headers: dict[str, str] = tomllib.loads((MESSAGES / "columns_ja.toml").read_text("utf-8"))
+    for key, label in LABELS.items():
+        unit = {"share": "（割合）", "yen": "（円）"}.get(QUANTITIES[key].unit, "")
+        headers.setdefault(key, translate(label, "ja") + unit)
+        for ending, end in _RANGE_ENDS.items():
+            headers.setdefault(key + ending, f"{headers[key]} {translate(end, 'ja')}")
+    return headers
+
+
+def with_japanese_headers(content: bytes) -> bytes:
+    """Of a CSV file for Excel. A header that is not one of ours stays."""
+    first, _, rest = content.removeprefix(codecs.BOM_UTF8).partition(b"\n")
+    names, line = next(csv.reader([first.decode()])), io.StringIO()
+    csv.writer(line, lineterminator="\n").writerow(_japanese_headers().get(n, n) for n in names)
+    return codecs.BOM_UTF8 + line.getvalue().encode() + rest
