@@ -10,6 +10,7 @@ import shapely
 
 from hazard_core.blocks import census_model
 from hazard_core.blocks.placing import area_ha
+from hazard_core.blocks.strips import without_far_strips
 from hazard_core.places.areas import KANTO
 from hazard_core.places.cells import town_cells
 from hazard_core.places.census import municipal_census
@@ -45,9 +46,10 @@ def _small_areas(prefecture: int, layers: Sequence[pd.DataFrame]) -> pd.DataFram
     outlines = parts["geometry"].to_numpy()
     rows = groups[["municipality", "town"]].first().join(groups[_PEOPLE].sum())
     pieces = (outlines[groups.indices[key]] for key in rows.index)
-    geometry = np.array([each[0] if len(each) == 1 else shapely.union_all(each) for each in pieces])
+    whole = np.array([each[0] if len(each) == 1 else shapely.union_all(each) for each in pieces])
+    geometry = without_far_strips(rows, whole)
     lon, lat = shapely.get_coordinates(shapely.point_on_surface(geometry)).T
-    rows = rows.assign(lon=lon, lat=lat, geometry=geometry, area_ha=area_ha(geometry, lat))
+    rows = rows.assign(lon=lon, lat=lat, geometry=geometry, area_ha=area_ha(whole, lat))
     # A file with residents alone still has homes in it.
     rows["households"] = rows["households"].mask(rows["households"] == 0, rows["residents"] / 2.3)
     return rows.assign(outline_is_drawn=False).reset_index().drop(columns="key")

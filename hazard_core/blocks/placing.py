@@ -12,6 +12,7 @@ from hazard_core.base.text import T
 from hazard_core.blocks.block_set import BlockBasis, BlockSet
 from hazard_core.blocks.join import TOKYO, join_census
 from hazard_core.blocks.stock import Stock
+from hazard_core.blocks.strips import without_far_strips
 from hazard_core.formats.cells import listed
 from hazard_core.places.areas import KANTO, PREFECTURE_CODES, PREFECTURES
 from hazard_core.places.cells import town_cells
@@ -73,8 +74,9 @@ def place_blocks(
     # With its prefecture, a name stands for one code.
     prefixes = own.map({code: names[0] for code, names in PREFECTURES.items()}).fillna("")
     names = rows["municipality"].where(own == 0, prefixes + rows["municipality"].map(keys))
-    geometry, reasons, people = join_census(rows.assign(municipality=names), layers, prefecture)
-    drawn = own.isin(lacking).to_numpy() & ~shapely.is_missing(geometry)
+    whole, reasons, people = join_census(rows.assign(municipality=names), layers, prefecture)
+    drawn = own.isin(lacking).to_numpy() & ~shapely.is_missing(whole)
+    geometry = np.where(drawn, whole, without_far_strips(rows, whole))
     shapely.prepare(geometry)
     mapped = ~shapely.is_missing(geometry)
     position = rows.reindex(columns=["lon", "lat"]).to_numpy(float, copy=True)
@@ -90,7 +92,7 @@ def place_blocks(
     )
     table["census_residents"], table["census_households"] = people.T
     if "area_ha" not in table:
-        table["area_ha"] = area_ha(geometry, lat)
+        table["area_ha"] = area_ha(whole, lat)  # the census's, to which the stock is fitted
     notes = [*notices, *_position_notices(rows, stated, Points(lon, lat))]
     if drawn.any():
         notes.append(

@@ -19,6 +19,7 @@ from hazard_core.blocks.join import join_census
 from hazard_core.blocks.placing import area_ha
 from hazard_core.blocks.spread_stock import Evidence, spread_stock
 from hazard_core.blocks.stock import MOST_IN_HOUSES, RESIDENTS_PER_HOUSE, Stock
+from hazard_core.blocks.strips import without_far_strips
 from hazard_core.ground.ground_map import GroundMap, resolution_note
 from hazard_core.places.areas import GREATER_TOKYO, KANTO, PREFECTURES, TOKYO, prefecture_area
 
@@ -134,13 +135,15 @@ def _tokyo_without_survey(layers: Sequence[pd.DataFrame]) -> BlockSet:
     geometry, _, people = join_census(blocks.table, layers, PREFECTURES[TOKYO][0])
     if (drawn := shapely.is_missing(geometry)).all():
         return blocks
+    whole = np.where(drawn, blocks.geometry, geometry)
+    geometry = without_far_strips(blocks.table, geometry)
     shapely.prepare(geometry)
     table = blocks.table.assign(
         outline_is_drawn=drawn, geometry=np.where(drawn, blocks.geometry, geometry)
     )
     inside = shapely.get_coordinates(shapely.point_on_surface(geometry[~drawn]))
     table.loc[~drawn, ["lon", "lat"]] = inside
-    table["area_ha"] = area_ha(table["geometry"].to_numpy(), table["lat"].to_numpy())
+    table["area_ha"] = area_ha(whole, table["lat"].to_numpy())
     table["census_residents"], table["census_households"] = people.T
     notice = T(
         "Tokyo: {joined:,} of {count:,} blocks have the outline of a boundary file. Their ground "
