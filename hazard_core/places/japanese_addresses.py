@@ -11,6 +11,7 @@ from hazard_core.places.readings import Reading, spot_in
 from hazard_core.places.spelling import (
     KANA,
     KANJI_NUMBER,
+    as_typed,
     japanese_key,
     latin_key,
     number,
@@ -52,7 +53,7 @@ def _areas(key: str, gaps: set[int]) -> Iterator[tuple[int, Cities | None, bool]
                 pending.append(following)
 
 
-def _spot(town: Town, after: str, ends_word: bool, has_city: bool) -> Spot | None:
+def _spot(town: Town, after: str, ends_word: bool, has_city: bool, text: str) -> Spot | None:
     """None if the name goes on, so that it may be another town's."""
     if found := _NUMBER.match(after):
         is_chome = {"chome": True, "lot": False}.get(found.lastgroup or "")
@@ -65,28 +66,30 @@ def _spot(town: Town, after: str, ends_word: bool, has_city: bool) -> Spot | Non
         return spot_in(town, None, None)
     if len(town.key) == 1 or index().chomes(town) != [0]:
         return None
-    unread = re.split(r"[\W\d]", after)[0][:20]
+    unread = as_typed(re.split(r"[\W\d]", after)[0], text)[:20]
     return spot_in(town, None, None, T("“{words}” after the town was not read", words=unread))
 
 
-def _towns(key: str, start: int, within: Cities | None, gaps: set[int]) -> tuple[int, list[Spot]]:
+def _towns(
+    key: str, start: int, within: Cities | None, gaps: set[int], text: str
+) -> tuple[int, list[Spot]]:
     """The longest town name at `start`, and where it ends."""
     start += key.startswith("字", start)
     has_city = within is not None and len(within) <= _MOST_WARDS
     for end in range(min(len(key), start + _LONGEST_NAME), start, -1):
         if key[end - 1] not in "0123456789-" and (named := index().named(key[start:end], within)):
-            spots = (_spot(town, key[end:], end in gaps, has_city) for town in named)
+            spots = (_spot(town, key[end:], end in gaps, has_city, text) for town in named)
             return end, [spot for spot in spots if spot]
     return start, []
 
 
-def _nearly(rest: str, within: Cities) -> list[Spot]:
+def _nearly(rest: str, within: Cities, text: str) -> list[Spot]:
     """The one town whose name is nearly that at the start of `rest`."""
     name = re.split(rf"[\W\d]|{KANJI_NUMBER}丁目", rest)[0]
     if len(name) < 2 or len(towns := index().nearly_named(name, within)) != 1:
         return []
-    doubt = T("“{words}” is taken to be {town}", words=name, town=towns[0].name)
-    spot = _spot(towns[0], rest[len(name) :], True, True)
+    doubt = T("“{words}” is taken to be {town}", words=as_typed(name, text), town=towns[0].name)
+    spot = _spot(towns[0], rest[len(name) :], True, True, text)
     return [replace(spot, doubt=joined([doubt, spot.doubt], "; "))] if spot else []
 
 
@@ -101,7 +104,7 @@ def _spoken(text: str) -> Reading:
     kana, after = found[2], japanese_key(found[3] or "")
     for start, within in sounds:  # which grows
         if named := index().named(latin_key(romanised(kana[start:])), within):
-            spots = (_spot(town, after, True, True) for town in named)
+            spots = (_spot(town, after, True, True, text) for town in named)
             return Reading(tuple(filter(None, spots)), within)
         for end in range(start + 2, min(len(kana), start + 14) + 1):
             cities = index().areas.get(latin_key(romanised(kana[start:end])), frozenset())
@@ -124,7 +127,7 @@ def read_japanese(text: str) -> Reading:
     best: list[Spot] = []
     furthest = (0, False)
     for start, within, is_whole in areas:
-        end, spots = _towns(key, start, within, gaps)
+        end, spots = _towns(key, start, within, gaps, text)
         if spots and end > last and (end, is_whole) >= furthest:
             best = spots if (end, is_whole) > furthest else best + spots
             furthest = (end, is_whole)
@@ -133,7 +136,7 @@ def read_japanese(text: str) -> Reading:
         if spoken.spots or (len(spoken.within or ()) and named is None):
             return spoken
     if not best and named and len(named) <= _MOST_WARDS:
-        best = _nearly(key[last:], named)
+        best = _nearly(key[last:], named, text)
     # 北区 on its own is Tokyo's, since any other is written with its city.
     own = [spot for spot in best if key.startswith(spot.city.name) and spot.city.name[-1] == "区"]
     return Reading(tuple(dict.fromkeys(own or best)), named, key[last:])

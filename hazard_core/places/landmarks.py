@@ -6,7 +6,12 @@ from functools import cache
 
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.places.index import remoteness
-from hazard_core.places.spelling import japanese_key, latin_key, without_linking_kana
+from hazard_core.places.spelling import (
+    japanese_key,
+    latin_key,
+    numbered_chome,
+    without_linking_kana,
+)
 
 LANDMARKS_FILE = BUILT_IN_DATA / "landmarks.csv"
 
@@ -37,7 +42,7 @@ def landmarks() -> list[Landmark]:
                 float(row["lat"]),
                 row["precision"],
                 without_linking_kana(japanese_key(row["name"])).replace("・", "").casefold(),
-                latin_key(row["romaji"]),
+                latin_key(numbered_chome(row["romaji"])),
             )
             for row in csv.DictReader(file)
         ]

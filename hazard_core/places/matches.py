@@ -1,7 +1,8 @@
 """A place that a search found, with how exactly it is known."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 from statistics import fmean
 from typing import Any
 
@@ -30,9 +31,10 @@ class Match:
     lat: float
     precision: str  # a key of EXACTNESS, or mesh
     exactness: Text
+    spot: Spot | None = field(default=None, repr=False)  # if it was found by an address
 
     def as_record(self) -> dict[str, Any]:
-        return dict(vars(self))
+        return {name: value for name, value in vars(self).items() if name != "spot"}
 
 
 def spot_exactness(spot: Spot) -> Text:
@@ -47,7 +49,17 @@ def spot_match(spot: Spot) -> Match:
     city = spot.city
     label = block_label(city.name, spot.town) if spot.town else municipality_label(city.name)
     name = f"{_prefecture(city.code)}{city.name}{spot.town}"
-    return Match(name, label, spot.lon, spot.lat, spot.precision, spot_exactness(spot))
+    return Match(name, label, spot.lon, spot.lat, spot.precision, spot_exactness(spot), spot)
+
+
+@lru_cache(maxsize=512)
+def _spot_of(landmark: Landmark) -> Spot | None:
+    """Of one that is known only by its address."""
+    if landmark.precision == "station":
+        return None
+    own = (town for town in index().towns if town.city == landmark.city)
+    spots = (index().spot(town, chome) for town in own for chome in (*index().chomes(town), None))
+    return next((s for s in spots if (s.lon, s.lat) == (landmark.lon, landmark.lat)), None)
 
 
 def landmark_match(landmark: Landmark) -> Match:
@@ -58,8 +70,8 @@ def landmark_match(landmark: Landmark) -> Match:
         label = bilingual(f"{english} Station, {in_romaji}", f"{name}（{city}）")
     else:
         label = bilingual(english, name)
-    exactness = EXACTNESS[landmark.precision]
-    return Match(name, label, landmark.lon, landmark.lat, landmark.precision, exactness)
+    exactness, spot = EXACTNESS[landmark.precision], _spot_of(landmark)
+    return Match(name, label, landmark.lon, landmark.lat, landmark.precision, exactness, spot)
 
 
 def point_match(lon: float, lat: float) -> Match:

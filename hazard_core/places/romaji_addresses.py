@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from hazard_core.places.index import Cities, Town, index
 from hazard_core.places.readings import Reading, spot_in
-from hazard_core.places.spelling import latin_key
+from hazard_core.places.spelling import latin_key, numbered_chome
 
 _MAX_WORDS, _WORDS_IN_A_NAME = 24, 4
 _SUFFIXES = {
@@ -96,6 +96,7 @@ def _first_number(text: str) -> tuple[int | None, bool | None]:
 def read_romaji(text: str) -> Reading:
     """`text` is tidy, and has no postal code."""
     text = re.sub(r"[\u0300-\u036f']", "", unicodedata.normalize("NFD", text))
+    text = numbered_chome(text)
     without = re.sub(r"\bjapan\b|(?<![a-z])chome\b|(?<=\d)-?(f|banchi|ban|go)\b", ",", text)
     phrases = [re.findall("[a-z]+", phrase) for phrase in re.split(r"[,\d]", without)]
     words = [word for phrase in phrases for word in phrase]

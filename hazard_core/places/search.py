@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 
+from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
 from hazard_core.places.addresses import MAX_LENGTH, read_address
-from hazard_core.places.index import Cities, index
+from hazard_core.places.areas import TOKYO
+from hazard_core.places.index import Cities, index, remoteness
 from hazard_core.places.landmarks import Landmark, landmarks
 from hazard_core.places.matches import (
     Match,
@@ -17,10 +19,13 @@ from hazard_core.places.matches import (
     point_match,
     spot_match,
 )
+from hazard_core.places.readings import Reading
 from hazard_core.places.spelling import (
     KANA,
+    as_typed,
     japanese_key,
     latin_key,
+    numbered_chome,
     romanised,
     tidy,
     without_linking_kana,
@@ -29,8 +34,10 @@ from hazard_core.places.typed_points import typed_coordinates, typed_mesh
 
 _STATION = re.compile(
     r"(?:jr|東京メトロ|都営|地下鉄)? ?(?P<name>.+?)"
-    r"(?:[ -]?(?:駅|驛|えき)(?:前|.{0,4}口)?|[ -](?:station|stn?|sta|eki)\.?)(?:[ ,、(].*)?"
+    r"(?:[ -]?(?:駅|驛|えき)(?:前|.{0,4}口)?|(?:[ -]?station|[ -](?:stn?|sta|eki))\.?)"
+    r"(?:[ ,、(].*)?"
 )
+_SAME_PLACE_KM = 3.0  # a station and the town that it is named after
 _HALL_WORDS = re.compile(r"\b(ward|town|village|city) (hall|office)\b")
 
 
@@ -45,8 +52,10 @@ def _keys(text: str) -> tuple[str, str]:
     """In Japanese and in romaji; either may be empty."""
     japanese = without_linking_kana(japanese_key(text)).replace("・", "")
     if KANA.fullmatch(text.replace(" ", "")):
-        return japanese, latin_key(romanised(text))
-    return (japanese, "") if re.search("[ぁ-ヶ一-龥]", text) else ("", latin_key(text))
+        return japanese, latin_key(numbered_chome(romanised(text)))
+    if re.search("[ぁ-ヶ一-龥]", text):
+        return japanese, ""
+    return "", latin_key(numbered_chome(text))
 
 
 def _landmarks(text: str, is_station: bool) -> list[Landmark]:
@@ -57,9 +66,18 @@ def _landmarks(text: str, is_station: bool) -> list[Landmark]:
     ]
 
 
+def _stations(name: str) -> list[Landmark]:
+    """An area may stand in front, as in Tokyo Shinjuku."""
+    if found := _landmarks(name, True):
+        return found
+    area, _, rest = name.replace(",", " ").partition(" ")
+    within = _areas(area) if rest else frozenset()
+    return [each for each in _landmarks(rest, True) if each.city in within] if within else []
+
+
 def _named_landmarks(text: str) -> list[Landmark]:
     """Those that the text calls a station or an office."""
-    if (station := _STATION.fullmatch(text)) and (found := _landmarks(station["name"], True)):
+    if (station := _STATION.fullmatch(text)) and (found := _stations(station["name"])):
         return found
     kinds = ("city", "town", "village") if _HALL_WORDS.search(text) else ("",)
     names = (_HALL_WORDS.sub(f"{kind} office", text) for kind in kinds)
@@ -99,6 +117,22 @@ def _distinct(matches: Iterator[Match]) -> Iterator[Match]:
             yield match
 
 
+def _is_tokyos(city: int) -> bool:
+    return city // 1000 == TOKYO
+
+
+def _km(one: Match, other: Match) -> float:
+    return float(Points.at(one.lon, one.lat).distances_km(Points.at(other.lon, other.lat))[0, 0])
+
+
+def _unknown_words(rest: str, query: str) -> str:
+    """`rest` as the query has it."""
+    typed = " ".join(query[:MAX_LENGTH].split())
+    if rest.isascii() and rest.isalpha():
+        return as_typed(rest, typed, lambda part: latin_key(re.sub(r"\d", "", part)))
+    return as_typed(rest, typed, lambda part: japanese_key(tidy(part)))
+
+
 def search(query: str, limit: int = 8) -> Found:
     text = tidy(query[:MAX_LENGTH]).strip("\"'「」 ")
     if point := typed_coordinates(query[:MAX_LENGTH]):
@@ -110,32 +144,40 @@ def search(query: str, limit: int = 8) -> Found:
         return Found([landmark_match(each) for each in named[:limit]], len(named) > 1)
     if reading.is_elsewhere:
         return Found([], problem=T("The search covers Kanto's seven prefectures."))
-    within, rest = reading.within, reading.rest
-    named_areas = _areas(text)
-    areas = area_matches(named_areas or (within if within and not rest else frozenset()))
-    # 上野 is first the town in Tokyo, and only then the village.
+    return _by_name(query, text, reading, limit)
+
+
+def _by_name(query: str, text: str, reading: Reading, limit: int) -> Found:
+    within, rest, stops = reading.within, reading.rest, _landmarks(text, True)
+    # Aoyama-itchome is the station, and not some Aoyama that has no such chome.
+    spots = [spot for spot in reading.spots if not (stops and spot.doubt)][:limit]
+    towns, stations = list(map(spot_match, spots)), list(map(landmark_match, stops))
+    codes = _areas(text) or (within if within and not rest and not spots else frozenset())
+    areas, villages = area_matches(codes), list[Match]()
+    # 上野 is first the town in Tokyo, and only then the village; Hachijo is first the island.
     is_village = bool(areas) and areas[0].name[-1] in "町村" and text[-1] not in "町村"
-    villages = areas if is_village and reading.spots else []
-    if reading.spots and (is_village or not named_areas):
-        areas = []
-    towns = [spot_match(spot) for spot in reading.spots[:limit]]
-    stations = [landmark_match(each) for each in _landmarks(text, True)]
+    if is_village and spots and (_is_tokyos(spots[0].city.code) or not any(map(_is_tokyos, codes))):
+        areas, villages = [], areas
     begun = _beginning_with(rest, within) if within and rest and not towns else iter(())
-    doubt = T("no town of it is named “{words}”", words=rest[:20])
-    around = area_matches(within, doubt) if within and rest and not towns else []
     if not re.search(r"\d", text):
         begun = chain(begun, _beginning_with(text, None))
-    ordered = chain(areas, towns[:1], stations, villages, towns[1:], begun, around)
+    around = []
+    if within and rest and not towns:
+        doubt = T("no town of it is named “{words}”", words=_unknown_words(rest, query)[:40])
+        around = area_matches(within, doubt)
+    first = [*towns[:1], *stations]
+    if towns and stops and _km(towns[0], stations[0]) > _SAME_PLACE_KM:
+        # Kanda is first the station in Tokyo, and only then the hamlet in Chiba.
+        town = remoteness(spots[0].lon, spots[0].lat, spots[0].city.code)
+        if remoteness(stops[0].lon, stops[0].lat, stops[0].city) < town:
+            first = [stations[0], towns[0], *stations[1:]]
+    ordered = chain(areas, first, villages, towns[1:], begun, around)
     matches = list(islice(_distinct(ordered), limit))
-    best = areas or towns or stations
-    is_only_a_guess = not best and bool(matches) and (len(matches) > 1 or matches == around)
-    return Found(matches, len(best) > 1 or is_only_a_guess)
-
-
-def find_places(query: str, limit: int = 8) -> list[Match]:
-    """The best matches first; none is an empty list.
-
-    >>> find_places("東京都新宿区西新宿2-8-1")[0].name
-    '東京都新宿区西新宿二丁目'
-    """
-    return search(query, limit).matches
+    if not (best := areas or towns or stations):
+        return Found(matches, bool(matches) and (len(matches) > 1 or matches == around))
+    # What lies in the municipality that was named, or beside the best match, is no other place.
+    cities = [*(spot.city.code for spot in spots), *(each.city for each in stops)]
+    named = zip(towns + stations, cities, strict=True)
+    others = [each for each, city in named if not (areas and city in codes)] + villages
+    has_rival = any(_km((areas or first)[0], each) > _SAME_PLACE_KM for each in others)
+    return Found(matches, len(best) > 1 or has_rival)

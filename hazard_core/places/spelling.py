@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 from hazard_core.places.names import plain, romaji_key
 
@@ -17,6 +18,8 @@ _HEPBURN = {"si": "shi", "zi": "ji", "di": "ji", "ti": "chi", "tu": "tsu", "du":
 _OTHER_SYSTEMS = {**_HEPBURN, "sy": "sh", "zy": "j", "jy": "j", "ty": "ch", "cch": "tch"}
 _NOT_HEPBURN = re.compile(r"(?<![sc])hu|" + "|".join(set(_OTHER_SYSTEMS) - {"hu"}))
 _KANJI_DIGITS = "〇一二三四五六七八九"
+_CHOME_IN_WORDS = ("it", "ni", "san", "yon", "go", "roku", "nana", "hat", "kyu")
+_SPELLED_CHOME = re.compile(rf"({'|'.join(_CHOME_IN_WORDS)}|ic)[ -]?ch(?:o|ō|ou)me\b")
 KANA = re.compile("[ぁ-ゖァ-ヶー]+")
 KANJI_NUMBER = f"[{_KANJI_DIGITS}十]{{1,3}}"
 
@@ -83,3 +86,28 @@ def latin_key(text: str) -> str:
     """
     hepburn = _NOT_HEPBURN.sub(lambda old: _OTHER_SYSTEMS[old[0]], romaji_key(text))
     return re.sub("oh(?![aiueoy])", "o", hepburn)
+
+
+def numbered_chome(text: str) -> str:
+    """
+    >>> numbered_chome("aoyama-itchome"), numbered_chome("hongosanchome")
+    ('aoyama- 1-chome', 'hongo 3-chome')
+    """
+
+    def numbered(found: re.Match[str]) -> str:
+        return f" {_CHOME_IN_WORDS.index(found[1].replace('ic', 'it')) + 1}-chome"
+
+    return _SPELLED_CHOME.sub(numbered, text)
+
+
+def as_typed(key: str, text: str, key_of: Callable[[str], str] = japanese_key) -> str:
+    """The part of `text` that was reduced to `key`, or all of it if no part was.
+
+    >>> as_typed("自由ケ丘", "目黒区 自由が丘 1")
+    '自由が丘'
+    """
+    for start in reversed(range(len(text))):
+        if key_of(text[start:]).startswith(key):
+            parts = (text[start:end] for end in range(len(text), start, -1))
+            return next((part for part in parts if key_of(part) == key), text).strip(" ,、-")
+    return text
