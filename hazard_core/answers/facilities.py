@@ -30,7 +30,7 @@ class Facilities:
 
 
 def listed_sites(workspace: Workspace) -> SiteList:
-    sites: SiteList | None = workspace.latest("sites")
+    sites = workspace.sites
     if sites is None:
         raise InputError("No site list is loaded. Upload one on the Data page.")
     return sites

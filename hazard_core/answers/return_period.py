@@ -9,6 +9,7 @@ import pandas as pd
 
 from hazard_core.answers.intensity_map import level_from_curves, searched_intensities
 from hazard_core.answers.models import chosen_model, model_notices
+from hazard_core.answers.places import require_covered
 from hazard_core.answers.site import SiteGround, site_ground, window_record
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.errors import InputError
@@ -89,7 +90,7 @@ def site_level(workspace: Workspace, settings: Settings) -> ReturnLevel:
     (True, 'Nankai Trough')
     """
     model, measure = chosen_model(workspace, settings), settings.measure
-    model.region.require_inside(settings.site, model.name)
+    require_covered(workspace, model, settings.site)
     if isinstance(model, IntensityModel):
         curves = model.log_survival(
             settings.site, settings.years, searched_intensities(model).values
@@ -199,7 +200,7 @@ def site_spectrum(workspace: Workspace, settings: Settings) -> Spectrum:
     ([0.3, 4.0], True)
     """
     model, measures = spectral_model(workspace, settings)
-    model.require_inside(settings.site)
+    require_covered(workspace, model, settings.site)
     bedrock_m_s = model.ground_motion.bedrock_vs30_m_s
     ground = site_ground(workspace, settings, bedrock_m_s)
     levels, deep = _levels(workspace, settings, model, ground, measures)

@@ -35,7 +35,6 @@ from hazard_core.network.pipes import estimated_network
 from hazard_core.places.areas import TOKYO, Area
 from hazard_core.places.labels import area_label
 from hazard_core.places.shelters import Shelters
-from hazard_core.places.sites import SiteList
 from hazard_core.settings import SettingError, Settings
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_blocks import area_notices
@@ -169,7 +168,7 @@ class ScenarioLosses(EventLosses):
 
     def facilities(self) -> pd.DataFrame | None:
         """The user's sites, the most shaken first: row, name, lon, lat, intensity and sigma."""
-        sites: SiteList | None = self.workspace.latest("sites")
+        sites = self.workspace.sites
         if sites is None:
             return None
         intensity, sigma = self.at_sites(sites.points)
@@ -247,7 +246,11 @@ def listed_shelters(workspace: Workspace) -> Shelters | None:
     """A list of facilities serves too, if it gives capacities."""
     as_shelters = [replace(file, kind="shelters") for file in workspace.of_kind("sites")]
     files = [*(f for f in as_shelters if not f.problem), *workspace.of_kind("shelters")]
-    return files[-1].contents() if files else None
+    if not files:
+        return None
+    shelters: Shelters = files[-1].contents()
+    sites = workspace.town_points.settled_sites(shelters.sites)
+    return shelters if sites is shelters.sites else replace(shelters, sites=sites)
 
 
 @keep_latest(8)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from hazard_core.answers.models import chosen_model, ground_factors, model_notices
+from hazard_core.answers.places import require_covered
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
@@ -217,7 +218,7 @@ def site_hazard(
 ) -> SiteHazard:
     """The curve at `levels`, or else at the settings' own."""
     model = chosen_model(workspace, settings)
-    model.region.require_inside(settings.site, model.name)
+    require_covered(workspace, model, settings.site)
     if isinstance(model, IntensityModel):
         return _intensity_hazard(workspace, settings, model, levels or settings.chosen_levels)
     motion = model.ground_motion

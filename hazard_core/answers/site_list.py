@@ -8,6 +8,7 @@ import pandas as pd
 
 from hazard_core.answers.intensity_map import level_from_curves, searched_intensities
 from hazard_core.answers.models import Model, chosen_model, ground_factors, model_notices
+from hazard_core.answers.places import require_covered
 from hazard_core.answers.return_period import site_spectrum, spectral_model
 from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.errors import InputError
@@ -45,7 +46,7 @@ def site_list_hazard(
     on_progress: Callable[[int], object] = lambda done: None,
 ) -> SiteCurves:
     """A row that has no place, or is outside the model's region, stays, with the reason."""
-    inside, reasons = _usable_rows(chosen_model(workspace, settings), sites)
+    inside, reasons = _usable_rows(workspace, chosen_model(workspace, settings), sites)
     probabilities = np.full((len(sites), len(settings.chosen_levels)), np.nan)
     on_progress(len(reasons))
     probabilities[inside], notices = _curves(workspace, settings, sites.points[inside], on_progress)
@@ -57,7 +58,7 @@ def site_list_levels(
 ) -> tuple[FloatArray, list[str]]:
     """By row: the level of the settings' return period or NaN, and its governing source or ""."""
     model = chosen_model(workspace, settings)
-    inside, _ = _usable_rows(model, sites)
+    inside, _ = _usable_rows(workspace, model, sites)
     levels, names = np.full(len(sites), np.nan), np.full(len(sites), "", dtype=object)
     points, wanted = sites.points[inside], settings.return_log_survival
     if isinstance(model, IntensityModel):
@@ -79,7 +80,7 @@ def site_list_spectra(
     on_progress: Callable[[int], object] = lambda done: None,
 ) -> tuple[pd.DataFrame, list[str]]:
     """A row for each site and period, as `Spectrum.table`, or one with a note; and notices."""
-    inside, reasons = _usable_rows(spectral_model(workspace, settings)[0], sites)
+    inside, reasons = _usable_rows(workspace, spectral_model(workspace, settings)[0], sites)
     tables, notices = [], _row_notices(sites, reasons)
     for index, (lon, lat) in enumerate(zip(sites.points.lon, sites.points.lat, strict=True)):
         own, basis = pd.DataFrame(index=[0]), ""
@@ -100,12 +101,14 @@ def site_list_spectra(
     return pd.concat(tables, ignore_index=True)[columns], notices + deep * uses_sediments
 
 
-def _usable_rows(model: Model, sites: SiteList) -> tuple[BoolArray, dict[int, Text]]:
+def _usable_rows(
+    workspace: Workspace, model: Model, sites: SiteList
+) -> tuple[BoolArray, dict[int, Text]]:
     """Which rows can have a result, and why each other cannot."""
     inside = sites.is_placed & model.region.contains(sites.points)
     if not inside.any():
         try:
-            model.region.require_inside(sites.points[sites.is_placed], model.name)
+            require_covered(workspace, model, sites.points[sites.is_placed][:1])
         except InputError as error:
             raise InputError(
                 "{name}, row {row}: {problem} In all, {count:,} site(s) are outside it.",

@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from hazard_core.answers.models import ground_factors, measured_model
+from hazard_core.answers.places import require_covered
 from hazard_core.answers.site import site_ground
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.schema import Process
@@ -105,7 +106,7 @@ class SiteTiming:
 def site_timing(workspace: Workspace, settings: Settings) -> SiteTiming | None:
     """None if no source that is switched on has a clock."""
     model = measured_model(workspace, settings)
-    model.require_inside(settings.site)
+    require_covered(workspace, model, settings.site)
     ground = site_ground(workspace, settings, model.ground_motion.bedrock_vs30_m_s)
     amplified = np.array([ground.pgv_amplification])
     factors, _ = ground_factors(

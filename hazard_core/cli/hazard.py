@@ -118,6 +118,7 @@ def map_sites(options: Namespace) -> None:
     workspace, settings = read_options(options)
     path = output_path(options.out, options.sites, options.model)
     sites = read_sites(Path(options.sites), options.keep_columns)
+    sites = workspace.town_points.settled_sites(sites)
     count, levels = len(sites.points), settings.chosen_levels
     with progress_bar(count, " sites") as bar:
         result = site_list_hazard(workspace, settings, sites, bar.update)

@@ -41,6 +41,7 @@ def recorded(options: Namespace) -> None:
 def _at_sites(options: Namespace, workspace: Workspace, settings: Settings) -> None:
     path = output_path(options.out, options.sites, options.event)
     field, sites = recorded_field(workspace, settings), read_sites(Path(options.sites), False)
+    sites = workspace.town_points.settled_sites(sites)
     field.require_stations_near(sites.points[sites.is_placed], sites.file_name)
     intensity, sigma = field.at_sites(sites.points, workspace.ground)
     table = pd.DataFrame({"lon": sites.points.lon, "lat": sites.points.lat}).assign(

@@ -27,7 +27,7 @@ def spectrum(options: Namespace) -> None:
         f"over {settings.period}"
     ]
     if options.sites:
-        sites = read_sites(Path(options.sites))
+        sites = workspace.town_points.settled_sites(read_sites(Path(options.sites)))
         with tqdm(total=len(sites), unit=" sites", delay=3) as bar:
             table, notices = site_list_spectra(workspace, settings, sites, bar.update)
         about = {"return_period": settings.return_period, "ground": settings.ground}

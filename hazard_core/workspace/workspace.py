@@ -20,6 +20,7 @@ from hazard_core.ground.sediments import Sediments, sediments_at
 from hazard_core.intensity.archive import Archive, open_archive
 from hazard_core.intensity.model import TITLES as INTENSITY_MODELS
 from hazard_core.places.areas import TOKYO
+from hazard_core.places.sites import SiteList
 from hazard_core.settings import SettingError, Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import built_in_model, built_in_model_names
@@ -28,6 +29,7 @@ from hazard_core.workspace.boundary_files import covering, is_sound
 from hazard_core.workspace.discovery import discover
 from hazard_core.workspace.files import DataFile, Kind, names_of
 from hazard_core.workspace.national import JSHIS, jshis_model, jshis_problem
+from hazard_core.workspace.town_points import TownPoints, settled_list
 from hazard_core.workspace.uploads import find_uploads
 
 EXAMPLE_INVENTORY = BUILT_IN_DATA / "examples" / "inventory.csv"
@@ -103,6 +105,16 @@ class Workspace:
         """The contents of the file of this kind that takes precedence, or None."""
         files = self.of_kind(kind)
         return files[-1].contents() if files else None
+
+    @property
+    def town_points(self) -> TownPoints:
+        return TownPoints(self.of_kind("boundaries"))
+
+    @property
+    def sites(self) -> SiteList | None:
+        """The list that takes precedence, with each address inside its own block."""
+        files = self.of_kind("sites")
+        return settled_list(files[-1], self.of_kind("boundaries")) if files else None
 
     def _blocks_from(self, kind: Kind) -> BlockSet | None:
         if not (files := self.of_kind(kind)):

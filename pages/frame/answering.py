@@ -12,12 +12,12 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, request
 
+from hazard_core.answers.places import search_places
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T
 from hazard_core.formats.export import json_bytes
 from hazard_core.places.areas import GREATER_TOKYO
 from hazard_core.places.matches import Match
-from hazard_core.places.search import search
 from hazard_core.places.whereabouts import area_of
 from hazard_core.settings import Settings
 from pages.frame.live import LiveSite
@@ -121,7 +121,7 @@ def answer_routes(live: LiveSite) -> Blueprint:
 
     @routes.get("/suggestions")
     def suggestions() -> Response:
-        found = search(request.args.get("q", ""))
+        found = search_places(live.now.workspace, request.args.get("q", ""))
         record = {
             "matches": [match.as_record() | _opens(match) for match in found.matches],
             "ambiguous": found.is_ambiguous,

@@ -8,6 +8,7 @@ from flask import Blueprint, Response, request
 from hazard_core.answers.blocks import block_damage
 from hazard_core.answers.budget import budget_plan
 from hazard_core.answers.models import chosen_model
+from hazard_core.answers.places import search_places
 from hazard_core.answers.return_period import level_record, site_level, site_spectrum
 from hazard_core.answers.scenario_losses import recorded_losses, scenario_losses
 from hazard_core.answers.site import site_hazard
@@ -16,7 +17,6 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, translate
 from hazard_core.formats.export import json_bytes, records
 from hazard_core.losses.wording import COLUMNS
-from hazard_core.places.search import search
 from hazard_core.settings import SettingError, Settings, query_values
 from hazard_core.settings.hazard import HazardSettings
 from hazard_core.settings.losses import ScenarioSettings
@@ -254,7 +254,7 @@ def api_routes(live: LiveSite) -> Blueprint:
     def place() -> Response:
         if "q" not in request.args:
             raise InputError("Give the place as q.")
-        found = search(request.args["q"], limit=20)
+        found = search_places(live.now.workspace, request.args["q"], limit=20)
         matches = localise([each.as_record() for each in found.matches], language_of(request.args))
         return _response({"matches": matches, "ambiguous": found.is_ambiguous})
 

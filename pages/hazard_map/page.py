@@ -19,7 +19,6 @@ from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding
 from hazard_core.formats.export import csv_for_excel, geojson
 from hazard_core.ground_motion.measures import describe_level
-from hazard_core.places.sites import SiteList
 from hazard_core.sources.model import SourceModel
 from pages.hazard_map.wording import map_headline, value_text
 from pages.kit import parts
@@ -143,7 +142,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
 
 
 def _site_marks(view: View) -> list[shapes.Shape]:
-    sites: SiteList | None = view.workspace.latest("sites")
+    sites = view.workspace.sites
     if sites is None or "sites" not in view.settings.layers:
         return []
     points = sites.points[:_MAX_SITE_MARKS]
