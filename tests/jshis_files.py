@@ -90,7 +90,7 @@ _GRIDS_2024 = {
     "LND_CGR5_CRUST": (_ALL_INGREDIENTS, [], (139.7, 35.8, 0.01, 12, 3.0)),
     "LND_CIZU_CRUST": (_ALL_INGREDIENTS, [], (139.3, 34.4, 0.1, 1, 3.0)),
     "LND_CJPS_CRUST": (_ALL_INGREDIENTS, [], (139.0, 39.0, 0.1, 1, 3.0)),
-    "LND_CURA_CRUST": (_ALL_INGREDIENTS, [], (142.6, 42.1, 0.1, 1, 30.0)),
+    "LND_CURA_CRUST": (_NO_SL, [], (142.6, 42.1, 0.1, 1, 30.0)),
     "LND_CYNG_INTER": (_NO_SL, [], (123.0, 24.2, 0.1, 1, 20.0)),
     "PSE_COUT_INTRA": (_NO_SL, _zones((1, 3)), (144.5, 38.0, 0.1, 1, 10.0)),
     "PSE_CPCF_INTER": (_NO_SL, _zones((1, 9), (12, 12)), (140.7, 36.1, 1.0, 8, 50.0)),

@@ -5,7 +5,7 @@ import threading
 import pytest
 import waitress
 from dash.testing.browser import Browser
-from selenium.webdriver import ActionChains
+from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
 from benchmarks.chromium import chromium_options
@@ -77,21 +77,45 @@ class Dashboard(Browser):
         self.driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
 
     def downloaded(self, name, selector):
-        path = self.downloads / name
-        path.unlink(missing_ok=True)
+        """`name` may be a pattern."""
+        for old in self.downloads.glob(name):
+            old.unlink()
         self.press(selector)
-        self.until(lambda: path.exists() and path.stat().st_size)
-        return path
+        return self.until(lambda: [p for p in self.downloads.glob(name) if p.stat().st_size])[0]
+
+    def retype(self, selector, *keys):
+        self.find_element(selector).send_keys(Keys.CONTROL, "a", Keys.NULL, *keys)
+
+    def is_in_view(self, selector):
+        box = self.driver.execute_script(
+            "return document.querySelector(arguments[0]).getBoundingClientRect()", selector
+        )
+        return (
+            box["height"] > 0
+            and box["top"] >= 0
+            and box["bottom"] <= self.driver.execute_script("return innerHeight")
+        )
 
     def upload(self, kind, path):
         self.find_element(f"#upload-{kind} input[type=file]").send_keys(str(path))
 
 
-@pytest.fixture(scope="session")
-def address():
-    server = waitress.create_server(create_app(PAGES, Workspace()).server, host="127.0.0.1", port=0)
+def served(workspace):
+    server = waitress.create_server(create_app(PAGES, workspace).server, host="127.0.0.1", port=0)
     threading.Thread(target=server.run, daemon=True).start()
     return f"http://127.0.0.1:{server.effective_port}/"
+
+
+@pytest.fixture(scope="session")
+def address():
+    return served(Workspace())
+
+
+@pytest.fixture
+def serve(page, monkeypatch):
+    """Points the browser at a server of its own for one test."""
+    yield lambda workspace: monkeypatch.setattr(page, "address", served(workspace))
+    page.driver.get("about:blank")
 
 
 @pytest.fixture(scope="session")

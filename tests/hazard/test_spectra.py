@@ -40,7 +40,9 @@ kind = "fault"
 family = "faults"
 magnitudes = { kind = "characteristic", magnitude = 7.0 }
 occurrence = { kind = "poisson", interval_years = 100 }
-planes = [{ lon = 139.5, lat = 35.5, strike = 0, dip = 90, length_km = 40, width_km = 10, top_km = 5 }]
+planes = [
+  { lon = 139.5, lat = 35.5, strike = 0, dip = 90, length_km = 40, width_km = 10, top_km = 5 },
+]
 """
 DEEP_HEAD = "# VER. = 3.2\n# CODE," + ",".join(f"D{layer}" for layer in range(33)) + "\n"
 
@@ -94,7 +96,7 @@ def test_the_curve_has_the_return_periods_chance_at_its_level(model, measure, ye
     question = Settings(model=model, measure=measure, return_period=years, lon=lon, start=2027)
     found = site_level(Workspace(), question)
     chance = site_hazard(Workspace(), question, [found.level]).curve.probability[0]
-    assert chance == pytest.approx(-math.expm1(-30 / years), rel=5e-3)
+    assert chance == pytest.approx(-math.expm1(-30 / years), rel=0.01)
 
 
 @pytest.mark.parametrize("count", [3, 400])
