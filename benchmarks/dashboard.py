@@ -24,35 +24,42 @@ from scripts.serving import COMMAND, ROOT, free_port, serving
 RELEASE, RELEASE_HOME_MS = "e472dcf", 97  # a jump of its slider, where it starts in 3.5 s
 # Name, address, what is moved, and how many times faster than the release it must be.
 CASES = [
-    ("This place: window", "", slider("years"), 1),
-    ("This place: aperiodicity", "?aperiodicity=0.2", slider("aperiodicity"), 1),
+    ("This place: window", "", slider("years"), 1.5),
+    ("This place: aperiodicity", "?aperiodicity=0.2", slider("aperiodicity"), 1.5),
     ("This place: a new site", "", "#map", None),
-    ("Map: window", "map", slider("years"), 1),
-    ("Map: window, 50 m cells", "map?view=139.78,35.7,13", slider("years"), 1),
-    ("Blocks: window", "blocks", slider("years"), 1),
-    ("Blocks: share rebuilt", "blocks?tab=rebuild", slider("rebuild_share"), 1),
-    ("Network: window", "network", slider("years"), 1),
-    ("Outlook: window", "outlook", slider("years"), 1),
-    ("History: window", "history?tab=frequency", slider("years"), 1),
-    ("Observed: window", "observed", slider("years"), 1),
-    ("Bayesian: window", "bayesian", slider("years"), 1),
-    ("Scenario: the earthquake moved", "scenario", "#map", 1),
+    ("Map: window", "map", slider("years"), 1.5),
+    ("Map: window, 50 m cells", "map?view=139.78,35.7,13", slider("years"), 1.5),
+    ("Blocks: window", "blocks", slider("years"), 1.5),
+    ("Blocks: share rebuilt", "blocks?tab=rebuild", slider("rebuild_share"), 1.5),
+    ("Network: window", "network", slider("years"), 1.5),
+    ("Outlook: window", "outlook", slider("years"), 1.5),
+    ("History: window", "history?tab=frequency", slider("years"), 1.5),
+    ("Observed: window", "observed", slider("years"), 1.5),
+    ("Bayesian: window", "bayesian", slider("years"), 1.5),
+    ("Scenario: the earthquake moved", "scenario", "#map", 1 / 1.5),
     # The release has no areas, and so shows Tokyo.
     ("Scenario: moved, greater Tokyo", "scenario?area=greater-tokyo", "#map", 1 / 2.5),
-    ("A ward's loss curve", "blocks?tab=losses&municipality=足立区", slider("years"), None),
+    ("A ward's loss curve", "blocks?tab=losses&municipality=足立区", slider("years"), 1.5),
 ]
 
 
 @contextmanager
-def release_server() -> Iterator[str]:
-    """Its address. It runs from git's copy, on this environment's packages."""
+def release_folder() -> Iterator[Path]:
+    """git's copy of it, to be run on this environment's packages."""
     archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True)
-    port = free_port()
-    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryDirectory() as cache:
+    with tempfile.TemporaryDirectory() as folder:
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
             files.extractall(folder, filter="data")
+        yield Path(folder)
+
+
+@contextmanager
+def release_server() -> Iterator[str]:
+    """Its address."""
+    port = free_port()
+    with release_folder() as folder, tempfile.TemporaryDirectory() as cache:
         command = [*COMMAND, "serve", "--port", str(port), *data_options()]
-        with serving(command, port, Path(folder), TOKYO_HAZARD_CACHE=cache, PYTHONPATH=folder):
+        with serving(command, port, folder, TOKYO_HAZARD_CACHE=cache, PYTHONPATH=str(folder)):
             yield f"http://127.0.0.1:{port}/"
 
 

@@ -7,6 +7,7 @@ import tempfile
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from scripts.serving import ROOT
 
@@ -21,7 +22,7 @@ class Usage:
     output: str
 
 
-def run(arguments: Sequence[object], **environment: str) -> Usage:
+def run(arguments: Sequence[object], folder: Path = ROOT, **environment: str) -> Usage:
     """With an empty cache, unless TOKYO_HAZARD_CACHE is passed."""
     with tempfile.TemporaryDirectory() as cache, tempfile.TemporaryFile("w+") as output:
         variables = {
@@ -32,7 +33,7 @@ def run(arguments: Sequence[object], **environment: str) -> Usage:
         }
         start = time.perf_counter()
         process = subprocess.Popen(
-            [str(each) for each in arguments], stdout=output, env=variables, cwd=ROOT
+            [str(each) for each in arguments], stdout=output, env=variables, cwd=folder
         )
         _, status, usage = os.wait4(process.pid, 0)
         wall_s = time.perf_counter() - start

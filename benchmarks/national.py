@@ -15,7 +15,7 @@ from scipy.stats import spearmanr
 from selenium.webdriver import Chrome
 
 from benchmarks.chromium import chromium_options
-from benchmarks.dashboard import release_server, slowness
+from benchmarks.dashboard import release_folder, release_server
 from benchmarks.measuring import finish, report, run
 from benchmarks.repainting import repaint_ms, slider
 from hazard_core.answers.national_check import CITY_HALLS, at_city_halls
@@ -78,8 +78,12 @@ def all_land(folder: str) -> None:
         sites, out = Path(scratch, "sites.csv"), Path(scratch, "out.csv")
         pd.DataFrame({"lon": cells.lon, "lat": cells.lat}).round(6).to_csv(sites, index=False)
         options = ["--data", folder, "--model", "jshis", "--sites", sites, "--out", out]
-        usage = run([*COMMAND, "map", *options, "--levels", "4.5,5,5.5,6"])
-    report(f"jshis at {len(cells):,} cells of 250 m", usage.wall_s, "s", at_most=120)
+        command = [*COMMAND, "map", *options, "--levels", "4.5,5,5.5,6"]
+        with release_folder() as release:
+            then = run(command, release, PYTHONPATH=str(release))
+        usage = run(command)
+    name = f"jshis at {len(cells):,} cells of 250 m ({then.wall_s:.0f} → {usage.wall_s:.0f} s)"
+    report(name, then.wall_s / usage.wall_s, "×", at_least=3)
     report("Its memory", usage.peak_mb, "MB", at_most=1500)
 
 
@@ -87,10 +91,10 @@ def dashboard(folder: str) -> None:
     port = free_port()
     command = [*COMMAND, "serve", "--port", str(port), "--data", folder]
     cases = (
-        ("window", "?model=jshis", slider("years"), 300),
-        ("aperiodicity", "?model=jshis", slider("aperiodicity"), 300),
-        ("a new site", "?model=jshis", "#map", 1000),
-        ("the map's window", "map?model=jshis", slider("years"), 300),
+        ("window", "?model=jshis", slider("years"), 1.5),
+        ("aperiodicity", "?model=jshis", slider("aperiodicity"), 1.5),
+        ("a new site", "?model=jshis", "#map", 3),
+        ("the map's window", "map?model=jshis", slider("years"), 3),
     )
     with (
         tempfile.TemporaryDirectory() as cache,
@@ -100,10 +104,11 @@ def dashboard(folder: str) -> None:
     ):
         browser.set_window_size(1366, 900)
         time.sleep(60)  # the tables are prepared in the background
-        factor = slowness(browser, release)
-        for name, address, selector, target_ms in cases:
-            took_ms = repaint_ms(browser, f"http://127.0.0.1:{port}/{address}", selector, False)
-            report(f"jshis, {name}: to repaint", took_ms, "ms", at_most=round(target_ms * factor))
+        for name, view, selector, times_faster in cases:
+            addresses = release, f"http://127.0.0.1:{port}/"
+            then_ms, now_ms = (repaint_ms(browser, at + view, selector, False) for at in addresses)
+            shown = f"jshis, {name} ({then_ms:.0f} → {now_ms:.0f} ms)"
+            report(shown, then_ms / now_ms, "×", at_least=times_faster)
 
 
 if __name__ == "__main__":

@@ -307,7 +307,16 @@ def _scale(
 
 
 def block_damage(workspace: Workspace, settings: Settings) -> BlockDamage:
-    """With no area named, an inventory under uniform shaking stands alone, as in the paper."""
+    """Heavy damage and rank of each block of `settings.area`, or of its `municipality`.
+
+    `settings.shaking` is the window's hazard, one scenario, or a uniform `pgv` in cm/s. `table()`
+    has a row a block, with `damaged_per_ha` in buildings a hectare and `rank` from 1 to 5, the
+    worst. With no area named, an inventory under uniform shaking stands alone, as in the paper.
+
+    >>> table = block_damage(Workspace(), Settings(municipality="墨田区")).table()
+    >>> len(table), int(table["rank"].max())
+    (104, 5)
+    """
     settings = with_blocks_area(workspace, settings)
     area, exposed = chosen_area(workspace, settings), exposed_blocks(workspace, settings)
     model = None if settings.shaking == "uniform" else workspace.model(settings.model)

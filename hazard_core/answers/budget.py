@@ -200,6 +200,15 @@ class Budget:
 
 
 def budget_plan(workspace: Workspace, settings: Settings) -> Budget:
+    """What `settings.budget_yen` buys, where it avoids most of `settings.aim`: yen or lives.
+
+    `table` has a row for each block that is treated, with counts of buildings, `cost_yen` and
+    `loss_avoided_yen`. `avoided` is by quantity, and `spent_yen` never passes the budget.
+
+    >>> plan = budget_plan(Workspace(), Settings(municipality="墨田区", budget_yen=1e9))
+    >>> bool(0.99e9 < plan.spent_yen <= 1e9)
+    True
+    """
     exposed = exposed_blocks(workspace, settings)
     municipality = municipality_in(exposed.blocks, settings.municipality)
     if settings.shaking == "hazard":

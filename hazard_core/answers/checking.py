@@ -99,7 +99,15 @@ class Score:
 def score_models(
     workspace: Workspace, settings: Settings, names: Sequence[str] = ()
 ) -> dict[str, Score]:
-    """Of the named models, or else of all."""
+    """The named models, or else all, against a century at Kanto's long-running stations.
+
+    A score's `totals` are the expected and the recorded number of shakings, each for intensity 4,
+    5 and 6 or more.
+
+    >>> expected, recorded = score_models(Workspace(), Settings(), ["kanto"])["kanto"].totals
+    >>> recorded.tolist(), expected.shape
+    ([729, 59, 4], (3,))
+    """
     record, scores = station_record(workspace.archive), {}
     with_aftershocks = not settings.main_shocks
     for name in names or workspace.model_names():

@@ -248,7 +248,15 @@ def home_view(model: Model) -> Region:
 
 
 def hazard_map(workspace: Workspace, settings: Settings, view: Region | None = None) -> HazardMap:
-    """Over `view`, or else `home_view`."""
+    """`settings.show` on the finest mesh cells that fit `view`, or else the model's region.
+
+    `table()` has a row for each cell on land: its centre in degrees, its size `cell_m`, and the
+    value, which is a fraction for a chance and in the measure's unit for a level.
+
+    >>> table = hazard_map(Workspace(), Settings(model="stein")).table()
+    >>> bool(table["probability"].between(0, 0.289).all())  # its two faults' chance together
+    True
+    """
     model = chosen_model(workspace, settings)
     view = view or home_view(model)
     if settings.show == "difference":

@@ -285,6 +285,14 @@ def network_risk(
     settings: Settings,
     on_progress: Callable[[int], object] = lambda done: None,
 ) -> NetworkRisk:
+    """Pipe breaks and losses in the window, for the workspace's network or an estimated one.
+
+    `measures_table()` has a row a measure, in million yen at present value. `block_table()` has a
+    row a supply block, with lengths in km. `on_progress` is told of each batch of 50 m cells.
+
+    >>> network_risk(Workspace(), Settings(years=15)).measures_table()["name"].tolist()[:2]
+    ['replacement', 'sensors']
+    """
     model, network = workspace.model(settings.model), chosen_network(workspace)
     model.ground_motion.native_for(SI)  # refuses a model that has only PGA
     require_known_materials(network, settings)

@@ -47,6 +47,14 @@ class ObservedCell:
 
 
 def observed_cell(workspace: Workspace, settings: Settings) -> ObservedCell:
+    """The shaking recorded in the site's 5 km cell, and its chance in `settings.years`.
+
+    `counts` and `chances()` have four values: for intensity 3, 4, 5 and 6 or more. The chances are
+    fractions, and NaN where the cell has no record.
+
+    >>> observed_cell(Workspace(), Settings()).chances().shape
+    (4,)
+    """
     JAPAN.require_inside(settings.site, "observed")
     model = observed_model(workspace.archive, settings.law)
     cell = model.counts.cells.reindex(model.counts.rows_at(settings.site)).iloc[0]

@@ -116,6 +116,14 @@ class Outlook:
 
 
 def tokyo_outlook(workspace: Workspace, settings: Settings) -> Outlook:
+    """Stein et al.'s chances of an earthquake that shakes greater Tokyo, in the window.
+
+    `poisson` and `renewal` each have three: an 1855 type, a 1923 type, and either. Each is a
+    `best`, `low` and `high` fraction. `fit` is the recurrence that the terraces give.
+
+    >>> round(tokyo_outlook(Workspace(), Settings(years=30)).poisson[2].best, 3)
+    0.288
+    """
     ranges, file = edited_record(workspace, settings), record_file(workspace)
     try:
         fit = fit_recurrence(ranges)

@@ -29,8 +29,10 @@ def search_places(workspace: Workspace, query: str, limit: int = 8) -> Found:
 
 
 def find_places(query: str, limit: int = 8, workspace: Workspace | None = None) -> list[Match]:
-    """The best matches first; none is an empty list. With a workspace, a town's point lies in
-    the block of its name.
+    """Up to `limit` places that an address, station or postal code may mean, the best first.
+
+    Each has a `name`, `lon` and `lat` in degrees, and a `precision`; none is an empty list. With a
+    workspace, a town's point lies in the block of its name.
 
     >>> find_places("東京都新宿区西新宿2-8-1")[0].name
     '東京都新宿区西新宿二丁目'

@@ -286,4 +286,11 @@ def reproduce_study(workspace: Workspace, study: str) -> list[Check]:
 
 
 def reproduce_all(workspace: Workspace) -> list[Check]:
+    """Every published figure of the five studies, beside ours and in the study's own unit.
+
+    Each check has a `study`, `quantity`, `published`, `computed`, `status` and `reason`.
+
+    >>> len({check.study for check in reproduce_all(Workspace())})
+    5
+    """
     return [check for study in STUDIES for check in reproduce_study(workspace, study)]

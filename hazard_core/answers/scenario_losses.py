@@ -273,6 +273,16 @@ def _conditions(settings: Settings, field: ShakingField) -> Conditions:
 
 
 def scenario_losses(workspace: Workspace, settings: Settings) -> ScenarioLosses:
+    """Losses in `settings.scenario`, for `settings.area` or its `municipality`.
+
+    `totals` is by quantity: counts of buildings or people, yen, days, and shares as fractions.
+    `ranges` has their 10% and 90% points, and `official` a government's figures for the same case.
+    `municipality_table()` and `block_table()` have a row each; blocks have no deaths.
+
+    >>> losses = scenario_losses(Workspace(), Settings(scenario="south-central"))
+    >>> int(losses.official["collapsed"]), bool(60_000 < losses.totals["collapsed"] < 110_000)
+    (82199, True)
+    """
     exposed, field = exposed_blocks(workspace, settings), event_field(workspace, settings)
     municipality = municipality_in(exposed.blocks, settings.municipality)
     conditions = _conditions(settings, field)
@@ -286,4 +296,13 @@ def scenario_losses(workspace: Workspace, settings: Settings) -> ScenarioLosses:
 
 
 def recorded_losses(workspace: Workspace, settings: Settings) -> ScenarioLosses:
+    """As `scenario_losses`, from the readings of an earthquake that has happened.
+
+    `settings.recorded` is a date, name or size; without one it is the workspace's latest telegram
+    or table of sensors. `recorded` has the `readings` and their `station_count`.
+
+    >>> losses = recorded_losses(Workspace(), Settings(recorded="2011-03-11"))
+    >>> bool(losses.totals["collapsed"] < 300)
+    True
+    """
     return scenario_losses(workspace, settings.replace(scenario=RECORDED))

@@ -216,7 +216,15 @@ def _intensity_hazard(
 def site_hazard(
     workspace: Workspace, settings: Settings, levels: Sequence[float] = ()
 ) -> SiteHazard:
-    """The curve at `levels`, or else at the settings' own."""
+    """The chance of reaching each of `levels`, or else the settings' own, at the settings' site.
+
+    Levels are instrumental intensity, cm/s for PGV and SI, or g. `curve.probability` has one
+    fraction a level, and `curve.by_source` one such array a source. `notices` name estimates.
+
+    >>> hazard = site_hazard(Workspace(), Settings(model="stein", years=30), [0.5])
+    >>> hazard.curve.probability.round(3).tolist()  # 1 − (1 − 0.20)(1 − 0.11)
+    [0.288]
+    """
     model = chosen_model(workspace, settings)
     require_covered(workspace, model, settings.site)
     if isinstance(model, IntensityModel):

@@ -131,6 +131,15 @@ def window_conditions(settings: Settings) -> Conditions:
 
 
 def window_losses(workspace: Workspace, settings: Settings) -> WindowLosses:
+    """Losses from all the earthquakes of the window, for `settings.area` or its `municipality`.
+
+    `expected` is the mean by quantity, in buildings, people or yen. `chance_of(quantity, sizes)`
+    gives one fraction a size: that some one earthquake causes that much or more.
+
+    >>> losses = window_losses(Workspace(), Settings(municipality="墨田区"))
+    >>> bool(0 < losses.expected["deaths"] < losses.expected["injured"])
+    True
+    """
     if settings.model in TITLES:
         problem = T("This model has no bedrock shaking, so it gives no losses. Choose another.")
         raise SettingError(problem, "model")

@@ -43,6 +43,15 @@ class Settings(
     SiteSettings,
     HazardSettings,
 ):
+    """The question. Its fields have the names of the URL's keys and the command's options.
+
+    Positions are in degrees, times in years and chances in fractions. `parse` and `replace` also
+    take text, and raise `InputError`.
+
+    >>> Settings.parse({"years": "50", "start": 2027}).replace(measure="pgv").period
+    '2027–2076'
+    """
+
     uploads: Annotated[tuple[str, ...], Commas, Field(max_length=30)] = ()
     tiles: Annotated[Literal["gsi", "custom", "none"] | None, Word] = None
     tab: str | None = None

@@ -76,6 +76,9 @@ def conditional_probability(
 ) -> float:
     """Chance of at least one event in the next `years`, after `elapsed_years` without one.
 
+    It is a fraction. For "lognormal" the interval is the median, and the aperiodicity the sigma of
+    its log; "poisson" needs only the interval.
+
     >>> round(conditional_probability("bpt", 88.2, 0.24, 78, 30), 4)
     0.7462
     """

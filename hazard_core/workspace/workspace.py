@@ -41,8 +41,14 @@ BLOCK_KINDS: tuple[Kind, ...] = ("inventory", "survey", "boundaries")
 
 @dataclass(frozen=True)
 class Workspace:
-    """Of two files of one kind, the later takes precedence. A file of the data folder's that
-    cannot be used is passed over, and named in `problems`."""
+    """The files. `Workspace()` has none, and uses the built-in estimates; `open` reads a folder.
+
+    Of two files of one kind, the later takes precedence. A file of the data folder's that cannot
+    be used is passed over, and named in `problems`.
+
+    >>> Workspace().with_file("inventory", EXAMPLE_INVENTORY).blocks.basis
+    'inventory'
+    """
 
     files: tuple[DataFile, ...] = ()
     folder: Path | None = None

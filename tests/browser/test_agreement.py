@@ -98,8 +98,8 @@ def test_on_a_phone_the_controls_fold_and_the_answer_and_map_come_first(page):
     )
     page.press("#fold")
     assert page.is_in_view(YEARS)
-    cut = "return [...document.querySelectorAll('#timing p > *')].filter((e) => e.scrollWidth > e.clientWidth)"
-    assert page.driver.execute_script(cut) == []
+    for line in page.find_elements("#timing p > *"):
+        assert line.get_property("scrollWidth") <= line.get_property("clientWidth")
 
 
 def test_the_governments_files_stand_beside_our_figure(page, serve, tmp_path):

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from hazard_core import api
 from hazard_core.base.paths import SITE_ROOT
 from hazard_core.sources.model_files import read_model
 from tests.building import written
@@ -40,3 +41,19 @@ def test_the_model_examples_are_one_valid_model(tmp_path):
     model = read_model(written(tmp_path / "m.toml", "".join(examples("model-format.md", "toml"))))
     assert [source.kind for source in model.sources] == ["area", "fault"]
     assert len(model.uncertainty.ground_motion) == 2
+
+
+@pytest.mark.parametrize("name", api.__all__)
+def test_each_public_name_has_a_worked_example(name):
+    """pytest runs them as doctests."""
+    assert ">>>" in getattr(api, name).__doc__
+
+
+def test_the_tutorials_commands_run(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = [line for block in examples("tutorial.md", "sh") for line in block.splitlines()]
+    commands = [
+        line.removeprefix(".venv/bin/tokyo-hazard ") for line in lines if "tokyo-hazard" in line
+    ]
+    assert [cli(each).status for each in commands] == [0, 0, 0]
+    assert (tmp_path / "sumida.pptx").stat().st_size > 50_000

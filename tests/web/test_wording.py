@@ -40,8 +40,10 @@ def slots(view, language="en", bounds=None):
         "history?tab=frequency&years=1", "check", "facilities?level=8", "facilities?model=observed",
         "blocks?shaking=uniform&pgv=1", "blocks?tab=budget&municipality=墨田区&budget_yen=1",
         "blocks?rebuild_share=1", "scenario?moved_magnitude=5&moved_lon=141&moved_lat=35",
-        "scenario?moved_magnitude=5.6&municipality=墨田区", "network?years=1&off=area,interplate,trend",
-        "map?show=return-period&model=stein&return_period=1", "report?model=observed&lon=139.82&lat=35.717",
+        "scenario?moved_magnitude=5.6&municipality=墨田区",
+        "network?years=1&off=area,interplate,trend",
+        "map?show=return-period&model=stein&return_period=1",
+        "report?model=observed&lon=139.82&lat=35.717",
     ],
 )  # fmt: skip
 def test_a_headline_reads_as_a_sentence_at_the_edges(view, language):
