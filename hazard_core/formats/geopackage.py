@@ -26,7 +26,7 @@ def _values(column: pd.Series) -> np.ndarray:
     if pd.api.types.is_bool_dtype(column):
         return column.to_numpy(bool, na_value=False)
     if pd.api.types.is_integer_dtype(column):
-        return column.to_numpy(np.int32, na_value=0)
+        return column.to_numpy(np.int64, na_value=0)
     if pd.api.types.is_float_dtype(column):
         return column.to_numpy(float, na_value=np.nan)
     return np.array([str(each) for each in column], dtype=object)

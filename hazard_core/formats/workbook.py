@@ -9,11 +9,13 @@ from typing import Any
 
 import pandas as pd
 
-from hazard_core.base.text import Language
+from hazard_core.base.text import Language, T
 from hazard_core.formats.exhibits import in_language, width_em
 
 _CHARACTERS_PER_EM, _WIDEST, _LINE_PT = 2.0, 110, 15
 _MAX_LINK_LENGTH = 2079  # Excel's
+_MAX_CELL_LENGTH = 32_767  # Excel's, in which a rare kanji or an emoji counts twice
+_TALLEST_PT = 409  # Excel's
 _A4 = 9
 # A chance as the pages word it: never rounded to nothing, or to certainty.
 CHANCE_FORMAT = '[<0.001]"<0.1%";[>=0.995]">99%";0.0%'
@@ -41,6 +43,21 @@ class Link(str):
     """An address of ours. No other text becomes a link."""
 
 
+def _cell_text(cell: str, language: Language) -> str:
+    """A text that no cell can hold says where it is cut."""
+    text = in_language(cell, language)
+    units = text.encode("utf-16-le")
+    if len(units) <= 2 * _MAX_CELL_LENGTH:
+        return text
+    mark = T(
+        "… [cut here: the text has {count:,} characters, and a cell holds {limit:,}]",
+        count=len(text),
+        limit=_MAX_CELL_LENGTH,
+    )
+    ending = in_language(mark, language)
+    return units[: 2 * (_MAX_CELL_LENGTH - len(ending))].decode("utf-16-le", "ignore") + ending
+
+
 def _width(column: Column, language: Language) -> float:
     texts = {in_language(each, language) for each in column.cells if isinstance(each, str)}
     header = width_em(in_language(column.header, language)) / 2 + 2
@@ -55,18 +72,16 @@ def _write_column(book: Any, page: Any, place: int, column: Column, language: La
     look = book.add_format({"num_format": column.number_format or "@", "text_wrap": wraps, **side})
     header = {"bold": True, "font_color": "white", "bg_color": "#14293d", "text_wrap": True}
     page.set_column(place, place, width)
-    page.write_string(
-        2, place, in_language(column.header, language), book.add_format(header | side)
-    )
+    page.write_string(2, place, _cell_text(column.header, language), book.add_format(header | side))
     for row, cell in enumerate(column.cells, start=3):
         if isinstance(cell, Link) and len(cell) <= _MAX_LINK_LENGTH:
             page.write_url(row, place, cell)
         elif isinstance(cell, str):
-            text = in_language(cell, language)
+            text = _cell_text(cell, language)
             page.write_string(row, place, text, look)
             if wraps:
                 lines = math.ceil(_CHARACTERS_PER_EM * width_em(text) / (width - 4))
-                page.set_row(row, _LINE_PT * max(lines, 1) + 2)
+                page.set_row(row, min(_LINE_PT * max(lines, 1) + 2, _TALLEST_PT))
         elif isinstance(cell, Real) and not pd.isna(cell) and math.isfinite(cell):
             page.write_number(row, place, cell, look)
 
@@ -82,7 +97,7 @@ def workbook(title: str, sheets: Sequence[Sheet], language: Language) -> bytes:
         for sheet in sheets:
             page = book.add_worksheet(in_language(sheet.name, language))
             page.write_string(0, 0, in_language(sheet.title, language), heading)
-            page.write_string(1, 0, in_language(sheet.remark, language), remark)
+            page.write_string(1, 0, _cell_text(sheet.remark, language), remark)
             page.set_row(2, 3 * _LINE_PT if len(sheet.columns) > 4 else _LINE_PT + 2)
             for place, column in enumerate(sheet.columns):
                 _write_column(book, page, place, column, language)

@@ -16,6 +16,7 @@ from hazard_core.base.errors import InputError
 from hazard_core.formats.files import ZIP_SIGNATURE, open_zip
 from hazard_core.formats.foreign import foreign_zip, not_a_table
 from hazard_core.formats.headers import Merge
+from hazard_core.formats.padded_numbers import padded_cells, padding_styles
 
 MAX_SHEET_CELLS = 12_000_000  # the reader holds a sheet's whole rectangle, at 32 bytes a cell
 WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
@@ -62,6 +63,7 @@ def workbook_sheets(content: bytes, name: str) -> Iterator[Sheet]:
         if not archive and "EncryptedPackage".encode("utf-16-le") in content:
             raise calamine.PasswordError
         members = _sheet_members(archive) if archive else {}
+        styles = padding_styles(archive) if archive and members else {}
         book = calamine.load_workbook(io.BytesIO(content))
         for each in book.sheets_metadata:
             if each.typ != calamine.SheetTypeEnum.WorkSheet:
@@ -71,7 +73,7 @@ def workbook_sheets(content: bytes, name: str) -> Iterator[Sheet]:
                 continue
             lost = {}
             if archive and members:
-                lost = _inspect(archive.read(members[each.name]), name, each.name)
+                lost = _inspect(archive.read(members[each.name]), name, each.name, styles)
             sheet = book.get_sheet_by_name(each.name)
             yield Sheet(each.name, _rows(sheet, lost, name), merges=sheet.merged_cell_ranges or ())
 
@@ -93,8 +95,11 @@ def _column_place(letters: bytes) -> int:
     return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
 
 
-def _inspect(xml: bytes, name: str, title: str) -> dict[int, dict[int, str]]:
-    """Errors and formulas never calculated, by row and place: they must not pass for empty."""
+def _inspect(
+    xml: bytes, name: str, title: str, styles: dict[int, str]
+) -> dict[int, dict[int, str]]:
+    """What the reader would lose, by row and place: leading zeros, and errors and formulas never
+    calculated, which must not pass for empty."""
     height, letters = 0, set()
     for cell in _FILLED_CELL.finditer(xml):
         letters.add(cell[1])
@@ -115,6 +120,8 @@ def _inspect(xml: bytes, name: str, title: str) -> dict[int, dict[int, str]]:
         for column, row, text in pattern.findall(xml) if sign in xml else ():
             written = start + html.unescape(text.decode(errors="replace"))
             lost.setdefault(int(row), {})[_column_place(column)] = written
+    for column, row, shown in padded_cells(xml, styles):
+        lost.setdefault(row, {})[_column_place(column)] = shown
     return lost
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from hazard_core.base.arrays import FloatArray
+from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.schema import describe_range
 from hazard_core.base.text import T
 from hazard_core.formats.tables import Column, Table, header_key, read_table
@@ -127,7 +127,23 @@ def _archive_catalogue(path: Path) -> Catalogue:
         count=tallied["event"].nunique(),
         shakings=int(tallied["repeats"].sum()),
     )
-    return Catalogue(from_archive(year.events), [notice] if len(tallied) else [])
+    return _jma_earthquakes(year.events, path.name, [notice] if len(tallied) else [])
+
+
+def _hypocentre_catalogue(path: Path) -> Catalogue:
+    events = read_hypocentres(path)
+    is_undetermined = events["is_undetermined"]
+    notice = T(
+        "{name}: {count:,} row(s) whose hypocentre JMA marks as undetermined are left out.",
+        name=path.name,
+        count=int(is_undetermined.sum()),
+    )
+    notices: list[str] = [notice] if is_undetermined.any() else []
+    return _jma_earthquakes(events[~is_undetermined], path.name, notices)
+
+
+def _jma_earthquakes(events: pd.DataFrame, name: str, notices: list[str]) -> Catalogue:
+    return _without_others(from_archive(events), ~events["is_earthquake"].to_numpy(), name, notices)
 
 
 def _earthquakes(
@@ -139,6 +155,12 @@ def _earthquakes(
         if "earthquake" in types
         else np.zeros(len(events), bool)
     )
+    return _without_others(events, other, name, notices)
+
+
+def _without_others(
+    events: pd.DataFrame, other: BoolArray, name: str, notices: list[str]
+) -> Catalogue:
     if other.any():
         notices.append(
             T(
@@ -174,7 +196,7 @@ def read_catalogue(path: Path) -> Catalogue:
     if YEAR_START.match(start):
         return _archive_catalogue(path)
     if HYPOCENTRE_START.match(start):
-        return Catalogue(from_archive(read_hypocentres(path)), [])
+        return _hypocentre_catalogue(path)
     if not is_quakeml(start.decode(errors="ignore")):
         return _table_catalogue(path)
     events = read_quakeml(path)

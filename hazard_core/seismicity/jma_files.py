@@ -31,9 +31,9 @@ _WHOLE_CLASSES = np.array([0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5])
 
 @dataclass(frozen=True, eq=False)
 class ArchiveYear:
-    """`events`: time (Japan's, without a zone), lon, lat, depth_km, magnitude, is_mj and is_tally.
-    One that was never located has no position or depth. A tally stands for all that was felt in an
-    hour, day or month, and its time is the end of that period.
+    """`events`: time (Japan's, without a zone), lon, lat, depth_km, magnitude, is_mj, is_tally and
+    is_earthquake. One that was never located has no position or depth. A tally stands for all that
+    was felt in an hour, day or month, and its time is the end of that period.
 
     `observations`: event (a row of `events`), station, intensity_class (1 to 7, or 0 for "felt"),
     intensity (the measured value if there is one, else the middle of the class), half_width (of
@@ -144,6 +144,8 @@ def _events(heads: np.ndarray) -> pd.DataFrame:
             / 10,
             "is_mj": ~np.isin(heads[:, 54], list(b"WBS")),
             "is_tally": is_tally,
+            # Column 61: 3 is artificial, and 4 is an eruption or the like.
+            "is_earthquake": ~np.isin(heads[:, 60], list(b"34")),
         }
     )
     events.loc[is_unlocated, ["lon", "lat", "depth_km"]] = np.nan
@@ -202,14 +204,17 @@ def read_archive_year(path: Path) -> ArchiveYear:
 
 
 def read_hypocentres(path: Path) -> pd.DataFrame:
-    """The events of JMA's hypocentre file, whose columns are those of the archive's up to 60."""
+    """The events of JMA's hypocentre file, whose columns are those of the archive's up to 61.
+    One that `is_undetermined` has the position of a station, or none."""
     records = _records(unzipped(path), path.name)
     _require_all(np.isin(records[:, 0], list(b"JUI")), np.arange(len(records)), path.name)
     same_columns = np.full_like(records, _SPACE)
-    same_columns[:, :59] = records[:, :59]
+    same_columns[:, :61] = records[:, :61]
     events = _events(same_columns)
     _require_all(events["time"].notna().to_numpy(), np.arange(len(records)), path.name)
-    return events
+    # Column 60: 8 is "undetermined or not accepted", and 9 is fixed at the nearest station.
+    is_undetermined = np.isin(records[:, 59], list(b"89")) | (records[:, 95] == ord("N"))
+    return events.assign(is_undetermined=is_undetermined)
 
 
 def _decimal_year(stamp: str) -> float:

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -53,3 +55,24 @@ def test_b_is_recovered_above_an_incomplete_start(tmp_path, cli):
 def test_the_comcat_file_is_read_whole(open_data, cli):
     record = cli("catalogue --json", *(open_data / "catalogues").glob("*.csv")).json
     assert (record["events"], record["max_magnitude"]) == (12_353, 9.1)
+
+
+@pytest.mark.parametrize(
+    ("column", "flag", "told"),
+    [
+        (60, "8", "undetermined"),
+        (60, "9", "undetermined"),
+        (96, "N", "undetermined"),
+        (61, "3", "another type"),
+        (61, "4", "another type"),
+        (61, "5", None),  # a low-frequency earthquake
+    ],
+)
+def test_jma_records_that_are_no_located_earthquake_are_left_out(tmp_path, column, flag, told):
+    first, second = (
+        (Path(__file__).parents[1] / "cases/cat_jma_hypocentre.txt").read_text().splitlines()
+    )
+    flagged = first[: column - 1] + flag + first[column:]
+    catalogue = read_catalogue(written(tmp_path / "h2015", f"{flagged}\n{second}\n"))
+    assert catalogue.events["magnitude"].tolist() == ([5.1] if told else [4.2, 5.1])
+    assert [told in notice for notice in catalogue.notices] == ([True] if told else [])

@@ -23,6 +23,8 @@ from hazard_core.formats.slides.text import INK, MUTED, RULE, Area, describe, rg
 
 _SIZE_PT = 12
 _PERCENT, _COUNT = "[<0.00995]0.00%;[<0.0995]0.0%;0%", "#,##0"
+# python-pptx puts the format of the data into XML unescaped, so that one can hold no "<".
+_DATA_PERCENT = "0.00%"
 _DASHES = (MSO_LINE.SOLID, MSO_LINE.DASH, MSO_LINE.SQUARE_DOT, MSO_LINE.DASH_DOT)
 _ACTIVE_IN_A_CELL = re.compile(r"\{?=|(ftp|http)s?://|mailto:|(in|ex)ternal:|file://")
 
@@ -51,7 +53,7 @@ def _paint(fill: Any, colour: str) -> None:
 
 def add_bars(shapes: Any, area: Area, bars: Bars) -> None:
     number_format = _PERCENT if bars.is_percent else _COUNT
-    data = CategoryChartData(number_format)
+    data = CategoryChartData(_DATA_PERCENT if bars.is_percent else _COUNT)
     data.categories = [_inert(each) for each in bars.categories]
     for each in bars.series:
         data.add_series(_inert(each.name), [v if math.isfinite(v) else None for v in each.values])
