@@ -52,7 +52,7 @@ def held_out_spearman(blocks: pd.DataFrame) -> float:
 
 
 def main(survey_file: Path) -> None:
-    survey = read_survey(survey_file)
+    survey = read_survey(survey_file).rows
     survey["municipality_key"] = survey.pop("municipality").map(municipality_key)
     survey["town_key"] = survey.pop("town").map(town_key)
     blocks = town_cells().merge(survey, on=["municipality_key", "town_key"])

@@ -205,8 +205,22 @@ def _areas_ha(table: Table) -> tuple[np.ndarray, list[str]]:
     return areas, []
 
 
-def read_survey(path: Path) -> pd.DataFrame:
-    """`attrs["notices"]` says what was not read."""
+@dataclass(frozen=True, eq=False)
+class Survey:
+    rows: pd.DataFrame
+    notices: list[str]  # what was left unread, or is missing
+    is_whole: bool
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+
+def _blocks_ranked(positions: pd.Series) -> int:
+    """At least. Blocks that tie share the first of their positions."""
+    return int((positions + positions.map(positions.value_counts()) - 1).max())
+
+
+def read_survey(path: Path) -> Survey:
     table = read_table(path, SURVEY_COLUMNS, MAX_BLOCKS, expected=_SURVEY_EXTRAS)
     rows = _names(table).assign(
         **_ground(table),
@@ -219,8 +233,16 @@ def read_survey(path: Path) -> pd.DataFrame:
     for name in ("fire_rank", "total_rank"):
         if name in table:
             rows[f"official_{name}"] = _whole_numbers(table, name, 5)
-    rows.attrs["notices"] = table.notices
-    return rows
+    if (whole := _blocks_ranked(rows["official_position"])) <= len(rows):
+        return Survey(rows, table.notices, is_whole=True)
+    notice = T(
+        "{name} has {count:,} blocks, but its positions count at least {whole:,}: the file is cut "
+        "short, or is an extract. The other blocks are in no map or total.",
+        name=path.name,
+        count=len(rows),
+        whole=whole,
+    )
+    return Survey(rows, [notice, *table.notices], is_whole=False)
 
 
 @dataclass(frozen=True, eq=False)

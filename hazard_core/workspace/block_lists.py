@@ -20,7 +20,7 @@ SURVEY_CREDIT = T("Community Earthquake Risk Assessment, Tokyo Metropolitan Gove
 def placed_survey(file: DataFile, boundary_files: tuple[DataFile, ...]) -> BlockSet:
     layers = outlines_of(boundary_files)
     return place_blocks(
-        file.contents(), "official", SURVEY_CREDIT, tokyo_stock, layers, file.notices
+        file.contents().rows, "official", SURVEY_CREDIT, tokyo_stock, layers, file.notices
     )
 
 

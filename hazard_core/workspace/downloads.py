@@ -58,7 +58,7 @@ def _check_survey(path: Path) -> Checked:
     survey, content = read_survey(path), path.read_bytes()
     if hashlib.sha256(content).hexdigest() == _SURVEY_SHA256:
         return Checked(len(survey))
-    if survey["official_position"].max() > len(survey) or not content.endswith(b"\n"):
+    if not survey.is_whole or not content.endswith(b"\n"):
         raise InputError("The survey list is cut short.")
     note = f"not the 9th survey as we know it; it may be a new edition ({len(survey):,} rows)"
     return Checked(len(survey), note)

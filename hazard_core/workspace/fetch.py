@@ -3,6 +3,8 @@
 import itertools
 import time
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
+from email.utils import parsedate_to_datetime
 from pathlib import Path
 from typing import Literal
 from urllib.parse import urlsplit
@@ -14,7 +16,7 @@ from hazard_core.base.cache import write_atomically
 from hazard_core.base.errors import InputError
 from hazard_core.formats.files import MAX_FILE_BYTES
 from hazard_core.workspace.downloads import Checked, DataSet, Download, downloads
-from hazard_core.workspace.files import unforeseen
+from hazard_core.workspace.failures import unforeseen
 from hazard_core.workspace.progress import Progress, Publisher
 
 __all__ = ["DataSet", "Download", "Outcome", "downloads", "failures", "fetch", "require_mirror"]
@@ -22,6 +24,7 @@ __all__ = ["DataSet", "Download", "Outcome", "downloads", "failures", "fetch", "
 ATTEMPTS = 3
 TIMEOUT_S = 90.0
 RETRY_WAIT_S = 1.0
+LONGEST_WAIT_S = 300.0  # a host that asks for more is left alone for the rest of the run
 _CONNECT_S = 10.0
 _MAX_DOWNLOAD_S = 3600.0  # J-SHIS sends about 6 MB a minute
 _NOT_PUBLISHED = (403, 404, 410)  # JMA answers 403 for a year that it does not have yet
@@ -37,10 +40,27 @@ class Outcome:
 
 class _AttemptError(Exception):
     def __init__(
-        self, reason: str, status_code: int | None = None, unreachable: bool = False
+        self,
+        reason: str,
+        status_code: int | None = None,
+        unreachable: bool = False,
+        wait_s: float = 0.0,
     ) -> None:
         super().__init__(reason)
         self.status_code, self.unreachable = status_code, unreachable
+        self.wait_s = wait_s
+
+
+def _asked_wait_s(response: requests.Response) -> float:
+    """Retry-After is a number of seconds, or a date. Anything else asks for nothing."""
+    asked = response.headers.get("Retry-After", "").strip()
+    if asked.isdecimal():
+        return float(asked)
+    try:
+        moment = parsedate_to_datetime(asked)
+    except (ValueError, OverflowError):
+        return 0.0
+    return max((moment.replace(tzinfo=moment.tzinfo or UTC) - datetime.now(UTC)).total_seconds(), 0)
 
 
 def require_mirror(mirror: str | None) -> None:
@@ -105,6 +125,7 @@ class _Run:
     quiet: bool
     progress: Progress
     unreachable: set[str] = field(default_factory=set)
+    busy_until: dict[str, float] = field(default_factory=dict)  # by host, in monotonic seconds
 
     def outcome_of(self, download: Download) -> Outcome:
         url = f"{self.mirror.rstrip('/')}/{download.place}" if self.mirror else download.url
@@ -115,8 +136,11 @@ class _Run:
             return Outcome(download.place, "kept")
         if host in self.unreachable:
             return Outcome(download.place, "not tried", f"{host} cannot be reached")
+        if (wait_s := self._wait_s(host)) > LONGEST_WAIT_S:
+            return Outcome(download.place, "not tried", f"{host} asks to wait {wait_s:,.0f} s")
         try:
-            return Outcome(download.place, "fetched", self._fetch(download, url, held_rows or 0))
+            note = self._fetch(download, url, host, held_rows or 0)
+            return Outcome(download.place, "fetched", note)
         except _AttemptError as error:
             self.unreachable |= {host} if error.unreachable else set()
             if error.status_code not in _NOT_PUBLISHED or not download.may_be_absent:
@@ -124,7 +148,10 @@ class _Run:
             status: Literal["kept", "not published"] = "kept" if held_rows else "not published"
             return Outcome(download.place, status, str(error))
 
-    def _fetch(self, download: Download, url: str, held_rows: int) -> str:
+    def _wait_s(self, host: str) -> float:
+        return max(self.busy_until[host] - time.monotonic(), 0) if host in self.busy_until else 0
+
+    def _fetch(self, download: Download, url: str, host: str, held_rows: int) -> str:
         target, notes = self.folder / download.place, []
 
         def write(partial: Path) -> None:
@@ -142,6 +169,7 @@ class _Run:
             notes.append(found.note.replace(partial.name, target.name))
 
         for attempt in range(1, ATTEMPTS + 1):
+            time.sleep(max(self._wait_s(host), RETRY_WAIT_S * (attempt - 1)))
             try:
                 target.parent.mkdir(parents=True, exist_ok=True)
                 write_atomically(target, write)
@@ -154,10 +182,11 @@ class _Run:
                     strerror=error.strerror,
                 ) from None
             except _AttemptError as error:
+                self.busy_until[host] = time.monotonic() + error.wait_s
                 code = error.status_code
-                if attempt == ATTEMPTS or (code in range(400, 500) and code not in (408, 429)):
+                is_final = code in range(400, 500) and code not in (408, 429)
+                if attempt == ATTEMPTS or is_final or error.wait_s > LONGEST_WAIT_S:
                     raise
-                time.sleep(RETRY_WAIT_S * attempt)
         return notes[-1]
 
     def _stream(self, url: str, path: Path, label: str) -> None:
@@ -166,9 +195,9 @@ class _Run:
             with self.session.get(url, stream=True, timeout=(_CONNECT_S, TIMEOUT_S)) as response:
                 answered = True
                 if response.status_code != 200:
-                    raise _AttemptError(
-                        f"the server answered {response.status_code}", response.status_code
-                    )
+                    code, wait_s = response.status_code, _asked_wait_s(response)
+                    asks = f" and asks to wait {wait_s:,.0f} s" if wait_s else ""
+                    raise _AttemptError(f"the server answered {code}{asks}", code, wait_s=wait_s)
                 length = response.headers.get("Content-Length", "")
                 total = int(length) if length.isdigit() else None
                 bar = tqdm(desc=label, total=total, unit="B", unit_scale=True, disable=self.quiet)

@@ -8,14 +8,14 @@ import threading
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal
+from weakref import WeakKeyDictionary
 
 import numpy as np
-import pandas as pd
 
-from hazard_core.base.cache import Latest, cached_arrays
+from hazard_core.base.cache import cached_arrays, keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T
 from hazard_core.blocks.boundaries import read_boundaries
@@ -33,6 +33,7 @@ from hazard_core.seismicity.catalogue_files import read_catalogue
 from hazard_core.seismicity.jma_files import read_archive_year, read_stations
 from hazard_core.seismicity.terrace_files import read_terraces
 from hazard_core.sources.model_files import read_model
+from hazard_core.workspace.failures import PassingError, Remembered, failure
 
 Kind = Literal[
     "survey",
@@ -127,17 +128,25 @@ class DataFile:
     @property
     def notices(self) -> list[str]:
         """What its reader left out or assumed."""
-        contents = _read(self)
-        if isinstance(contents, pd.DataFrame):
-            return list(contents.attrs.get("notices", ()))
-        return list(getattr(contents, "notices", ()))
+        return list(getattr(_read(self), "notices", ()))
 
-    @cached_property
+    @property
+    def is_faulty(self) -> bool:
+        """Whether it would fail again, unlike a file that was refused for want of memory."""
+        result = _read(self)
+        return isinstance(result, InputError) and not isinstance(result, PassingError)
+
+    @property
     def is_usable(self) -> bool:
         """As `not problem`, but without reading a file that is known to be sound."""
-        # The archive keeps its own copy of the years.
-        read = _attempt if self.kind == "jma-year" else _read
-        return reads_well((self,), lambda: read(self))
+        if (is_sound := _verdicts.get(self)) is None:
+            # The archive keeps its own copy of the years.
+            read = cache(lambda: (_attempt if self.kind == "jma-year" else _read)(self))
+            is_sound = reads_well((self,), read)
+            if not is_sound and isinstance(read(), PassingError):
+                return False
+            _verdicts[self] = is_sound
+        return is_sound
 
 
 def names_of(files: Sequence[DataFile]) -> str:
@@ -160,24 +169,17 @@ def reads_well(files: Iterable[DataFile], read: Callable[[], Any]) -> bool:
     return False
 
 
-def unforeseen(name: str, error: Exception) -> InputError:
-    """A message for a failure that no reader expected."""
-    reason = f"{type(error).__name__}: {error}"[:120].rstrip(".: ")
-    return InputError("{path} cannot be read: {strerror}.", path=name, strerror=reason)
-
-
 def _attempt(file: DataFile) -> Any:
     try:
         return READERS[file.kind](file.path)
-    except InputError as error:
-        return InputError(error.message)  # without the traceback, which holds the file's bytes
     except Exception as error:
-        return unforeseen(file.path.name, error)
+        return failure(file.path.name, error)
 
 
 def _pickled(kind: Kind, path: str) -> bytes:
     result = _attempt(DataFile.at(kind, Path(path), "upload"))
-    return pickle.dumps(result.message if isinstance(result, InputError) else result)
+    is_failure = isinstance(result, InputError)
+    return pickle.dumps((type(result), result.message) if is_failure else (None, result))
 
 
 def _attempt_apart(file: DataFile) -> Any:
@@ -190,22 +192,27 @@ def _attempt_apart(file: DataFile) -> Any:
             [sys.executable, "-c", _CHILD, file.kind, str(file.path)], stdout=subprocess.PIPE
         )
     if child.returncode:
-        return unforeseen(file.path.name, MemoryError("the reader was stopped"))
-    result = pickle.loads(child.stdout)
-    return InputError(result) if isinstance(result, str) else result
+        return failure(file.path.name, MemoryError("the reader was stopped"))
+    error, result = pickle.loads(child.stdout)
+    return error(result) if error else result
 
 
 # Visitors' files have a small cache of their own, so that they cannot push out the server's.
-_read_upload = lru_cache(maxsize=12)(_attempt_apart)
-_kept: dict[DataFile, Latest[Any]] = {}
+@keep_latest(12)
+def _upload(file: DataFile) -> Remembered:
+    return Remembered(lambda: _attempt_apart(file))
+
+
+_kept: dict[DataFile, Remembered] = {}
+_verdicts: WeakKeyDictionary[DataFile, bool] = WeakKeyDictionary()
 
 
 def _read(file: DataFile) -> Any:
     if file.origin == "upload":
-        return _read_upload(file)
+        return _upload(file).get()
     if len(_kept) > _MAX_KEPT:
         _kept.clear()
-    return _kept.setdefault(file, Latest(1)).get(None, lambda: _attempt(file))
+    return _kept.setdefault(file, Remembered(lambda: _attempt(file))).get()
 
 
 def forget(files: Iterable[DataFile]) -> None:

@@ -4,7 +4,8 @@ from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.sources.jshis.model import NAME, national_model
 from hazard_core.sources.model import SourceModel
-from hazard_core.workspace.files import DataFile, reads_well, unforeseen
+from hazard_core.workspace.failures import Remembered, failure
+from hazard_core.workspace.files import DataFile, reads_well
 
 JSHIS = NAME
 
@@ -26,11 +27,17 @@ def jshis_problem(files: tuple[DataFile, ...]) -> str:
     return model.message if isinstance(model := _read(files), InputError) else ""
 
 
-@keep_latest(2)
-def _read(files: tuple[DataFile, ...]) -> SourceModel | InputError:
+def _attempt(files: tuple[DataFile, ...]) -> SourceModel | InputError:
     try:
         return national_model(tuple(file.path for file in files))
-    except InputError as error:
-        return InputError(error.message)
     except Exception as error:
-        return unforeseen(JSHIS, error)
+        return failure(JSHIS, error)
+
+
+@keep_latest(2)
+def _remembered(files: tuple[DataFile, ...]) -> Remembered:
+    return Remembered(lambda: _attempt(files))
+
+
+def _read(files: tuple[DataFile, ...]) -> SourceModel | InputError:
+    return _remembered(files).get()

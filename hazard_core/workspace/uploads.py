@@ -7,6 +7,7 @@ import os
 import re
 import secrets
 import shutil
+import tempfile
 import time
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -54,10 +55,16 @@ def _safe_name(name: str) -> str:
 
 
 def _write(stream: IO[bytes], path: Path) -> None:
-    with path.open("wb") as file:
+    """Until it is whole it is a file without a name, which a killed worker cannot leave behind."""
+    _folder().mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryFile(dir=_folder()) as file:
         while chunk := stream.read(_CHUNK_BYTES):
             require_size(path.name, file.tell() + len(chunk), MAX_UPLOAD_BYTES)
             file.write(chunk)
+        file.seek(0)
+        path.parent.mkdir()
+        with path.open("wb") as stored:
+            shutil.copyfileobj(file, stored)
 
 
 def store_upload(kind: Kind, name: str, content: bytes | IO[bytes]) -> str:
@@ -68,7 +75,6 @@ def store_upload(kind: Kind, name: str, content: bytes | IO[bytes]) -> str:
     home = _folder() / token
     path = home / _safe_name(name)
     try:
-        home.mkdir(parents=True)
         _write(io.BytesIO(content) if isinstance(content, bytes) else content, path)
         require_unzipped_size(path)
         DataFile.at(kind, path, "upload").contents()
@@ -102,10 +108,6 @@ def find_uploads(tokens: Iterable[str]) -> list[DataFile]:
     if len(present) < len(files):
         raise ExpiredUploadError(list(present))
     return list(present.values())
-
-
-def find_upload(token: str) -> DataFile:
-    return find_uploads([token])[0]
 
 
 def with_upload(tokens: Iterable[str], new: str) -> list[str]:

@@ -76,11 +76,14 @@ class Workspace:
     def of_kind(self, kind: Kind) -> tuple[DataFile, ...]:
         """The archive's years are not read here: it leaves out the unusable ones itself."""
         if kind not in self._usable:
-            files = (file for file in self.files if file.kind == kind)
+            files = [file for file in self.files if file.kind == kind]
             is_read = is_sound if kind == "boundaries" else lambda file: not file.problem
-            self._usable[kind] = tuple(
+            usable = tuple(
                 f for f in files if f.origin != "folder" or kind == "jma-year" or is_read(f)
             )
+            if not all(file.is_faulty for file in set(files) - set(usable)):
+                return usable
+            self._usable[kind] = usable
         return self._usable[kind]
 
     @cached_property

@@ -13,6 +13,7 @@ from hazard_core.network import assumptions
 from hazard_core.workspace import uploads
 from hazard_core.workspace.files import Kind
 from hazard_core.workspace.workspace import BLOCK_KINDS
+from pages.kit.bodies import receiving, whole_body
 from pages.kit.localise import language_of
 from pages.kit.panel import as_text
 from pages.kit.parts import attributes
@@ -42,7 +43,7 @@ def upload_box(kind: Kind | Literal["assumptions"], label: str = T("Upload…"))
 def _assumptions_as_settings(name: str, size_bytes: int) -> dict[str, str]:
     """Assumptions are not stored: they go into the URL, as if each had been typed."""
     require_size(name, size_bytes, assumptions.MAX_FILE_BYTES)
-    loaded = assumptions.parse_assumptions(request.stream.read(assumptions.MAX_FILE_BYTES), name)
+    loaded = assumptions.parse_assumptions(whole_body(name, assumptions.MAX_FILE_BYTES), name)
     return {key: as_text(value, ";") for key, value in loaded}
 
 
@@ -61,7 +62,8 @@ def upload_routes() -> Blueprint:
         if kind == "assumptions":
             return {"settings": _assumptions_as_settings(name[-60:], size_bytes)}
         require_size(name[-60:], size_bytes, uploads.MAX_UPLOAD_BYTES)
-        token = uploads.store_upload(cast(Kind, kind), name, request.stream)
+        with receiving(name[-60:], uploads.MAX_UPLOAD_BYTES):
+            token = uploads.store_upload(cast(Kind, kind), name, request.stream)
         held = filter(None, request.args.get("uploads", "").split(","))
         return {"settings": {"uploads": ",".join(uploads.with_upload(held, token))}}
 

@@ -83,7 +83,7 @@ def test_a_name_in_two_prefectures_needs_its_prefecture():
 
 @pytest.fixture(scope="module")
 def survey(open_data):
-    return read_survey(open_data / "tokyo/all2.csv")
+    return read_survey(open_data / "tokyo/all2.csv").rows
 
 
 def test_the_survey_joins_the_2015_polygons_and_none_wrongly(open_data, survey):

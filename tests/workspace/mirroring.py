@@ -24,13 +24,17 @@ class Mirror(BaseHTTPRequestHandler):
             time.sleep(0.6)
         elif answer == "break off":
             self.reply(200, SURVEY[:50], len(SURVEY))
+        elif isinstance(answer, tuple):
+            self.reply(answer[0], b"", 0, retry_after=answer[1])
         elif isinstance(answer, int):
             self.reply(answer, b"", 0)
         else:
             self.reply(200, answer, len(answer))
 
-    def reply(self, status, body, length):
+    def reply(self, status, body, length, retry_after=None):
         self.send_response(status)
+        if retry_after:
+            self.send_header("Retry-After", retry_after)
         self.send_header("Content-Length", str(length))
         self.end_headers()
         self.wfile.write(body)

@@ -1,6 +1,7 @@
 import io
 import json
 import zipfile
+from types import SimpleNamespace
 
 import geopandas
 import pytest
@@ -159,3 +160,25 @@ def test_a_prefectures_small_areas_arrive_and_anothers_are_refused(mirror, cli, 
     status, note = statuses(cli, "census --area kanagawa", mirror, folder)["census/r2ka14.zip"]
     assert status == "failed" and "Kumamoto, not Kanagawa" in note
     assert cli("blocks --pgv 30 --area 43 --csv --data", folder).table["town"].tolist() == ["宮園"]
+
+
+@pytest.mark.parametrize(
+    ("asked", "waits_s"), [("120", [120]), ("Thu, 01 Jan 2015 00:00:00 GMT", []), ("soon", [])]
+)
+def test_a_busy_host_is_given_the_time_that_it_asks_for(
+    mirror, tmp_path, monkeypatch, asked, waits_s
+):
+    slept = []
+    monkeypatch.setattr(fetch, "time", SimpleNamespace(sleep=slept.append, monotonic=lambda: 0))
+    mirror.answers["/tokyo/all2.csv"] = [(429, asked), SURVEY]
+    (outcome,) = fetch.fetch(downloads("tokyo")[:1], tmp_path, mirror.url, quiet=True)
+    assert (outcome.status, list(filter(None, slept))) == ("fetched", waits_s)
+
+
+@pytest.mark.parametrize("asked", ["86400", "Fri, 01 Jan 2100 00:00:00 GMT"])
+def test_a_host_that_asks_for_too_long_is_left_alone(mirror, tmp_path, asked):
+    mirror.answers["/tokyo/all2.csv"] = [(503, asked), SURVEY]
+    outcomes = fetch.fetch(downloads("tokyo"), tmp_path, mirror.url, quiet=True)
+    assert [each.status for each in outcomes] == ["failed", "not tried"]
+    assert "asks to wait" in outcomes[0].note
+    assert len(mirror.requests) == 1

@@ -101,7 +101,7 @@ def test_an_upload_changes_only_the_views_that_name_it():
     token, shared_by_all = uploads.store_upload("survey", "../../list.csv", SURVEY), Workspace()
     assert shared_by_all.for_view(Settings(uploads=token)).blocks.basis == "official"
     assert shared_by_all.for_view(Settings()).blocks.basis == "estimated"
-    assert uploads.find_upload(token).path.name == "list.csv"
+    assert uploads.find_uploads([token])[0].path.name == "list.csv"
 
 
 def test_a_refused_upload_is_not_kept(cache):
@@ -120,7 +120,7 @@ def test_uploads_are_bounded_in_age_and_size(cache, monkeypatch):
         os.utime(cache / "uploads" / tokens[-1], (time.time() - days * 86_400,) * 2)
         if days == 8:
             with pytest.raises(InputError, match="upload it again"):
-                uploads.find_upload(tokens[0])
+                uploads.find_uploads([tokens[0]])[0]
     assert {path.name for path in (cache / "uploads").iterdir()} == set(tokens[2:])
 
 

@@ -10,7 +10,6 @@ from hazard_core.workspace import files
 from hazard_core.workspace.uploads import (
     COMBINED_KINDS,
     ExpiredUploadError,
-    find_upload,
     find_uploads,
     store_upload,
     with_upload,
@@ -25,7 +24,7 @@ def uploaded(kind):
 @pytest.mark.parametrize("kind", COMBINED_KINDS)
 def test_an_expired_file_is_cleared_and_the_good_ones_stay(kind):
     good, expired = uploaded("sites"), uploaded(kind)
-    shutil.rmtree(find_upload(expired).path.parent)
+    shutil.rmtree(find_uploads([expired])[0].path.parent)
     with pytest.raises(ExpiredUploadError) as error:
         find_uploads([good, expired])
     assert error.value.remaining == (good,)
@@ -40,9 +39,9 @@ def test_a_file_just_over_the_limit_is_not_said_to_be_at_it():
 
 @pytest.mark.parametrize("kind", ["sites", "boundaries"])
 def test_a_large_upload_read_by_a_child_gives_the_same(kind, monkeypatch):
-    here = find_upload(uploaded(kind)).contents()
+    here = find_uploads([uploaded(kind)])[0].contents()
     monkeypatch.setattr(files, "READ_APART_FROM_BYTES", 0)
-    apart = find_upload(uploaded(kind)).contents()
+    apart = find_uploads([uploaded(kind)])[0].contents()
     assert repr(apart) == repr(here)
 
 
