@@ -27,8 +27,7 @@ def open_workspace(options: Namespace) -> Workspace:
     has_blocks = options.run.startswith(
         ("blocks:", "losses:", "recorded:")
     )  # these report on their own files
-    reported = workspace.problems(*BLOCK_KINDS) if has_blocks else []
-    notify(notice for notice in workspace.problems() if notice not in reported)
+    notify((workspace.without(*BLOCK_KINDS) if has_blocks else workspace).problems())
     return workspace
 
 

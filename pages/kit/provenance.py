@@ -5,6 +5,7 @@ from datetime import date
 from importlib.metadata import version
 
 from hazard_core.answers.models import chosen_model, describe_model
+from hazard_core.base.notices import without
 from hazard_core.base.text import T, translate
 from hazard_core.blocks.prefecture import CENSUS_CREDIT
 from hazard_core.formats.workbook import Column, Link, Sheet
@@ -55,7 +56,7 @@ def provenance(view: View, path: str, notes: Iterable[str]) -> list[tuple[str, s
         (T("Window"), settings.period),
         (T("Other settings"), ", ".join(changed) or T("The defaults")),
         (T("Link"), Link(lasting_link(view, path))),
-        *((T("Basis"), note) for note in dict.fromkeys(notes) if note not in own_credits),
+        *((T("Basis"), note) for note in without(dict.fromkeys(notes), own_credits)),
         *((T("Credit"), credit) for credit in own_credits),
     ]
 

@@ -6,6 +6,7 @@ from dash import html
 
 from hazard_core.answers.scenario import RECORDED
 from hazard_core.answers.scenario_losses import recorded_losses
+from hazard_core.base.notices import without
 from hazard_core.base.text import T
 from hazard_core.losses.wording import LABELS, LEFT_OUT, count_text
 from pages.kit import parts
@@ -56,7 +57,7 @@ def update(view: View) -> Slots:
         tables += [html.H2(heading), parts.table(table.headers, table.rows)]
     totals = result.totals_of(_FIGURES)
     rows = [[LABELS[key], count_text(key, totals[key])] for key in _FIGURES]
-    notes = [each for each in result.field.notices if each != result.field.basis_line]
+    notes = without(result.field.notices, [result.field.basis_line])
     title = T("Situation report, estimated from shaking: {place}", place=result.place)
     return event_map(view, result, "intensity") | {
         "title": html.H2(title, className="sheet-title"),
