@@ -2,7 +2,6 @@ FROM python:3.11-slim
 
 ENV PYTHONUNBUFFERED=1 \
     OPENBLAS_NUM_THREADS=1 \
-    MPLCONFIGDIR=/tmp/matplotlib \
     TOKYO_HAZARD_DATA=/data \
     TOKYO_HAZARD_CACHE=/cache \
     TOKYO_HAZARD_PORT=8050 \

@@ -79,8 +79,8 @@ class HazardMap:
             model=str(self.basis),
         )
 
-    def outlines(self) -> np.ndarray:
-        return shapely.box(*self.cells.mesh.corners(self.cells.centres))
+    def outlines(self, rows: slice = slice(None)) -> np.ndarray:
+        return shapely.box(*self.cells.mesh.corners(self.cells.centres[rows]))
 
 
 def _amplification(model: SourceModel, settings: Settings, cells: MapCells) -> FloatArray:

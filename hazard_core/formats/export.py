@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from hazard_core.base.arrays import FloatArray
 _FORMULA_STARTS = tuple("=+-@\t\r＝＋－＠")
 _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 _ROWS_PER_CHUNK = 20_000
+_FEATURES_PER_PIECE = 2_000
 _SIGNIFICANT_DIGITS = 8
 
 
@@ -44,6 +45,14 @@ def csv_text(table: pd.DataFrame) -> str:
 def csv_for_excel(table: pd.DataFrame) -> bytes:
     """Without the byte-order mark, Excel in Japan would read it as Shift JIS."""
     return codecs.BOM_UTF8 + csv_text(table).encode()
+
+
+def csv_pieces(table: pd.DataFrame) -> Iterator[bytes]:
+    """`csv_for_excel`, for a table too long to hold as text."""
+    header = csv_for_excel(table.iloc[:0])
+    yield header
+    for first in range(0, len(table), _ROWS_PER_CHUNK):
+        yield csv_for_excel(table.iloc[first : first + _ROWS_PER_CHUNK]).removeprefix(header)
 
 
 def numeric_csv_lines(exact: FloatArray, probabilities: FloatArray) -> Iterator[list[bytes]]:
@@ -79,13 +88,27 @@ def _plain(value: Any) -> Any:
     raise TypeError(type(value))
 
 
+def geojson_pieces(
+    table: pd.DataFrame,
+    outlines: Callable[[slice], np.ndarray],
+    about: Mapping[str, Any] | None = None,
+) -> Iterator[bytes]:
+    """`outlines` gives those of some rows. A row without one stays, as a feature with none."""
+    yield json_bytes({"type": "FeatureCollection", **(about or {})})[:-1] + b',"features":['
+    for first in range(0, len(table), _FEATURES_PER_PIECE):
+        rows = slice(first, first + _FEATURES_PER_PIECE)
+        trimmed = shapely.transform(shapely.orient_polygons(outlines(rows)), lambda xy: xy.round(6))
+        features = [
+            {"type": "Feature", "properties": row, "geometry": shape and orjson.Fragment(shape)}
+            for row, shape in zip(
+                records(table.iloc[rows]), shapely.to_geojson(trimmed), strict=True
+            )
+        ]
+        yield (b"," if first else b"") + json_bytes(features)[1:-1]
+    yield b"]}"
+
+
 def geojson(
     table: pd.DataFrame, geometry: np.ndarray, about: Mapping[str, Any] | None = None
 ) -> bytes:
-    """A row without geometry stays, as a feature with none."""
-    trimmed = shapely.transform(shapely.orient_polygons(geometry), lambda xy: xy.round(6))
-    features = [
-        {"type": "Feature", "properties": row, "geometry": shape and orjson.Fragment(shape)}
-        for row, shape in zip(records(table), shapely.to_geojson(trimmed), strict=True)
-    ]
-    return json_bytes({"type": "FeatureCollection", **(about or {}), "features": features})
+    return b"".join(geojson_pieces(table, lambda rows: geometry[rows], about))

@@ -14,6 +14,7 @@ from hazard_core.base.arrays import FloatArray, IntArray
 Box = tuple[float, float, float, float]  # west, south, east, north
 _WIDTH_PX, _OVERSAMPLING = 1200, 2  # Pillow does not smooth edges, so it draws large and shrinks
 _KM_PER_DEGREE = 111.2
+SEA = "#dce9f2"
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,10 @@ class Canvas:
             corners = start * width - more + 4, down * height - more
             self._pen.rectangle((*corners, end * width + more - 4, down * height + more), colour)
 
+    def image(self) -> Image.Image:
+        return self._image.reduce(_OVERSAMPLING)
+
     def png(self) -> bytes:
         content = io.BytesIO()
-        self._image.reduce(_OVERSAMPLING).save(content, "png", compress_level=4)
+        self.image().save(content, "png", compress_level=4)
         return content.getvalue()

@@ -1,5 +1,6 @@
 """Wards and blocks: which come first, what they may lose, and what rebuilding buys."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import pandas as pd
@@ -11,7 +12,7 @@ from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.base.text import T, from_data
 from hazard_core.blocks.fragility import BUILDING_CLASSES
 from hazard_core.formats.exhibits import Finding
-from hazard_core.formats.export import csv_for_excel, geojson
+from hazard_core.formats.export import csv_for_excel, geojson_pieces
 from pages.blocks import details as block_details
 from pages.blocks.budget import budget_controls, budget_tab, plan_by_block
 from pages.blocks.losses import loss_controls, losses_tab
@@ -197,13 +198,10 @@ def _blocks_csv(view: View) -> bytes:
     return csv_for_excel(_table(view, shown_damage(view)))
 
 
-def _blocks_geojson(view: View) -> bytes:
+def _blocks_geojson(view: View) -> Iterator[bytes]:
     damage = shown_damage(view)
-    return geojson(
-        _table(view, damage),
-        damage.blocks.geometry[damage.in_view],
-        damage.summary(),
-    )
+    outlines = damage.blocks.geometry[damage.in_view]
+    return geojson_pieces(_table(view, damage), lambda rows: outlines[rows], damage.summary())
 
 
 def _labels(damage: BlockDamage) -> dict[str, str]:

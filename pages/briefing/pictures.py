@@ -11,7 +11,7 @@ from PIL import ImageColor
 
 from hazard_core.base.text import T
 from hazard_core.formats.exhibits import Key, Label, MapPicture
-from hazard_core.formats.map_canvas import Canvas, Frame
+from hazard_core.formats.map_canvas import SEA, Canvas, Frame
 from hazard_core.places import base_map
 from hazard_core.places.borders import municipal_areas
 from hazard_core.places.labels import bilingual
@@ -20,7 +20,7 @@ from pages.kit.maps.component import box_of
 from pages.kit.page import View
 
 _ASPECT = 1.55
-_SEA, _LAND, _BORDER, _RAIL, _SITE = "#dce9f2", "#f3f2ee", "#6a6275", "#5d7f9e", "#0b5394"
+_LAND, _BORDER, _RAIL, _SITE = "#f3f2ee", "#6a6275", "#5d7f9e", "#0b5394"
 _CLOSE_KM, _RAILWAYS_KM = 16, 45  # widths of a picture that names stations, and shows railways
 _LABEL_GAP = (0.15, 0.075)  # fractions of the picture
 _BAR_START, _BAR_DOWN = 0.03, 0.965
@@ -53,7 +53,7 @@ def _draw_blocks(canvas: Canvas, view: View, layer: dict[str, Any]) -> None:
 
 
 def _draw(view: View, contents: dict[str, Any], frame: Frame, bar_km: float) -> bytes:
-    canvas, areas = Canvas(frame, _SEA), list(municipal_areas().values())
+    canvas, areas = Canvas(frame, SEA), list(municipal_areas().values())
     canvas.fill([land(), *areas], [_LAND] * (1 + len(areas)))
     if "image" in contents:
         _draw_cells(canvas, contents["image"])

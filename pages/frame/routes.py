@@ -2,6 +2,7 @@
 
 import codecs
 import mimetypes
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -11,16 +12,18 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.text import translate
 from hazard_core.formats.export import json_bytes
-from hazard_core.settings.saved_views import parse_saved_views
+from hazard_core.settings.saved_views import MAX_BYTES, parse_saved_views
 from pages.frame.documents import deck
 from pages.frame.geography import geography_routes
+from pages.frame.heavy_work import HeavyWork
 from pages.frame.live import LiveSite
 from pages.frame.status import status
+from pages.kit.bodies import insist_on_stated_length, whole_body
 from pages.kit.localise import language_of
 from pages.kit.page import Page, View
 
 
-def _attachment(name: str, content: bytes) -> Response:
+def _attachment(name: str, content: bytes | Iterator[bytes]) -> Response:
     """`name` is one of ours, never a visitor's."""
     kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
     return Response(
@@ -53,6 +56,8 @@ def file_routes(live: LiveSite) -> Blueprint:
         without_tabs = page and replace(page, tabs={})
         return live.at(request.args.get("edition")).view(web_request(), without_tabs)
 
+    heavy = HeavyWork()
+    routes.before_app_request(insist_on_stated_length)
     routes.add_url_rule("/healthz", view_func=health)
     routes.register_blueprint(geography_routes(view))
 
@@ -64,6 +69,7 @@ def file_routes(live: LiveSite) -> Blueprint:
         return Response(json_bytes(record), mimetype="application/json", headers=headers)
 
     @routes.get("/export/<name>")
+    @heavy.queued
     def export(name: str) -> Response:
         page = exporters.get(name) or abort(404)
         return _attachment(name, page.exports[name](view(page)))
@@ -79,13 +85,15 @@ def file_routes(live: LiveSite) -> Blueprint:
     @routes.post("/views")
     def check_views() -> Response:
         """Nothing is stored: the browser keeps the views, once they are known to be sound."""
-        views = parse_saved_views(request.get_data(), request.args.get("name", "")[:60])
+        name = request.args.get("name", "")[:60] or "views"
+        views = parse_saved_views(whole_body(name, MAX_BYTES), name)
         return Response(views.model_dump_json(), mimetype="application/json")
 
     @routes.post("/deck")
+    @heavy.queued
     def slides() -> Response:
         """The body is a file of saved views."""
-        saved, asked = parse_saved_views(request.get_data(), "views"), web_request()
+        saved, asked = parse_saved_views(whole_body("views", MAX_BYTES), "views"), web_request()
         site = live.at(request.args.get("edition"))
         return _attachment(
             "briefing.pptx", deck(site, saved.views, language_of(asked), asked["origin"])

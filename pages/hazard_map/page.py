@@ -1,5 +1,6 @@
 """The Map page: hazard over Kanto, down to 50 m cells."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -17,10 +18,11 @@ from hazard_core.answers.site_list import site_list_hazard
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding
-from hazard_core.formats.export import csv_for_excel, geojson
+from hazard_core.formats.export import csv_for_excel, csv_pieces, geojson_pieces
 from hazard_core.ground_motion.measures import describe_level
 from hazard_core.places.sites import SiteList
 from hazard_core.sources.model import SourceModel
+from pages.hazard_map.picture import map_png
 from pages.hazard_map.wording import map_headline, value_text
 from pages.kit import parts
 from pages.kit.colours import INTENSITY
@@ -230,11 +232,11 @@ def _result(view: View) -> HazardMap:
     return hazard_map(view.workspace, view.settings, view.bounds)
 
 
-def _geojson(view: View) -> bytes:
+def _geojson(view: View) -> Iterator[bytes]:
     result = _result(view)
     about = {"quantity": result.layer.title, "model": result.basis, "notes": result.notes}
-    return geojson(
-        result.table().drop(columns=["lon", "lat", "quantity", "model"]), result.outlines(), about
+    return geojson_pieces(
+        result.table().drop(columns=["lon", "lat", "quantity", "model"]), result.outlines, about
     )
 
 
@@ -266,9 +268,9 @@ PAGE = Page(
     layout,
     update,
     exports={
-        "map.csv": lambda view: csv_for_excel(_result(view).table()),
+        "map.csv": lambda view: csv_pieces(_result(view).table()),
         "map.geojson": _geojson,
-        "map.png": lambda view: raster.png(_result(view), view.settings.lang or "en"),
+        "map.png": lambda view: map_png(_result(view), view.settings.lang or "en"),
         "map.tif": lambda view: map_geotiff(view, _result(view)),
         "map.gpkg": lambda view: map_geopackage(view, _result(view)),
         "sites.csv": _sites_csv,

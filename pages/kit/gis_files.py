@@ -5,7 +5,6 @@ from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from hazard_core.answers.blocks import BlockDamage
 from hazard_core.answers.hazard_map import HazardMap
@@ -29,14 +28,9 @@ def blocks_geopackage(view: View, damage: BlockDamage) -> bytes:
 
 
 def map_geopackage(view: View, result: HazardMap) -> bytes:
-    cells, title = result.cells, result.layer.title
+    title = result.layer.title
     table = result.table().drop(columns=["lon", "lat", "quantity", "model"])
-    layer = Layer(
-        "cells",
-        str(title),
-        table,
-        lambda rows: shapely.box(*cells.mesh.corners(cells.centres[rows])),
-    )
+    layer = Layer("cells", str(title), table, result.outlines)
     return geopackage([layer, _notes_layer(view, "map", [title, *result.notes])])
 
 

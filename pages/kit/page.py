@@ -1,6 +1,6 @@
 """What a page is: a fixed layout with named slots, and a function that fills them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import urlencode
@@ -77,7 +77,7 @@ class Page:
     layout: Callable[[View, Panel], list[Any]]
     update: Callable[[View], Slots]
     tabs: Mapping[str, str] = field(default_factory=dict)
-    exports: Mapping[str, Callable[[View], bytes]] = field(default_factory=dict)
+    exports: Mapping[str, Callable[[View], bytes | Iterator[bytes]]] = field(default_factory=dict)
     follows_viewport: bool = False
     has_map: bool = True
     defaults: Mapping[str, str] = field(default_factory=dict)  # where the URL has no value

@@ -1,0 +1,133 @@
+"""Ten heavy exports at once, and losses for a large inventory, against gunicorn on loopback.
+
+`python -m benchmarks.heavy_exports [DATA] [--blocks N]`
+"""
+
+import argparse
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import psutil
+import requests
+
+from benchmarks.measuring import finish, report
+from hazard_core.base.paths import BUILT_IN_DATA
+from hazard_core.losses.official import CALIBRATED_SCENARIO
+from scripts.serving import ROOT, free_port, serving
+
+LIMIT_MB, USUAL_BLOCKS = 700, 50_000
+EXPORTS = (
+    *["export/map.geojson"] * 4,
+    *["export/map.gpkg", "deck"] * 2,
+    "export/map.csv",
+    "export/workbook.xlsx?municipality=墨田区",
+)
+LOSSES = (
+    "losses?",
+    "losses?wind=8&",
+    "losses?municipality=墨田区&",
+    f"scenario?scenario={CALIBRATED_SCENARIO}&",
+)
+
+
+@contextmanager
+def gunicorn(workers: int, data: str | None) -> Iterator[tuple[str, psutil.Process]]:
+    port = free_port()
+    command = [sys.executable, "-m", "gunicorn", "app:server", "--log-level", "warning"]
+    with tempfile.TemporaryDirectory() as cache:
+        variables = {
+            "TOKYO_HAZARD_HOST": "127.0.0.1",
+            "TOKYO_HAZARD_PORT": str(port),
+            "TOKYO_HAZARD_CACHE": cache,
+            "WEB_CONCURRENCY": str(workers),
+            "OPENBLAS_NUM_THREADS": "1",
+            **({"TOKYO_HAZARD_DATA": data} if data else {}),
+        }
+        with serving(command, port, ROOT, **variables) as (server, _):
+            yield f"http://127.0.0.1:{port}/", psutil.Process(server.pid)
+
+
+def peak_mb(server: psutil.Process) -> float:
+    """Of the largest worker, by the kernel's own record, which misses no short peak."""
+    statuses = (Path(f"/proc/{each.pid}/status").read_text() for each in server.children())
+    return max(int(text.partition("VmHWM:")[2].split()[0]) for text in statuses) / 1024
+
+
+def download(address: str, path: str) -> int:
+    """How often it was told to come back."""
+    views = (BUILT_IN_DATA / "briefing.json").read_bytes() if path == "deck" else None
+    for refusals in range(40):
+        response = requests.request("POST" if views else "GET", address + path, data=views)
+        if response.status_code != 503:
+            response.raise_for_status()
+            return refusals
+        time.sleep(int(response.headers["Retry-After"]))
+    raise SystemExit(f"{path} never had its turn.")
+
+
+def exports_at_once(data: str | None) -> None:
+    with gunicorn(2, data) as (address, server), ThreadPoolExecutor(len(EXPORTS)) as pool:
+        start, health_s = time.perf_counter(), []
+        jobs = [pool.submit(download, address, path) for path in EXPORTS]
+        while not all(job.done() for job in jobs):
+            asked = time.perf_counter()
+            requests.get(f"{address}healthz").raise_for_status()
+            health_s.append(time.perf_counter() - asked)
+            time.sleep(0.1)
+        report("Ten exports, until the last has arrived", time.perf_counter() - start, "s")
+        report("Told to come back later", sum(job.result() > 0 for job in jobs), "")
+        report("Slowest /healthz meanwhile", max(health_s), "s", at_most=2)
+        report("Largest worker, at its peak", peak_mb(server), "MB", at_most=LIMIT_MB)
+
+
+def made_up_inventory(blocks: int) -> bytes:
+    """The example's rows again and again, scattered over Tokyo."""
+    example = pd.read_csv(BUILT_IN_DATA / "examples/inventory.csv", comment="#")
+    rng = np.random.default_rng(0)
+    table = example.iloc[np.arange(blocks) % len(example)].assign(
+        town=[f"B{number}" for number in range(blocks)],
+        lon=rng.uniform(139.3, 139.9, blocks).round(5),
+        lat=rng.uniform(35.55, 35.85, blocks).round(5),
+    )
+    return table.to_csv(index=False).encode()
+
+
+def large_inventory(data: str | None, blocks: int) -> None:
+    with gunicorn(1, data) as (address, server):
+        stored = requests.post(
+            f"{address}uploads/inventory?name=large.csv",
+            made_up_inventory(blocks),
+            headers={"Content-Type": "application/octet-stream"},
+        )
+        token = stored.json()["settings"]["uploads"]
+        for question in LOSSES:
+            response = requests.get(f"{address}api/v1/{question}uploads={token}")
+            if not response.ok:
+                raise SystemExit(response.text)
+            seconds = response.elapsed.total_seconds()
+            report(f"{blocks:,} blocks: {question.rstrip('?&')}", seconds, "s")
+            report("  the worker's peak so far", peak_mb(server), "MB")
+        limit_mb = LIMIT_MB if blocks <= USUAL_BLOCKS else None
+        report(f"{blocks:,} blocks: the worker's peak", peak_mb(server), "MB", at_most=limit_mb)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", nargs="?")
+    parser.add_argument("--blocks", type=int, help="measure only an inventory of this size")
+    options = parser.parse_args()
+    if not options.blocks:
+        exports_at_once(options.data)
+    large_inventory(options.data, options.blocks or USUAL_BLOCKS)
+    finish()
+
+
+if __name__ == "__main__":
+    main()
