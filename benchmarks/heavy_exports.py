@@ -32,8 +32,10 @@ EXPORTS = (
 LOSSES = (
     "losses?",
     "losses?wind=8&",
+    "losses?wind=12&",
     "losses?municipality=墨田区&",
     f"scenario?scenario={CALIBRATED_SCENARIO}&",
+    "budget?budget_yen=1e10&",
 )
 
 

@@ -40,6 +40,7 @@ PLAN_COLUMNS = {
 }
 _AIMS = {"yen": 0, "lives": 1}
 _LISTED = 10
+_MOST_BLOCKS_KEPT = 30_000  # the weights take 540 bytes a block, for each measure and class
 _weights: Latest[FloatArray] = Latest(24, may_drop=True)
 
 
@@ -61,12 +62,22 @@ def _outcomes(impact: Impact) -> list[FloatArray]:
 def _over_the_window(workspace: Workspace, settings: Settings) -> _Case:
     window = window_losses(workspace, settings)
 
-    def losses(exposure: Exposure, name: object) -> FloatArray:
-        def weigh() -> FloatArray:
-            return year_weights(exposure, window.conditions, _outcomes).astype(np.float32)
+    def weigh(exposure: Exposure) -> FloatArray:
+        return year_weights(exposure, window.conditions, _outcomes).astype(np.float32)
 
+    def district_by_district(exposure: Exposure) -> FloatArray:
+        found = np.empty((len(COUNTED), len(exposure)))
+        for district in np.unique(exposure.district):
+            own = exposure.district == district
+            chances = window.chance_reaching[own]
+            found[:, own] = np.einsum("bql,bl->qb", weigh(exposure[own]), chances)
+        return found
+
+    def losses(exposure: Exposure, name: object) -> FloatArray:
+        if len(exposure) > _MOST_BLOCKS_KEPT:
+            return district_by_district(exposure)
         key = window.exposed, window.rows.tobytes(), window.conditions, name
-        weights = weigh() if name is None else _weights.get(key, weigh)
+        weights = weigh(exposure) if name is None else _weights.get(key, lambda: weigh(exposure))
         return np.einsum("bql,bl->qb", weights, window.chance_reaching)
 
     basis = T("Expected over {period}, at any hour.", period=settings.period)

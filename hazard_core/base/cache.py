@@ -81,9 +81,11 @@ def cached_arrays(key: str, compute: Callable[[], Arrays]) -> Arrays:
 
 class Latest(Generic[Value]):
     """The last few results. Threads that ask together share one, where `lru_cache` would let each
-    build its own. With `may_drop`, they go when memory is short; see `drop_idle`."""
+    build its own. With `may_drop`, they go when memory is short; see `drop_idle`.
+    `max_bytes` is for arrays whose size the user's files decide."""
 
-    def __init__(self, size: int, may_drop: bool = False) -> None:
+    def __init__(self, size: int, may_drop: bool = False, max_bytes: int | None = None) -> None:
+        self._max_bytes = max_bytes
         self._used_at: dict[Hashable, float] = {}
         if may_drop:
             _droppable.append(self)
@@ -100,7 +102,18 @@ class Latest(Generic[Value]):
         with own_lock:
             if not held:
                 held.append(compute())
+                if self._max_bytes is not None:
+                    self._trim(self._max_bytes)
         return held[0]
+
+    def _trim(self, max_bytes: int) -> None:
+        """The latest always stays."""
+        with self._lock:
+            total = 0
+            for age, (key, (_, held)) in enumerate(reversed([*self._entries.items()])):
+                total += sum(getattr(each, "nbytes", 0) for each in held)
+                if age and total > max_bytes:
+                    del self._entries[key], self._used_at[key]
 
     def drop_unused_since(self, moment: float) -> int:
         with self._lock:
@@ -119,12 +132,12 @@ def drop_idle(seconds: float) -> int:
 
 
 def keep_latest(
-    size: int, may_drop: bool = False
+    size: int, may_drop: bool = False, max_bytes: int | None = None
 ) -> Callable[[Callable[..., Value]], Callable[..., Value]]:
     """`Latest` as a decorator, for large results of functions of positional arguments."""
 
     def decorate(function: Callable[..., Value]) -> Callable[..., Value]:
-        latest = Latest[Value](size, may_drop)
+        latest = Latest[Value](size, may_drop, max_bytes)
         return wraps(function)(lambda *key: latest.get(key, lambda: function(*key)))
 
     return decorate

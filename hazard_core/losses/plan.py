@@ -145,10 +145,11 @@ def plan_work(
         taken[option - 1, block] -= done * is_step_up
         spent_yen[block] += done * cost_yen
         left_yen -= done * cost_yen
-    works = [option.work(exposure, own) for option, own in zip(offered, taken, strict=True)]
+    work = Work.none(exposure)
+    for each, own in zip(offered, taken, strict=True):
+        for total, part in zip(work, each.work(exposure, own), strict=True):
+            total += part
     curves = (
         np.append(0, (steps["count"] * steps[name]).cumsum()) for name in ("cost_yen", "gain")
     )
-    return Plan(
-        Work(*(np.sum(each, axis=0) for each in zip(*works, strict=True))), spent_yen, *curves
-    )
+    return Plan(work, spent_yen, *curves)

@@ -34,6 +34,8 @@ from hazard_core.sources.model import SourceModel
 # Expected numbers of earthquakes, at which the loss curve has its points. The first is certainty.
 _COUNTS = np.geomspace(40, 1e-4, 72)
 _KEYS = [key for key in IN_FILE_ORDER if key in IN_WINDOWS]
+_KEPT_WEIGHTS_BYTES = 90_000_000
+_VALUES_PER_PIECE = 100_000  # blocks times levels; each stage of an impact is an array that large
 USUAL_WIND_M_S = 3.5  # assumed; about Tokyo's yearly mean
 
 
@@ -82,14 +84,19 @@ def year_weights(
             total = total + share * np.stack(outcomes(impact), axis=1)
         return total
 
-    return expectation_weights(mean).T
+    def in_pieces(levels: FloatArray) -> FloatArray:
+        # By level, because the blocks of a district share their fire engines.
+        count = min(1 + len(exposure) * len(levels) // _VALUES_PER_PIECE, len(levels))
+        return np.concatenate([mean(each) for each in np.array_split(levels, count)])
+
+    return expectation_weights(in_pieces).T
 
 
 def _in_windows(impact: Impact) -> list[FloatArray]:
     return [value_of(key, impact) for key in _KEYS]
 
 
-@keep_latest(400, may_drop=True)
+@keep_latest(400, may_drop=True, max_bytes=_KEPT_WEIGHTS_BYTES)
 def _weights(exposed: ExposedBlocks, municipality: int, conditions: Conditions) -> np.ndarray:
     """Those of the blocks of one of `municipality_numbers`."""
     exposure = exposed.exposure[exposed.blocks.municipality_numbers == municipality]

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from hazard_core.answers import budget
 from hazard_core.api import Settings, Workspace, budget_plan
 from hazard_core.blocks.rebuilding import replaceable
 from hazard_core.losses import plan
@@ -50,3 +51,10 @@ def test_a_released_budget_in_buildings_rebuilds_that_many(cli):
     assert planned(budget=40).done == {"rebuild": 40, "retrofit": 0, "breakers": 0}
     record = cli("blocks --municipality Sumida --budget-yen 1,000,000,000 --json").json
     assert sum(each["cost_yen"] for each in record["blocks"]) == record["plan"]["spent_yen"] == 1e9
+
+
+def test_a_plan_made_district_by_district_is_the_same(monkeypatch):
+    view = Workspace(), Settings(example=True, area="inventory", budget_yen=1e10)
+    whole = budget.budget_plan(*view).avoided
+    monkeypatch.setattr(budget, "_MOST_BLOCKS_KEPT", 0)
+    assert budget.budget_plan(*view).avoided == pytest.approx(whole, rel=1e-4)

@@ -6,8 +6,10 @@ import pytest
 from scipy.stats import truncnorm
 
 from hazard_core.api import InputError, Settings, Workspace, block_damage, window_losses
+from hazard_core.losses import window as window_module
+from hazard_core.losses.conditions import Conditions
 from hazard_core.losses.spread import scatter_draws
-from tests.building import losses, written
+from tests.building import block, losses, written
 
 MODEL = """
 format_version = 2
@@ -121,3 +123,15 @@ def test_the_chance_of_a_loss_reaches_certainty_and_zero_has_no_sign(cli):
     line = "losses --municipality 墨田区 --years 500 --json --loss-size"
     assert cli(f"{line} 1").json["probability"] > 0.9999
     assert str(cli(f"{line} 100000").json["probability"]) == "0.0"
+
+
+def test_weights_worked_out_in_pieces_are_the_same(monkeypatch):
+    def weights():
+        exposure = block(1000, 500, spread=0.1, wood_to1970=200)
+        return window_module.year_weights(
+            exposure, Conditions("evening"), window_module._in_windows
+        )
+
+    whole = weights()
+    monkeypatch.setattr(window_module, "_VALUES_PER_PIECE", 1)
+    assert weights() == pytest.approx(whole)
