@@ -10,7 +10,7 @@ SMALL_AREAS ?=
 # `make run FETCH=1` (or national, tokyo or jma) downloads the missing official data while it runs.
 FETCH =
 
-.PHONY: run test lint container bench data constraints
+.PHONY: run test test-floors lint container bench data constraints
 
 run: .venv/installed
 	$(BIN)/tokyo-hazard serve $(if $(DATA),--data "$(DATA)") $(if $(PORT),--port $(PORT)) \
@@ -25,6 +25,13 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The oldest version of each dependency that pyproject.toml allows. Needs uv, and Python 3.11.
+test-floors:
+	uv venv --quiet --clear --python $(PYTHON) .venv-floors
+	uv pip install --quiet --python .venv-floors --resolution lowest-direct --editable .
+	uv pip install --quiet --python .venv-floors hypothesis mpmath openpyxl psutil pypdf pytest
+	.venv-floors/bin/pytest tests --ignore tests/browser
 
 container: .venv/installed-dev
 	if [ -x $(BIN)/hadolint ]; then $(BIN)/hadolint Dockerfile; else echo "hadolint is for Linux only."; fi

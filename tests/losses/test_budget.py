@@ -54,7 +54,8 @@ def test_a_released_budget_in_buildings_rebuilds_that_many(cli):
 
 
 def test_a_plan_made_district_by_district_is_the_same(monkeypatch):
-    view = Workspace(), Settings(example=True, area="inventory", budget_yen=1e10)
+    settings = Settings(example=True, area="inventory", budget_yen=1e10)
+    view = Workspace().for_view(settings), settings
     whole = budget.budget_plan(*view).avoided
     monkeypatch.setattr(budget, "_MOST_BLOCKS_KEPT", 0)
     assert budget.budget_plan(*view).avoided == pytest.approx(whole, rel=1e-4)
