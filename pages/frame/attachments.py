@@ -5,8 +5,10 @@ import csv
 import io
 import re
 import tomllib
+from collections.abc import Iterator
 from datetime import date
 from functools import cache
+from itertools import chain
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import MESSAGES, Language, T, translate
@@ -51,9 +53,13 @@ def _japanese_headers() -> dict[str, str]:
     return headers
 
 
-def with_japanese_headers(content: bytes) -> bytes:
-    """Of a CSV file for Excel. A header that is not one of ours stays."""
-    first, _, rest = content.removeprefix(codecs.BOM_UTF8).partition(b"\n")
+def with_japanese_headers(content: bytes | Iterator[bytes]) -> Iterator[bytes]:
+    """Of a CSV file for Excel, whole or in pieces. A header that is not one of ours stays."""
+    pieces, start = iter([content] if isinstance(content, bytes) else content), b""
+    for piece in pieces:
+        if b"\n" in (start := start + piece):
+            break
+    first, _, rest = start.removeprefix(codecs.BOM_UTF8).partition(b"\n")
     names, line = next(csv.reader([first.decode()])), io.StringIO()
     csv.writer(line, lineterminator="\n").writerow(_japanese_headers().get(n, n) for n in names)
-    return codecs.BOM_UTF8 + line.getvalue().encode() + rest
+    return chain([codecs.BOM_UTF8 + line.getvalue().encode() + rest], pieces)

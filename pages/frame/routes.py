@@ -2,6 +2,7 @@
 
 import codecs
 import mimetypes
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 from urllib.parse import quote
@@ -12,17 +13,19 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.text import translate
 from hazard_core.formats.export import json_bytes
-from hazard_core.settings.saved_views import parse_saved_views
+from hazard_core.settings.saved_views import MAX_BYTES, parse_saved_views
 from pages.frame.attachments import dated_name, ward_of, with_japanese_headers
 from pages.frame.documents import deck, deck_ward
 from pages.frame.geography import geography_routes
+from pages.frame.heavy_work import HeavyWork
 from pages.frame.live import LiveSite
 from pages.frame.status import status
+from pages.kit.bodies import insist_on_stated_length, whole_body
 from pages.kit.localise import language_of
 from pages.kit.page import Page, View
 
 
-def _attachment(name: str, content: bytes) -> Response:
+def _attachment(name: str, content: bytes | Iterator[bytes]) -> Response:
     """`name` has only letters, digits and a few marks."""
     kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
     named = f'filename="{name}"' if name.isascii() else f"filename*=UTF-8''{quote(name)}"
@@ -54,6 +57,8 @@ def file_routes(live: LiveSite) -> Blueprint:
         without_tabs = page and replace(page, tabs={})
         return live.at(request.args.get("edition")).view(web_request(), without_tabs)
 
+    heavy = HeavyWork()
+    routes.before_app_request(insist_on_stated_length)
     routes.add_url_rule("/healthz", view_func=health)
     routes.register_blueprint(geography_routes(view))
 
@@ -65,16 +70,14 @@ def file_routes(live: LiveSite) -> Blueprint:
         return Response(json_bytes(record), mimetype="application/json", headers=headers)
 
     @routes.get("/export/<name>")
+    @heavy.queued
     def export(name: str) -> Response:
         page = exporters.get(name) or abort(404)
         asked = view(page)
         content = page.exports[name](asked)
         # The user's own list keeps its own headers, and ours in it are translated already.
-        if (
-            request.args.get("headers") == "ja"
-            and name.endswith(".csv")
-            and name != "facilities.csv"
-        ):
+        is_our_table = name.endswith(".csv") and name != "facilities.csv"
+        if is_our_table and request.args.get("headers") == "ja":
             content = with_japanese_headers(content)
         ward, language = ward_of(page.path, asked), asked.settings.lang or "en"
         return _attachment(dated_name(name, ward, language), content)
@@ -90,13 +93,15 @@ def file_routes(live: LiveSite) -> Blueprint:
     @routes.post("/views")
     def check_views() -> Response:
         """Nothing is stored: the browser keeps the views, once they are known to be sound."""
-        views = parse_saved_views(request.get_data(), request.args.get("name", "")[:60])
+        name = request.args.get("name", "")[:60] or "views"
+        views = parse_saved_views(whole_body(name, MAX_BYTES), name)
         return Response(views.model_dump_json(), mimetype="application/json")
 
     @routes.post("/deck")
+    @heavy.queued
     def slides() -> Response:
         """The body is a file of saved views."""
-        saved, asked = parse_saved_views(request.get_data(), "views"), web_request()
+        saved, asked = parse_saved_views(whole_body("views", MAX_BYTES), "views"), web_request()
         site = live.at(request.args.get("edition"))
         content = deck(site, saved.views, language_of(asked), asked["origin"])
         name = "briefing.pptx" if len(saved.views) > 1 else "slide.pptx"

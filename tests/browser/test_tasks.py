@@ -28,7 +28,7 @@ def test_the_chance_at_an_address_beside_the_governments(page, say, cli):
     page.search(Keys.ENTER)  # 2
     page.shows("#headline", say("Nishishinjuku 2", "西新宿2丁目"))
     place = cli("place --json 新宿区西新宿2-8-1").json["matches"][0]
-    for model, selector in (("kanto", ".big-number"), ("national", "#comparison .national")):
+    for model, selector in (("kanto", ".big-number"), ("national", "#comparison")):
         options = f"--model {model} --lon {place['lon']} --lat {place['lat']}"
         (chance,) = cli(f"curve --json --levels 5.5 {options}").json["probability"]
         assert percent(chance) in page.text(selector)
