@@ -22,6 +22,7 @@ from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.region import Region
 from hazard_core.base.text import T, from_data
+from hazard_core.base.wording import percent
 from hazard_core.ground.ground_map import ORIGINS, resolution_note
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import Measure, describe_level
@@ -139,12 +140,13 @@ def _level_layer(model: Model, settings: Settings, cells: MapCells) -> Layer:
             log_survival,
             _amplification(model, settings, cells),
         )
+    chance = -math.expm1(log_survival)
     title = T(
-        "{measure} {where} with a {chance:.3g}% chance of being reached in {period} (return "
+        "{measure} {where} with a {chance} chance of being reached in {period} (return "
         "period {years} years)",
         measure=settings.measure.label,
         where=_where(settings),
-        chance=-100 * math.expm1(log_survival),
+        chance=f"{100 * chance:.3g}%" if chance < 0.995 else percent(chance),
         period=settings.period,
         years=f"{settings.return_period:,.10g}"
         if settings.show == "return-period"

@@ -55,7 +55,7 @@ def governing_text(found: Governing) -> str:
 
 
 def return_sentence(found: ReturnLevel, years: float) -> str:
-    span = T("1 year") if years == 1 else T("{years:,.10g} years", years=years)
+    span = T("{years:,.10g} years", years=years)
     if math.isnan(found.level):
         return T("This model has no data for this site and level.")
     if math.isinf(found.level):

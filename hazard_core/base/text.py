@@ -3,6 +3,7 @@
 Results are cached and shared between visitors, so nothing is translated until it leaves.
 """
 
+import re
 import tomllib
 from collections.abc import Iterable
 from functools import cache
@@ -13,6 +14,7 @@ from hazard_core.base.paths import BUILT_IN_DATA
 Language = Literal["en", "ja"]
 MESSAGES = BUILT_IN_DATA / "messages"
 NUMBER_PLACE = "[#]"
+_ONE_YEARS = re.compile(r"(?<![\d.,])1 years\b")
 
 
 class Text(str):
@@ -25,7 +27,8 @@ class Text(str):
 
 def T(template: str, /, **values: Any) -> Text:
     """`template` is a key of the message files, with `str.format` fields for `values`."""
-    text = Text(template.format(**values) if values else template)
+    english = template.format(**values) if values else template
+    text = Text(_ONE_YEARS.sub("1 year", english) if "} years" in template else english)
     text.template, text.values = template, values or None
     return text
 

@@ -13,6 +13,7 @@ from hazard_core.base.arrays import FloatArray
 Truncation = Literal["none", "upper", "two-sided", "median-only"]
 
 _LOOKUP_STEPS_PER_SIGMA = 8192
+_LOOKUPS_AT_ONCE = 16_000  # so that they stay in the processor's cache
 _CERTAIN_BELOW_SIGMAS = 8.5  # Φ(8.5) is 1 to double precision
 
 
@@ -53,10 +54,15 @@ class Scatter:
         steps = _LOOKUP_STEPS_PER_SIGMA / np.broadcast_to(sigma, mean.shape)
         # One small matrix product does the subtraction and the scaling in a single pass.
         line = np.stack([steps, zero_at + 0.5 - mean * steps], axis=-1).reshape(-1, 2)
-        position = line @ np.stack([thresholds, np.ones_like(thresholds)])
-        return table.take(position.astype(np.intp), mode="clip").reshape(
-            *mean.shape, len(thresholds)
+        across = np.stack([thresholds, np.ones_like(thresholds)])
+        chances, rows = (
+            np.empty((len(line), len(thresholds))),
+            1 + _LOOKUPS_AT_ONCE // len(thresholds),
         )
+        for first in range(0, len(line), rows):
+            position = (line[first : first + rows] @ across).astype(np.intp)
+            table.take(position, mode="clip", out=chances[first : first + rows])
+        return chances.reshape(*mean.shape, len(thresholds))
 
     def chances_above(self, mean: FloatArray, sigma: FloatArray, threshold: float) -> FloatArray:
         """As `tabulated_exceedance` for one threshold, in the shape of `mean`."""

@@ -7,10 +7,12 @@ import mmap
 
 import numpy as np
 
-from hazard_core.base.arrays import FloatArray, IntArray
-from hazard_core.base.geometry import EARTH_RADIUS_KM, Points
+from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
+from hazard_core.base.geometry import EARTH_RADIUS_KM, KM_PER_DEGREE, Points
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import Measure
+from hazard_core.hazard.curves import straighten, unstraighten
+from hazard_core.hazard.lattice import Lattice
 from hazard_core.sources.base import Source
 from hazard_core.sources.distributed import DistributedSource, Hypocentres
 
@@ -18,6 +20,7 @@ from hazard_core.sources.distributed import DistributedSource, Hypocentres
 _NODES_PER_LOG_UNIT = 64
 _NODES_PER_DEPTH = 576  # enough to reach the antipode
 _MIN_SCALE_KM = 2.0
+_MIN_SITES_TO_SHARE, _FAR_KM, _FAR_SPACING_KM = 2000, 30.0, 3.0
 _ELEMENTS_PER_BATCH = 65_536
 # A table pays off only where several points share each depth.
 _MIN_POINTS, _MIN_POINTS_A_DEPTH, _MAX_DEPTHS = 16, 2, 400
@@ -60,14 +63,30 @@ class DistanceTable:
         self._filled = np.zeros(row_count, dtype=bool)
 
     def per_event(self, sites: Points) -> FloatArray:
-        """Sites by thresholds."""
+        """Sites by thresholds. A dense cluster of sites shares a coarse lattice for far points."""
+        if len(sites) >= _MIN_SITES_TO_SHARE:
+            centre, radius_km = sites.enclosing_circle
+            is_far = centre.distances_km(self._hypocentres.epicentres)[0] > radius_km + _FAR_KM
+            if 0.5 < is_far.mean() < 1:
+                lattice = Lattice.around(sites, _FAR_SPACING_KM / KM_PER_DEGREE)
+                if len(lattice.nodes) < len(sites) / 4:
+                    far = straighten(self._of_points(lattice.nodes, is_far))
+                    near = self._of_points(sites, ~is_far)
+                    return np.minimum(near - unstraighten(lattice.interpolate(far)), 1)
+        return self._of_points(sites, slice(None))
+
+    def _of_points(self, sites: Points, points: BoolArray | slice) -> FloatArray:
         rows, column_offsets = self._rows_in_reach(sites)
         self._fill(rows[~self._filled[rows]])
-        table, shares = self._rows[rows], self._hypocentres.shares
+        table, shares = self._rows[rows], self._hypocentres.shares[points]
+        column_offsets, unit_vectors = (
+            column_offsets[points],
+            self._hypocentres.epicentres.unit_vectors[points],
+        )
 
         # 1 + (distance / scale)² is linear in the site's unit vector, so one product gives it.
-        stretch = 2 * (EARTH_RADIUS_KM / self._scales_km[self._depth_index]) ** 2
-        to_ratio = np.vstack([-stretch * self._hypocentres.epicentres.unit_vectors.T, 1 + stretch])
+        stretch = 2 * (EARTH_RADIUS_KM / self._scales_km[self._depth_index[points]]) ** 2
+        to_ratio = np.vstack([-stretch * unit_vectors.T, 1 + stretch])
         site_vectors = np.column_stack([sites.unit_vectors, np.ones(len(sites))])
 
         batch = min(len(sites), max(1, _ELEMENTS_PER_BATCH // max(len(shares), len(rows))))

@@ -4,8 +4,9 @@ It depends on geometry and ground motion alone, so it is computed once and then 
 any window, start year, recurrence law or choice of families.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import reduce
+from itertools import starmap
 
 import numpy as np
 
@@ -26,44 +27,49 @@ class Exceedance:
     """Evaluates sources at fixed thresholds of one measure, and keeps its distance tables."""
 
     def __init__(self, motion: GroundMotion, measure: Measure, thresholds: FloatArray) -> None:
-        self._motion, self._measure = motion, motion.native_for(measure)
+        self.motion, self._measure = motion, motion.native_for(measure)
         self.thresholds = thresholds
         self._tables: dict[Source, list[DistanceTable]] = {}
 
     @property
     def is_smooth(self) -> bool:
         """Without scatter, exceedance is a step that no interpolation can follow."""
-        return self._motion.truncation != "median-only"
+        return self.motion.truncation != "median-only"
 
     def reaches(self, source: Source, sites: Points) -> bool:
         """False if the source is certainly beyond the ground motion's range from every site."""
-        if not self._motion.max_distance_km or isinstance(source, DistributedSource):
+        if not self.motion.max_distance_km or isinstance(source, DistributedSource):
             return True
         centre, radius_km = sites.enclosing_circle
-        return bool(source.nearest_km(centre)[0] - radius_km <= self._motion.max_distance_km)
+        return bool(source.nearest_km(centre)[0] - radius_km <= self.motion.max_distance_km)
 
     def per_event(self, source: Source, sites: Points) -> FloatArray:
         """Sites by thresholds."""
         if isinstance(source, DistributedSource):
-            if suits_tables(self._motion, source):
+            if suits_tables(self.motion, source):
                 return self._from_tables(source, sites)
             if self.is_smooth and source.rupture_count() >= _MIN_RUPTURES_TO_CONDENSE:
                 rows = [self._condensed(source, sites[n : n + 1]) for n in range(len(sites))]
                 return np.minimum(rows, 1)
-        return self._sum(source, sites, self._motion.scatter.tabulated_exceedance)
+        return self._sum(source, sites, self.motion.scatter.tabulated_exceedance)
+
+    def of_paths(self, paths: Paths, shares: FloatArray) -> FloatArray:
+        """From paths that are places by ruptures, to places by thresholds."""
+        mean, sigma = self.motion.predict_in_range(self._measure, paths)
+        return shares @ self.motion.scatter.tabulated_exceedance(mean, sigma, self.thresholds)
 
     def plain_sum(self, source: Source, sites: Points) -> FloatArray:
         """As `per_event`, rupture by rupture, with no shortcut."""
-        return self._sum(source, sites, self._motion.scatter.exceedance)
+        return self._sum(source, sites, self.motion.scatter.exceedance)
 
     def _condensed(self, source: Source, site: Points) -> FloatArray:
-        ((mean, sigma, shares),) = source_medians(self._motion, [self._measure], source, site)
-        return shares @ self._motion.scatter.tabulated_exceedance(mean, sigma, self.thresholds)
+        ((mean, sigma, shares),) = source_medians(self.motion, [self._measure], source, site)
+        return shares @ self.motion.scatter.tabulated_exceedance(mean, sigma, self.thresholds)
 
     def _from_tables(self, source: DistributedSource, sites: Points) -> FloatArray:
         if source not in self._tables:
             self._tables[source] = [
-                DistanceTable(source, group, self._motion, self._measure, self.thresholds)
+                DistanceTable(source, group, self.motion, self._measure, self.thresholds)
                 for group in source.hypocentres()
             ]
         return np.minimum(sum(table.per_event(sites) for table in self._tables[source]), 1)
@@ -72,19 +78,30 @@ class Exceedance:
         self, source: Source, sites: Points, exceedance: Callable[..., FloatArray]
     ) -> FloatArray:
         def weighted(paths: Paths, shares: FloatArray) -> FloatArray:
-            mean, sigma = self._motion.predict_in_range(self._measure, paths)
+            mean, sigma = self.motion.predict_in_range(self._measure, paths)
             chances = exceedance(mean, sigma, self.thresholds)
-            return chances[:, 0] * shares[0] if len(shares) == 1 else shares @ chances
+            if len(shares) > 1:
+                return shares @ chances
+            return chances[:, 0] if shares[0] == 1 else chances[:, 0] * shares[0]
 
-        total = np.zeros((len(sites), len(self.thresholds)))
+        parts: Iterator[FloatArray]
         if isinstance(source, FaultSource) and any(way.followed_by for way in source.alternatives):
-            for way in source.alternatives:
-                parts = [weighted(*source.paths_of(event, sites)) for event in way.events]
-                total += way.weight * reduce(lambda a, b: a + b * (1 - a), parts)
+            parts = (
+                way.weight
+                * reduce(_either, (weighted(*source.paths_of(e, sites)) for e in way.events))
+                for way in source.alternatives
+            )
         else:
-            for batch in source.ruptures(sites, self._motion.max_distance_km):
-                total += weighted(*batch)
-        return np.minimum(total, 1, out=total)
+            parts = starmap(weighted, source.ruptures(sites, self.motion.max_distance_km))
+        if (total := next(parts, None)) is None:
+            return np.zeros((len(sites), len(self.thresholds)))
+        for part in parts:
+            total += part
+        return total if total.max(initial=0) <= 1 else np.minimum(total, 1, out=total)
+
+
+def _either(first: FloatArray, second: FloatArray) -> FloatArray:
+    return first + second * (1 - first)
 
 
 def probability(log_survival: FloatArray) -> FloatArray:

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
+from typing import cast
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from hazard_core.base.geometry import KM_PER_DEGREE, Points
 from hazard_core.base.schema import Category
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import Measure
+from hazard_core.hazard import fault_tables
 from hazard_core.hazard.curves import ThresholdGrid, straighten, unstraighten
 from hazard_core.hazard.exceedance import Exceedance, probability
 from hazard_core.hazard.lattice import Lattice
@@ -28,6 +30,7 @@ _TILE_DEGREES = 0.4
 _MIN_SITES_FOR_A_LATTICE = 100
 _NODES_PER_DISTANCE_SPREAD, _NODES_PER_DISTANCE_SINGLE = 4, 24
 _PROBE_SPACING_KM, _MAX_SPACING_KM = 4.0, 16.0
+_FAULTS_AT_ONCE = 16
 _MIN_RUPTURES_TO_BE_SPREAD = 200
 
 Chunk = tuple[IntArray, Exceedance, ThresholdGrid | None]
@@ -123,9 +126,19 @@ def _log_survival(
     total = np.zeros((len(sites), len(exceedance.thresholds)))
     for lattice, some in on_shared_nodes(exceedance, sources, sites):
         at = lattice.nodes if lattice else sites
-        parts = (each.count(window).log_survival(exceedance.per_event(each, at)) for each in some)
-        summed = sum(parts, np.zeros((len(at), len(exceedance.thresholds))))
-        total += unstraighten(lattice.interpolate(straighten(summed))) if lattice else summed
+        summed = np.zeros((len(at), len(exceedance.thresholds))) if lattice else total
+        is_worth_it = len(at) >= fault_tables.MIN_SITES
+        plain = []
+        for source in some:
+            if is_worth_it and fault_tables.follows_distance(exceedance, source):
+                plain.append(cast(FaultSource, source))
+                continue
+            source.count(window).add_log_survival(exceedance.per_event(source, at), summed)
+        for first in range(0, len(plain), _FAULTS_AT_ONCE):
+            faults = plain[first : first + _FAULTS_AT_ONCE]
+            summed += fault_tables.summed_log_survival(exceedance, faults, at, window)
+        if lattice:
+            total += unstraighten(lattice.interpolate(straighten(summed)))
     return total
 
 

@@ -51,6 +51,13 @@ class EventCount:
             return -self.mean * per_event
         return log_complement(self.exceedance(per_event))
 
+    def add_log_survival(self, per_event: FloatArray, total: FloatArray) -> None:
+        """Overwrites `per_event`: at many sites, a new array costs as much as the sum."""
+        if self.at_least:
+            total += self.log_survival(per_event)
+        else:
+            total -= np.multiply(per_event, self.mean, out=per_event)
+
     def exceedance(self, per_event: FloatArray) -> FloatArray:
         """For a count with `at_least`: the chance that some event exceeds."""
         return _exceedance(self.at_least, per_event)

@@ -46,8 +46,8 @@ class Workspace:
     Of two files of one kind, the later takes precedence. A file of the data folder's that cannot
     be used is passed over, and named in `problems`.
 
-    >>> Workspace().with_file("inventory", EXAMPLE_INVENTORY).blocks.basis
-    'inventory'
+    >>> Workspace().with_file("inventory", EXAMPLE_INVENTORY).inventory_file.path.name
+    'inventory.csv'
     """
 
     files: tuple[DataFile, ...] = ()

@@ -146,7 +146,11 @@ def layout(view: View, panel: Panel) -> list[Any]:
         row(
             card(None, *map_view(), tools, class_name="sticky"),
             html.Div(
-                [when("tab=block", slot("block-facts", "card")), when("tab!=block", details), table]
+                [
+                    when("tab=block", card(None, slot("block-facts", "facts"))),
+                    when("tab!=block", details),
+                    table,
+                ]
             ),
         ),
         when("tab=block", card(None, one_block)),

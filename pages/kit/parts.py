@@ -43,7 +43,9 @@ def attributes(**values: Any) -> dict[str, Any]:
 
 def slot(name: str, class_name: str = "") -> html.Div:
     """A place that the page's `update` fills, with plain `html` components only."""
-    by_keyboard: dict[str, Any] = {"tabIndex": 0} if class_name in ("scrolling", "across") else {}
+    by_keyboard: dict[str, Any] = (
+        {"tabIndex": 0} if class_name in ("scrolling", "across", "facts") else {}
+    )
     return html.Div(
         html.Div(**attributes(data_slot=name)),
         id=name,

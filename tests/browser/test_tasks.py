@@ -55,7 +55,7 @@ def test_adachis_losses_as_a_slide(page, say):
     page.press("#listed [data-set*='%E8%B6%B3%E7%AB%8B']")  # 2
     page.shows("#headline", say("Adachi", "足立区"))
     (slide,) = Presentation(
-        page.downloaded("slide.pptx", "[data-action=download-slide]")
+        page.downloaded("*_slide_*.pptx", "[data-action=download-slide]")
     ).slides  # 3
     text = "".join(slide._element.xpath(".//a:t/text()"))
     settings = Settings(scenario="south-central", municipality="足立区")

@@ -179,3 +179,20 @@ def test_tokyo_gas_at_the_head_office_is_within_a_factor_of_two_of_the_paper():
     assert (np.abs(np.log2(found.probability / [0.14, 0.013])) < 1).all()
     assert max(found.by_family, key=lambda family: found.by_family[family][0]) == "interplate"
     assert sum(source.family == "faults" for source in study.sources) == 32
+
+
+def test_a_dense_cluster_agrees_with_the_plain_sum_over_faults_and_far_cells():
+    model, levels = built_in_model("kanto"), np.array([10.0, 30, 60])
+    sites = Points.at(
+        *np.random.default_rng(1).uniform((139.35, 35.65), (139.5, 35.75), (6000, 2)).T
+    )
+    window, some = Window(30, 2027), sites[:12]
+    exceedance = Exceedance(model.ground_motion, "pgv", np.log(levels))
+    plain = sum(s.count(window).log_survival(exceedance.plain_sum(s, some)) for s in model.sources)
+    assert hazard_curves(model, sites, window, "pgv", levels)[:12] == pytest.approx(
+        -np.expm1(plain), rel=5e-3
+    )
+    grid = next(each for each in model.sources if each.kind == "grid")
+    assert exceedance.per_event(grid, sites)[:12] == pytest.approx(
+        exceedance.plain_sum(grid, some), rel=5e-3, abs=1e-9
+    )

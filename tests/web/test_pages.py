@@ -101,7 +101,7 @@ def test_no_value_of_any_setting_crashes_a_page(key):
     )
     for value in ("<b>x</b>", "-1", "1e999", "1,2;3"):
         answered, texts = page_text(Workspace(), path, f"{key}={value}")
-        assert answered or any(text.startswith("Reset") or text == "Start again" for text in texts)
+        assert answered or any(text in ("Undo that setting", "Start again") for text in texts)
 
 
 def test_one_quantity_has_one_value_on_every_page():
@@ -109,7 +109,7 @@ def test_one_quantity_has_one_value_on_every_page():
     site, on_map, report = (
         page_text(Workspace(), path, query)[1] for path in ("", "map", "report")
     )
-    chance = site[site.index(" or more here in 2030–2074") - 4]
+    chance = site[site.index(" or more here in 2030–2074") - 3]
     assert re.fullmatch(r"\d\d%", chance)
     assert chance in report
     assert any(f": {chance} chance of intensity 6 lower" in text for text in on_map)
