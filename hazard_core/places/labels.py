@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, Text
@@ -67,6 +67,7 @@ def _short_name(municipality: str) -> str:
     return re.sub(r"^.+?郡\s*(?=.+[町村]$)", "", municipality)
 
 
+@lru_cache(maxsize=1024)
 def municipality_label(name: str) -> Text:
     """Sumida, or 墨田区. A namesake outside Kanto does not get the romaji."""
     is_kantos = PREFECTURE_CODES.get(prefecture_of(name), TOKYO) in KANTO

@@ -6,6 +6,7 @@ import numpy as np
 
 from hazard_core.answers.map_cells import CellGrid
 from hazard_core.answers.observed import QUANTILES, ObservedCell, observed_cell
+from hazard_core.base.cache import keep_latest
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import percent
 from hazard_core.formats.export import csv_for_excel
@@ -15,6 +16,7 @@ from hazard_core.intensity.model import CLASSES
 from hazard_core.intensity.observed import CELL_MESH
 from hazard_core.intensity.record import KANTO, count_interval
 from hazard_core.settings import SettingError, Settings
+from hazard_core.workspace import Workspace
 from pages.kit import colours, parts
 from pages.kit.colours import PROBABILITY, Scale
 from pages.kit.controls.shaking import class_control
@@ -118,10 +120,12 @@ def _chances(cell: ObservedCell, sites: Any, which: str) -> np.ndarray:
     return -np.expm1(-cell.settings.years * rates)
 
 
-def _cities(view: View) -> list[Any]:
+@keep_latest(2)
+def _cities(workspace: Workspace, law: str) -> list[Any]:
+    """No slider changes it."""
     rows = []
     for city, (published, lon, lat) in STEIN_CITIES.items():
-        cell = observed_cell(view.workspace, view.settings.replace(lon=lon, lat=lat, years=30))
+        cell = observed_cell(workspace, Settings(lon=lon, lat=lat, years=30, law=law))
         best, low, high = (percent(cell.chances(which)[-1]) for which in QUANTILES)
         rows.append(
             [
@@ -185,7 +189,7 @@ def update(view: View) -> Slots:
         ],
         "map-badge": parts.badge("fitted"),
         "cell": _cell_figure(cell),
-        "cities": _cities(view),
+        "cities": _cities(view.workspace, settings.law),
         "notes": [
             parts.notes([*cell.notices, slopes]),
             parts.downloads((T("All cells as CSV"), view.export_link("observed.csv"))),

@@ -43,6 +43,7 @@ def _resident_mb() -> float:
 def keep_small(server: Flask) -> None:
     """Call it once the data are loaded, and before any request."""
     gc.freeze()  # what is loaded by now stays for good, and scanning it would stall a request
+    gc.set_threshold(20_000)  # an answer makes thousands of objects, and few circles
     if platform.libc_ver()[0] != "glibc":
         return
     libc = ctypes.CDLL(None)

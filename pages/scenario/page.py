@@ -31,6 +31,8 @@ from pages.kit.uploading import upload_box
 
 _SLIDE_ROWS = 6
 
+_PAGE_ROWS = 55  # all of Tokyo's municipalities; more would slow a drag of the star
+
 
 def _more_controls(panel: Panel) -> list[Any]:
     named = f"scenario!={CUSTOM}|{RECORDED}|{GRID}"
@@ -180,7 +182,9 @@ def update(view: View) -> Slots:
     if result.rupture:
         _add_star(view, result, slots)
     table = (
-        sortable_table(listing.frame, listing.columns, view.settings, "") if listing.columns else []
+        sortable_table(listing.frame, listing.columns, view.settings, "", _PAGE_ROWS)
+        if listing.columns
+        else []
     )
     return slots | {
         "headline": parts.headline("", event_sentence(result), _context(view, result)),
