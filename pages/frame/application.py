@@ -24,8 +24,8 @@ from pages.frame.requests import Site
 from pages.frame.routes import file_routes, health
 from pages.frame.scripts import YEAR_S, preload_tags, script_routes
 from pages.frame.warming import prepare_national_model, warm
-from pages.kit.maps.component import default_tiles, tile_sources
 from pages.kit.page import Page
+from pages.kit.tiles import default_tiles, tile_sources
 from pages.kit.uploading import upload_routes
 
 _STORES = ("ready", "route", "spec")

@@ -15,11 +15,11 @@ from pages.frame.navigation import evidence_menu, header
 from pages.frame.requests import Site
 from pages.kit import parts
 from pages.kit.controls.shared import control_bar
-from pages.kit.maps.component import tile_sources
 from pages.kit.page import Page, View
 from pages.kit.panel import Panel
 from pages.kit.parts import attributes
 from pages.kit.provenance import CAVEAT
+from pages.kit.tiles import tile_sources
 
 _PLOTLY_VERSION = version("plotly")
 

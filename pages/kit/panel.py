@@ -7,8 +7,8 @@ from dash import dcc, html
 
 from hazard_core.base.text import T
 from hazard_core.settings import Settings, limits_of
-from pages.kit.maps.component import default_tiles
 from pages.kit.parts import attributes, term
+from pages.kit.tiles import default_tiles
 
 Options = Mapping[Any, str]
 

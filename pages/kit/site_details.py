@@ -170,7 +170,7 @@ def pinned_curves(view: View, hazard: SiteHazard) -> Slots:
             )
             pinned = site_hazard(view.workspace, own, levels.tolist())
         except InputError as error:
-            rows.append([index + 1, error.message, pin.model, "", "", remove])
+            rows.append([index + 1, error.message, pin.model, "", remove])
             continue
         place = pinned.ground.label
         traces.append(
@@ -182,24 +182,18 @@ def pinned_curves(view: View, hazard: SiteHazard) -> Slots:
             )
         )
         chance = percent(pinned.curve.probability[focus_column(pinned)])
-        rows.append(
-            [
-                index + 1,
-                place,
-                describe_model(pinned.curve.model, own),
-                pinned.ground.description,
-                chance,
-                remove,
-            ]
-        )
+        site: list[Any] = [parts.term(place, pinned.ground.description)]
+        if pinned.ground.is_estimated:
+            site.append(html.Small([" ", T("on estimated ground")]))
+        rows.append([index + 1, site, describe_model(pinned.curve.model, own), chance, remove])
     current = Pin(settings.lon, settings.lat, settings.model)
     action: Any = parts.explanation(
         T("Now choose another site or model. Up to {limit} can be pinned.", limit=MAX_PINS)
     )
     if current not in settings.pins and len(settings.pins) < MAX_PINS:
         action = html.P(link(T("Pin this site and model"), [*settings.pins, current], "button"))
-    headers = [T("Pin"), T("Site"), T("Source model"), T("Ground"), T("Chance"), T("Action")]
+    headers = [T("Pin"), T("Site"), T("Source model"), T("Chance"), T("Action")]
     return {
-        "detail": [action, parts.table(headers, rows, 4) if rows else None],
-        "pins-chart": curves_figure(traces, settings),
+        "detail": [action, parts.table(headers, rows, 3) if rows else None],
+        "pins-chart": curves_figure(traces, settings, names_window=False),
     }
