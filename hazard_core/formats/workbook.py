@@ -60,6 +60,9 @@ def _cell_text(cell: str, language: Language) -> str:
 
 def _width(column: Column, language: Language) -> float:
     texts = {in_language(each, language) for each in column.cells if isinstance(each, str)}
+    # A number that does not fit is shown as ###.
+    sizes = (abs(float(each)) for each in column.cells if isinstance(each, Real))
+    texts.add(f"-{max(filter(math.isfinite, sizes), default=0):,.0f}")
     header = width_em(in_language(column.header, language)) / 2 + 2
     widest_em = max([header, 5.5, *map(width_em, texts)])
     return min(_CHARACTERS_PER_EM * widest_em + 2, _WIDEST)

@@ -148,7 +148,9 @@ def _record(view: View) -> Slots:
         )
     ]
     return {
-        "headline": parts.headline(f"{rounded(expected / observed)}×", sentence, context)
+        "headline": parts.headline(
+            T("{ratio}×", ratio=rounded(expected / observed)), sentence, context
+        )
         if observed
         else parts.headline("", T("No shaking of intensity 5 or more was recorded here."), context),
         "slide": lambda: Finding("", basis=T("Each pair is expected / observed.")),

@@ -119,7 +119,8 @@ def _table(outlook: Outlook) -> list[Any]:
         "Poisson uses the paper's rates and 67% ranges. Renewal ranges are for slips 45% less or "
         "more, and for 95% of the intervals and aperiodicities that fit the record."
     )
-    return [parts.table(headers, zip(*columns, strict=True)), parts.explanation(ranges)]
+    table = parts.table(headers, zip(*columns, strict=True))
+    return [html.Div(table, className="chances"), parts.explanation(ranges)]
 
 
 def _loss(outlook: Outlook) -> html.Dl:

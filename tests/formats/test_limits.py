@@ -78,3 +78,9 @@ def test_a_map_grows_to_hold_its_notes_even_with_no_font_installed(monkeypatch):
     short, long = drawn("word"), drawn("word " * 200)
     assert long.height > short.height
     assert {(255, 0, 0), (0, 0, 255)} <= {colour for _, colour in short.getcolors(10_000)}
+
+
+def test_a_column_is_wide_enough_for_a_loss_in_yen():
+    sheet = Sheet("Losses", "", "", [Column("Yen", [3, 21_000_000_000_000], "#,##0")])
+    page = openpyxl.load_workbook(io.BytesIO(workbook("", [sheet], "en"))).active
+    assert page.column_dimensions["A"].width > len("21,000,000,000,000")
