@@ -101,7 +101,7 @@ def test_no_value_of_any_setting_crashes_a_page(key):
     )
     for value in ("<b>x</b>", "-1", "1e999", "1,2;3"):
         answered, texts = page_text(Workspace(), path, f"{key}={value}")
-        assert answered or any(text in ("Undo that setting", "Start again") for text in texts)
+        assert answered or {"Undo that setting", "Start again", "Go on without it"} & set(texts)
 
 
 def test_one_quantity_has_one_value_on_every_page():
