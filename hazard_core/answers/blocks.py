@@ -161,17 +161,24 @@ class BlockDamage:
         return order[chosen[order] & ~np.isnan(self.damaged_per_ha[order])][:count]
 
     @cached_property
-    def rebuilt_per_ha(self) -> FloatArray:
+    def rebuildable_per_ha(self) -> FloatArray:
         """Blocks by classes: in the selected blocks if there are any, else in the municipality."""
         scope = (
             np.isin(np.arange(len(self.blocks)), self.selected) if self.selected else self.in_view
         )
-        share = self.settings.rebuild_share * replaceable(self.settings.rebuild)
-        return self.buildings_per_ha * share * scope[:, None]
+        return self.buildings_per_ha * replaceable(self.settings.rebuild) * scope[:, None]
+
+    @cached_property
+    def rebuilt_per_ha(self) -> FloatArray:
+        return self.settings.rebuild_share * self.rebuildable_per_ha
 
     @property
     def rebuilt(self) -> FloatArray:
         return self.rebuilt_per_ha * self.stock.area_ha[:, None]
+
+    @property
+    def rebuildable(self) -> FloatArray:
+        return self.rebuildable_per_ha * self.stock.area_ha[:, None]
 
     @cached_property
     def after_per_ha(self) -> FloatArray:

@@ -9,8 +9,12 @@ from hazard_core.answers.exposure import exposed_blocks, with_blocks_area
 from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.answers.window_losses import window_losses
 from hazard_core.base.arrays import FloatArray
+from hazard_core.base.cache import keep_latest
 from hazard_core.base.text import T
+from hazard_core.blocks.fragility import BUILDING_CLASSES
 from hazard_core.losses.casualties import spared
+from hazard_core.losses.conditions import Conditions
+from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.losses.impact import Impact
 from hazard_core.losses.shaking.field import ShakingField
 from hazard_core.losses.shaking.uniform import UniformField
@@ -43,8 +47,20 @@ class Avoided:
         )
 
 
-def avoided_by_rebuilding(workspace: Workspace, settings: Settings, rebuilt: FloatArray) -> Avoided:
-    """`rebuilt` counts buildings, blocks by classes. The shaking is `settings.shaking`.
+@keep_latest(2, may_drop=True)
+def _spared_weights(
+    exposed: ExposedBlocks, rows: bytes, rebuilt: bytes, conditions: Conditions
+) -> FloatArray:
+    """Kept, because neither the share rebuilt nor the window changes them."""
+    exposure = exposed.exposure[np.frombuffer(rows, np.intp)]
+    counts = np.frombuffer(rebuilt).reshape(-1, len(BUILDING_CLASSES))
+    return year_weights(exposure, conditions, partial(spared, rebuilt=counts))
+
+
+def avoided_by_rebuilding(
+    workspace: Workspace, settings: Settings, rebuilt: FloatArray, share: float = 1.0
+) -> Avoided:
+    """For `share` of `rebuilt`: buildings, blocks by classes. The shaking is `settings.shaking`.
 
     Losses always follow the intensity curves, and rebuilding is not credited with fewer fires.
     """
@@ -56,9 +72,8 @@ def avoided_by_rebuilding(workspace: Workspace, settings: Settings, rebuilt: Flo
         rows, chances = (
             each[is_changed[window.rows]] for each in (window.rows, window.chance_reaching)
         )
-        weights = year_weights(
-            exposed.exposure[rows], window.conditions, partial(spared, rebuilt=rebuilt[rows])
-        )
+        keys = rows.astype(np.intp).tobytes(), rebuilt[rows].astype(float).tobytes()
+        weights = _spared_weights(exposed, *keys, window.conditions)
         totals = np.einsum("bql,bl->q", weights, chances)
         basis = T("Expected over {period}, at any hour.", period=settings.period)
     else:
@@ -70,5 +85,5 @@ def avoided_by_rebuilding(workspace: Workspace, settings: Settings, rebuilt: Flo
         impact = Impact(exposed.exposure[rows], intensity[rows], settings.conditions())
         totals = np.sum(spared(impact, rebuilt[rows]), axis=1)
         basis = T("If this shaking comes at {hour}.", hour=impact.conditions.label)
-    deaths, evacuees = totals.tolist()
+    deaths, evacuees = (share * totals).tolist()
     return Avoided(None if len(rows) == 1 else deaths, evacuees, basis)

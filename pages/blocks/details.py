@@ -151,9 +151,12 @@ def block_card(view: View, damage: BlockDamage) -> Slots:
     }
 
 
-def _lives(view: View, damage: BlockDamage, rebuilt: np.ndarray) -> str:
+def _lives(view: View, damage: BlockDamage) -> str:
+    settings = damage.settings
     try:
-        return avoided_by_rebuilding(view.workspace, damage.settings, rebuilt).sentence
+        return avoided_by_rebuilding(
+            view.workspace, settings, damage.rebuildable, settings.rebuild_share
+        ).sentence
     except InputError as error:
         return error.message
 
@@ -177,7 +180,7 @@ def rebuilding(view: View, damage: BlockDamage) -> Slots:
         [[T("Damaged buildings"), rounded(before), rounded(after)]],
     )
     counts = rank_counts(damage)
-    lives = _lives(view, damage, damage.rebuilt) if settings.rebuild_share else ""
+    lives = _lives(view, damage) if settings.rebuild_share else ""
     text = [
         html.H3([sentence, " ", parts.badge(damage.count_basis)]),
         html.P(lives),

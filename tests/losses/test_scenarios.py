@@ -188,3 +188,15 @@ def test_tokyos_cases_of_a_readier_city(breakers, first_aid, ignitions, deaths):
     totals = run(breakers=breakers, first_aid=first_aid).totals
     assert 1 / 1.5 < totals["ignitions"] / ignitions < 1.5
     assert 1 / 1.5 < totals["deaths_by_fire"] / deaths < 1.5
+
+
+def test_a_share_of_a_plan_avoids_what_that_many_buildings_would():
+    exposed, workspace = run().exposed, Workspace()
+    rows, rebuilt = exposed.rows_in("墨田区"), np.zeros_like(exposed.stock.buildings)
+    rebuilt[rows, 1] = exposed.stock.buildings[rows, 1]
+    by_count = avoided_by_rebuilding(workspace, Settings(), 0.3 * rebuilt)
+    by_share = avoided_by_rebuilding(workspace, Settings(), rebuilt, 0.3)
+    assert by_count.deaths > 1
+    assert (by_share.deaths, by_share.evacuees) == pytest.approx(
+        (by_count.deaths, by_count.evacuees)
+    )
