@@ -36,6 +36,8 @@ def describe():
     results = {name: getattr(api, name)(workspace, settings) for name in answers}
     ward = api.Settings(scenario="south-central", municipality="足立区", loss_size=100)
     scenario, window = api.scenario_losses(workspace, ward), api.window_losses(workspace, ward)
+    recorded = api.recorded_losses(workspace, ward.replace(recorded="2011-03-11"))
+    budget = api.budget_plan(workspace, ward.replace(shaking="scenario"))
     results |= {
         "site_hazard.curve": results["site_hazard"].curve,
         "site_hazard.ground": results["site_hazard"].ground,
@@ -51,6 +53,21 @@ def describe():
         "scenario_losses.exposed": scenario.exposed,
         "scenario_losses.by_block": scenario.by_block,
         "window_losses": window,
+        "window_losses.shaking": window.shaking,
+        "scenario_losses.shaking": scenario.shaking,
+        "scenario_losses.field": scenario.field,
+        "scenario_losses.conditions": scenario.conditions,
+        "scenario_losses.exposed.exposure": scenario.exposed.exposure,
+        "recorded_losses.recorded": recorded.recorded,
+        "recorded_losses.recorded.readings": recorded.recorded.readings,
+        "budget_plan": budget,
+        "budget_plan.plan": budget.plan,
+        "block_damage.budget_plan": results["block_damage"].budget_plan(),
+        "network_risk.all_events": results["network_risk"].all_events,
+        "network_risk.scenario": results["network_risk"].scenario,
+        "network_risk.appraisal": results["network_risk"].appraisal,
+        "site_level": api.site_level(workspace, settings),
+        "site_spectrum": api.site_spectrum(workspace, api.Settings()),
     }
     commands = next(each for each in build_parser()._actions if each.choices).choices
     server = create_app(PAGES, workspace).server
@@ -71,6 +88,11 @@ def describe():
             "scenario block columns": sorted(scenario.block_table()),
             "window record": sorted(window.as_record()),
             "window columns": sorted(window.municipality_table()),
+            "recorded record": sorted(recorded.as_record()),
+            "budget record": sorted(budget.as_record()),
+            "budget columns": sorted(budget.table),
+            "gas columns": sorted(scenario.gas_districts()),
+            "supply block columns": sorted(results["network_risk"].block_table(True)),
             "map columns": sorted(results["hazard_map"].table()),
             "routes": sorted(r.rule for r in server.url_map.iter_rules() if "_" not in r.rule),
             "pages": sorted(f"{page.path}?{tab}" for page in PAGES for tab in ("", *page.tabs)),

@@ -5,7 +5,15 @@ from pathlib import Path
 
 import pytest
 
-from hazard_core.api import Settings, Workspace, block_damage, site_hazard
+from hazard_core.api import (
+    Settings,
+    Workspace,
+    block_damage,
+    recorded_losses,
+    scenario_losses,
+    site_hazard,
+)
+from hazard_core.base.geometry import Points
 from hazard_core.network.assumptions import read_assumptions
 from hazard_core.settings.saved_views import parse_saved_views
 from pages.frame.answering import answer
@@ -14,7 +22,11 @@ from pages.frame.requests import Site
 from tests.project.interface import describe
 
 RELEASED = Path(__file__).parent / "released"
-INTERFACES = {"0a784c7": "interface.json", "e472dcf": "interface-e472dcf.json"}
+INTERFACES = {
+    "0a784c7": "interface.json",
+    "e472dcf": "interface-e472dcf.json",
+    "636708f": "interface-636708f.json",
+}
 RESULTS = json.loads((RELEASED / "results.json").read_text("utf-8"))
 
 
@@ -80,3 +92,31 @@ def test_saved_views_of_version_1_open():
     for view in parse_saved_views((RELEASED / "views-1.json").read_bytes(), "views").views:
         slots, alert = answer(site, {"path": f"/{view.page}", "query": view.query})
         assert (slots is not None, alert) == (True, None), view.title
+
+
+def in_sumida(kind, scenario="south-central", losses=scenario_losses):
+    workspace = Workspace().with_file(kind, RELEASED / f"{kind}.csv")
+    return losses(workspace, Settings(scenario=scenario, municipality="墨田区"))
+
+
+def test_a_table_of_shelters_opens_whole():
+    capacities = in_sumida("shelters").shelters.table.set_index("name")["capacity"]
+    assert len(capacities) == 3
+    assert capacities.dropna().to_dict() == {"見本第一小学校": 1200, "見本第二中学校": 2050}
+
+
+def test_a_table_of_readings_opens_whole():
+    stations = in_sumida("readings", losses=recorded_losses).recorded.readings.stations
+    assert stations["low"].tolist()[:3] == pytest.approx([6.1, 6.0, 5.6], abs=0.051)
+    assert len(stations) == len((RELEASED / "readings.csv").read_text("utf-8").splitlines()) - 2
+
+
+def test_a_grid_opens_whole():
+    corners = Points.at([139.781, 139.856], [35.679, 35.704])  # in 53394612 and 53394648
+    assert in_sumida("grid", "grid").field.grid.at(corners) == pytest.approx([5.83, 6.22])
+
+
+def test_a_table_of_official_figures_opens_whole():
+    assert in_sumida("official").official == {
+        "collapsed": 5000, "burned": 4000, "deaths": 300, "evacuees": 120_000, "without_water": 0.5,
+    }  # fmt: skip
