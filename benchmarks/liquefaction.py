@@ -34,8 +34,8 @@ def main(folder: str) -> None:
         for names in ("墨田区 江東区 江戸川区 葛飾区 足立区", "中野区 杉並区 武蔵野市 小平市"):
             print(f"  {names}: {found[np.isin(municipality, names.split())].mean():.0%}")
         fill = liquefaction.susceptibility(own, URAYASU)
-        share = liquefaction.liquefaction_chance(fill, np.array([30.0]), 9.0)[0]
-        print(f"  Urayasu at 30 cm/s and Mw 9: {share:.0%}")
+        chance = liquefaction.chance_in_cell(fill.level, np.array([5.2]), 9.0)[0]
+        print(f"  A cell of Urayasu at intensity 5.2 and Mw 9: {chance:.1%}")
 
 
 if __name__ == "__main__":

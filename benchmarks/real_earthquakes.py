@@ -18,11 +18,11 @@ from benchmarks.measuring import finish, report, run
 from hazard_core.api import Settings, Workspace, recorded_losses
 from hazard_core.base.geometry import Points
 from hazard_core.losses.real_outcomes import OUTCOMES_FILE, is_within_target
-from hazard_core.losses.shaking.recorded import RecordedField
 from hazard_core.places.gazetteer import towns
 from hazard_core.recorded.readings import Readings
 from hazard_core.recorded.sensor_files import read_readings
 from hazard_core.recorded.stations import built_in_stations
+from hazard_core.shaking.recorded import RecordedField
 
 _OUR_NAMES = {"direct_deaths": "deaths", "peak_evacuees": "evacuees"}
 _QUANTITIES = ("collapsed", "half_collapsed", "burned", "deaths", "injured", "evacuees")

@@ -9,7 +9,6 @@ import sys
 import numpy as np
 
 from benchmarks.measuring import finish, report
-from hazard_core.answers.map_cells import cells_in_view
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.region import Region
@@ -22,6 +21,7 @@ from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import read_model
 from hazard_core.sources.occurrence import Window
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.map_cells import cells_in_view
 from scripts.serving import ROOT
 
 WINDOW = Window(30, 2027)

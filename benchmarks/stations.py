@@ -11,10 +11,10 @@ import numpy as np
 
 from benchmarks.measuring import finish, report
 from hazard_core.base.arrays import FloatArray
-from hazard_core.losses.shaking.recorded import RecordedField
 from hazard_core.recorded.archived import is_in_kanto
 from hazard_core.recorded.readings import CLASS_SPANS
 from hazard_core.recorded.stations import LAST_FITTED_YEAR
+from hazard_core.shaking.recorded import RecordedField
 from hazard_core.workspace import Workspace
 from scripts.fit_station_terms import kanto_earthquakes
 

@@ -9,7 +9,7 @@ from types import ModuleType
 from scipy.optimize import brentq
 
 from hazard_core.answers.scenario_losses import scenario_losses
-from hazard_core.losses import fire, money, needs
+from hazard_core.losses import fire, money, needs, outages
 from hazard_core.losses.official import CALIBRATED_SCENARIO
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
@@ -17,6 +17,7 @@ from hazard_core.workspace import Workspace
 CONSTANTS = (
     (fire, "IGNITIONS_PER_BUILDING", "ignitions"),
     (fire, "SPREAD_FACTOR", "burned"),
+    (outages, "WATER_PIPE_FACTOR", "without_water"),
     (needs, "LEAVING_SHARE", "evacuees"),
     (money, "WITH_CONTENTS_AND_WORKS", "direct_loss_yen"),
 )

@@ -21,7 +21,7 @@ from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.blocks.block_set import BlockSet
 from hazard_core.hazard.calibration import CORRECTIONS_FILE, bumps
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR, find_scenario
-from hazard_core.losses.shaking.rupture import RuptureField, scenario_motion
+from hazard_core.shaking.rupture import RuptureField, scenario_motion
 from hazard_core.workspace import Workspace
 from scripts.fit_stock import FIRST_TAMA_CODE
 

@@ -5,10 +5,11 @@ from statistics import NormalDist
 
 import numpy as np
 
+from hazard_core.losses.assets import Assets
 from hazard_core.losses.conditions import Conditions
-from hazard_core.losses.exposure import Exposure
 from hazard_core.losses.impact import Impact
 from hazard_core.losses.quantities import Losses
+from hazard_core.shaking.shaking import Shaking
 from hazard_core.sources.model import SourceModel
 
 PHI = NormalDist().cdf
@@ -102,7 +103,9 @@ def written(path, content, encoding="utf-8"):
 
 
 def losses(exposure, intensity, time, **conditions):
-    return Losses.of(Impact(exposure, intensity, Conditions(time, **conditions)))
+    return Losses.of(
+        Impact(exposure, Shaking.of_intensity(intensity), Conditions(time, **conditions))
+    )
 
 
 def block(residents, daytime=0.0, spread=0.0, liquefaction=0, **counts):
@@ -110,7 +113,9 @@ def block(residents, daytime=0.0, spread=0.0, liquefaction=0, **counts):
     buildings = np.array([[counts.get(key, 0.0) for key in FRAGILITY]])
     people = np.array([[residents], [daytime], [spread * buildings.sum()], [10.0]])
     classes = np.array([liquefaction]), np.array([0])
-    return Exposure(buildings, *people, *classes, people[0] / 4, np.zeros(1))
+    return Assets(
+        buildings, *people, *classes, people[0] / 4, np.zeros(1), *np.array([[139.8], [35.7], [1]])
+    )
 
 
 def telegram(stations, status="通常", kind="発表", sent="03:05", event="20260101120000", **rest):

@@ -36,14 +36,14 @@ class AreaOutline:
         return shapely.intersects_xy(self.land, points.lon, points.lat)
 
 
-def _of_blocks(area: Area, blocks: BlockSet) -> np.ndarray:
-    points = blocks.points[~blocks.mapped & np.isfinite(blocks.points.lon)]
-    if not (blocks.mapped.any() or len(points)):
+def _of_blocks(area: Area, blocks: BlockSet, rows: BoolArray | bool = True) -> np.ndarray:
+    points = blocks.points[rows & ~blocks.mapped & np.isfinite(blocks.points.lon)]
+    if not ((rows & blocks.mapped).any() or len(points)):
         raise SettingError(T("area: no block of {place} has a position.", place=area.label), "area")
     around = shapely.buffer(
         shapely.points(points.lon, points.lat), _AROUND_A_POINT_DEGREES, quad_segs=2
     )
-    return np.append(blocks.geometry[blocks.mapped], around)
+    return np.append(blocks.geometry[rows & blocks.mapped], around)
 
 
 @keep_latest(4)
@@ -59,10 +59,23 @@ def _outline(area: Area, blocks: BlockSet | None) -> AreaOutline:
     return AreaOutline(area, land)
 
 
-def stated_outline(workspace: Workspace, settings: Settings) -> AreaOutline | None:
-    """None unless `area` is given. Where no borders are shipped, the area's blocks draw it."""
-    if settings.area is None:
-        return None
-    area = chosen_area(workspace, settings)
+@keep_latest(4)
+def _of_municipality(area: Area, blocks: BlockSet, name: str) -> AreaOutline:
+    rows = blocks.in_municipality(name)
+    borders = [municipal_areas().get(code) for code in set(blocks.codes[rows].tolist())]
+    land = without_seams(borders if all(borders) else list(_of_blocks(area, blocks, rows)))
+    shapely.prepare(land)
+    return AreaOutline(area, land)
+
+
+def area_outline(workspace: Workspace, area: Area, municipality: str | None = None) -> AreaOutline:
+    """Where no borders are shipped, the blocks draw it."""
+    if municipality:
+        return _of_municipality(area, blocks_in(workspace, area), municipality)
     has_borders = area not in (OUTER_TOKYO, INVENTORY_ALONE) and area.prefectures[0] in KANTO
     return _outline(area, None if has_borders else blocks_in(workspace, area))
+
+
+def stated_outline(workspace: Workspace, settings: Settings) -> AreaOutline | None:
+    """None unless `area` is given."""
+    return area_outline(workspace, chosen_area(workspace, settings)) if settings.area else None

@@ -7,12 +7,12 @@ from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA
 from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.losses.heavy_damage import Curves, DamageChances, in_one_event, in_window
-from hazard_core.losses.shaking.field import ShakingField
-from hazard_core.losses.shaking.rupture import RuptureField
-from hazard_core.losses.shaking.strongest import StrongestShaking
-from hazard_core.losses.shaking.uniform import UniformField
 from hazard_core.losses.window import covered
 from hazard_core.settings import SettingError, Settings
+from hazard_core.shaking.field import ShakingField
+from hazard_core.shaking.rupture import RuptureField
+from hazard_core.shaking.strongest import StrongestShaking
+from hazard_core.shaking.uniform import UniformField
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
 

@@ -32,11 +32,12 @@ from hazard_core.blocks.ranks import (
     ranks_by_shares,
     ranks_by_thresholds,
 )
-from hazard_core.blocks.rebuilding import BudgetPlan, replaceable, saving_per_building, spend_budget
 from hazard_core.blocks.regression import Regression, regress
 from hazard_core.blocks.stock import Stock
 from hazard_core.ground.amplification import GROUND_CLASSES
 from hazard_core.losses.heavy_damage import DamageChances
+from hazard_core.losses.plan import BudgetPlan, spend_budget
+from hazard_core.losses.rebuilding import replaceable, saving_per_building
 from hazard_core.places.areas import DEFAULT_AREA, TOKYO, Area, is_surveyed
 from hazard_core.places.labels import area_label
 from hazard_core.settings import SettingError, Settings

@@ -1,6 +1,5 @@
-"""What a budget in yen buys, under the shaking that the settings choose."""
+"""What rebuilding avoids, and what a budget in yen buys, under the chosen shaking."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -8,29 +7,28 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hazard_core.answers.exposure import chosen_area, exposed_blocks, municipality_in
+from hazard_core.answers.exposure import (
+    chosen_area,
+    exposed_blocks,
+    municipality_in,
+    with_blocks_area,
+)
 from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.answers.window_losses import window_losses
 from hazard_core.base.arrays import FloatArray, IntArray
-from hazard_core.base.cache import Latest
 from hazard_core.base.text import T, joined
-from hazard_core.blocks.rebuilding import replaceable
 from hazard_core.formats.export import records
 from hazard_core.losses import plan
-from hazard_core.losses.conditions import Conditions
 from hazard_core.losses.event import EventLosses
 from hazard_core.losses.exposed_blocks import ExposedBlocks
-from hazard_core.losses.exposure import Exposure
-from hazard_core.losses.impact import Impact
-from hazard_core.losses.quantities import value_of
-from hazard_core.losses.shaking.uniform import UniformField
-from hazard_core.losses.window import year_weights
+from hazard_core.losses.rebuilding import replaceable
+from hazard_core.losses.trials import COUNTED, InOneEvent, OverTheWindow, Trial
 from hazard_core.losses.wording import count_text, yen_text
 from hazard_core.places.labels import area_label
 from hazard_core.settings import Settings
+from hazard_core.shaking.uniform import UniformField
 from hazard_core.workspace import Workspace
 
-COUNTED = ("direct_loss_yen", "deaths", "collapsed", "burned", "evacuees")
 PLAN_COLUMNS = {
     "buildings_rebuilt": T("Rebuilt"),
     "buildings_retrofitted": T("Retrofitted"),
@@ -38,64 +36,65 @@ PLAN_COLUMNS = {
     "cost_yen": T("Cost (yen)"),
     "loss_avoided_yen": T("Loss avoided (yen)"),
 }
-_AIMS = {"yen": 0, "lives": 1}
+UNFUNDED_ROW = -1  # its index in a plan's table
+UNFUNDED = T("Blocks that get no money, from less fire")
+_AIMS = {"yen": "direct_loss_yen", "lives": "deaths"}
 _LISTED = 10
-_MOST_BLOCKS_KEPT = 30_000  # the weights take 540 bytes a block, for each measure and class
-_weights: Latest[FloatArray] = Latest(24, may_drop=True)
 
 
-@dataclass(frozen=True, eq=False)
-class _Case:
-    """`losses` gives `COUNTED` by the `rows`, for their exposure. Its second argument names an
-    exposure that is worth remembering."""
-
-    rows: IntArray
-    conditions: Conditions
-    losses: Callable[[Exposure, object], FloatArray]
-    basis: str
-
-
-def _outcomes(impact: Impact) -> list[FloatArray]:
-    return [value_of(key, impact) for key in COUNTED]
-
-
-def _over_the_window(workspace: Workspace, settings: Settings) -> _Case:
-    window = window_losses(workspace, settings)
-
-    def weigh(exposure: Exposure) -> FloatArray:
-        return year_weights(exposure, window.conditions, _outcomes).astype(np.float32)
-
-    def district_by_district(exposure: Exposure) -> FloatArray:
-        found = np.empty((len(COUNTED), len(exposure)))
-        for district in np.unique(exposure.district):
-            own = exposure.district == district
-            chances = window.chance_reaching[own]
-            found[:, own] = np.einsum("bql,bl->qb", weigh(exposure[own]), chances)
-        return found
-
-    def losses(exposure: Exposure, name: object) -> FloatArray:
-        if len(exposure) > _MOST_BLOCKS_KEPT:
-            return district_by_district(exposure)
-        key = window.exposed, window.rows.tobytes(), window.conditions, name
-        weights = weigh(exposure) if name is None else _weights.get(key, lambda: weigh(exposure))
-        return np.einsum("bql,bl->qb", weights, window.chance_reaching)
-
-    basis = T("Expected over {period}, at any hour.", period=settings.period)
-    return _Case(window.rows, window.conditions, losses, basis)
+def _trial(workspace: Workspace, settings: Settings) -> tuple[Trial, str]:
+    """With a sentence on its shaking."""
+    if settings.shaking == "hazard":
+        basis = T("Expected over {period}, at any hour.", period=settings.period)
+        return OverTheWindow(window_losses(workspace, settings)), basis
+    result: EventLosses
+    if settings.shaking == "scenario":
+        result = scenario_losses(workspace, settings)
+    else:
+        exposed = exposed_blocks(workspace, settings)
+        place = municipality_in(exposed.blocks, settings.municipality)
+        result = EventLosses(exposed, UniformField(settings.pgv), settings.conditions(), place)
+    words = {"shaking": result.field.description, "hour": result.conditions.label}
+    return InOneEvent(result), T("Under {shaking}, at {hour}.", **words)
 
 
-def _in_one_event(result: EventLosses) -> _Case:
-    def losses(exposure: Exposure, _name: object) -> FloatArray:
-        return np.array(
-            _outcomes(Impact(exposure, result.intensity[result.rows], result.conditions))
-        )
-
-    basis = T(
-        "Under {shaking}, at {hour}.",
-        shaking=result.field.description,
-        hour=result.conditions.label,
+def _avoided_text(avoided: dict[str, float], basis: str) -> str:
+    counts = {key: count_text("avoided", avoided[key]) for key in COUNTED[1:]}
+    sentence = T(
+        "Avoided: collapses {collapsed}; burned {burned}; deaths {deaths}; evacuees {evacuees}.",
+        **counts,
     )
-    return _Case(result.rows, result.conditions, losses, basis)
+    return joined([sentence, basis])
+
+
+@dataclass(frozen=True)
+class Avoided:
+    direct_loss_yen: float
+    deaths: float | None  # None where only one block is rebuilt
+    collapsed: float
+    burned: float
+    evacuees: float
+    basis: str  # a sentence on the shaking and the hour
+
+    @property
+    def sentence(self) -> str:
+        deaths = np.nan if self.deaths is None else self.deaths
+        return _avoided_text(vars(self) | {"deaths": deaths}, self.basis)
+
+
+def avoided_by_rebuilding(
+    workspace: Workspace, settings: Settings, rebuilt: FloatArray, share: float = 1.0
+) -> Avoided:
+    """For `share` of `rebuilt`: buildings, blocks by classes. The curves are in intensity."""
+    settings, rebuilt = with_blocks_area(workspace, settings), np.nan_to_num(rebuilt)
+    blocks, is_changed = exposed_blocks(workspace, settings).blocks, rebuilt.sum(axis=1) > 0
+    in_view = blocks.in_municipality(municipality_in(blocks, settings.municipality))
+    if not in_view[is_changed].all():  # a selected block may be elsewhere
+        settings = settings.replace(municipality=None)
+    trial, basis = _trial(workspace, settings)
+    yen, deaths, *others = trial.avoided_by_rebuilding(rebuilt[trial.rows], share).tolist()
+    is_one_block = is_changed[trial.rows].sum() == 1
+    return Avoided(yen, None if is_one_block else deaths, others[0], others[1], others[2], basis)
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,24 +126,32 @@ class Budget:
         return totals | ({"deaths": np.nan} if (self.plan.cost_yen > 0).sum() == 1 else {})
 
     @cached_property
-    def table(self) -> pd.DataFrame:
-        """The blocks that are treated, the one where most of the aim is saved first."""
-        blocks, work, saved = self.exposed.blocks, self.plan.work, self.before - self.after
-        table = (
-            blocks.table[["municipality", "town"]]
-            .iloc[self.rows]
-            .assign(
-                buildings_rebuilt=work.rebuild.sum(axis=1).round().astype(int),
-                buildings_saved=saved[2] + saved[3],
-                buildings_retrofitted=work.retrofit.sum(axis=1).round().astype(int),
-                breakers_fitted=work.breakers.round().astype(int),
-                cost_yen=self.plan.cost_yen.round(),
-                loss_avoided_yen=saved[0].round(-3),
-                code=blocks.code_texts[self.rows],
-            )
+    def _by_block(self) -> pd.DataFrame:
+        blocks, work = self.exposed.blocks, self.plan.work
+        saved = dict(zip(COUNTED, self.before - self.after, strict=True))
+        table = blocks.table[["municipality", "town"]].iloc[self.rows]
+        table = table.assign(
+            buildings_rebuilt=work.rebuild.sum(axis=1).round().astype(int),
+            buildings_saved=saved["collapsed"] + saved["burned"],
+            buildings_retrofitted=work.retrofit.sum(axis=1).round().astype(int),
+            breakers_fitted=work.breakers.round().astype(int),
+            cost_yen=self.plan.cost_yen.round(),
+            loss_avoided_yen=saved["direct_loss_yen"].round(),
+            code=blocks.code_texts[self.rows],
         )
-        order = np.argsort(-saved[_AIMS[self.settings.aim]], kind="stable")
-        return table.iloc[order[self.plan.cost_yen[order] > 0]]
+        return table.iloc[np.argsort(-saved[_AIMS[self.settings.aim]], kind="stable")]
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The blocks that are treated, the one where most of the aim is saved first. A last row,
+        with the index −1, has what the other blocks gain, so that the columns add up."""
+        is_funded = self._by_block["cost_yen"] > 0
+        table, others = self._by_block[is_funded], self._by_block[~is_funded]
+        if table.empty or not others["loss_avoided_yen"].any():
+            return table
+        row = {key: [each.sum()] for key, each in others.select_dtypes("number").items()}
+        names = {"municipality": "", "town": str(UNFUNDED), "code": ""}
+        return pd.concat([table, pd.DataFrame(row | names, [UNFUNDED_ROW])])
 
     @property
     def sentence(self) -> str:
@@ -167,13 +174,7 @@ class Budget:
 
     @property
     def lives(self) -> str:
-        counts = {key: count_text("avoided", self.avoided[key]) for key in COUNTED[1:]}
-        avoided = T(
-            "Avoided: collapses {collapsed}; burned {burned}; deaths {deaths}; "
-            "evacuees {evacuees}.",
-            **counts,
-        )
-        return joined([avoided, self.basis])
+        return _avoided_text(self.avoided, self.basis)
 
     def why_not_the_worst(self, worst: IntArray) -> str:
         """`worst` are the blocks of most damage per hectare."""
@@ -210,42 +211,34 @@ class Budget:
         }
 
 
+def plan_by_block(budget: Budget, rows: IntArray) -> pd.DataFrame:
+    """`PLAN_COLUMNS` for each of those blocks, with what it gains from the money of others too."""
+    return budget._by_block[list(PLAN_COLUMNS)].reindex(rows, fill_value=0)
+
+
+def row_label(budget: Budget, row: int) -> str:
+    return UNFUNDED if row == UNFUNDED_ROW else budget.exposed.blocks.label(row)
+
+
 def budget_plan(workspace: Workspace, settings: Settings) -> Budget:
     """What `settings.budget_yen` buys, where it avoids most of `settings.aim`: yen or lives.
 
     `table` has a row for each block that is treated, with counts of buildings, `cost_yen` and
-    `loss_avoided_yen`. `avoided` is by quantity, and `spent_yen` never passes the budget.
+    `loss_avoided_yen`, and one for what the others gain. Its `buildings_saved` would have collapsed
+    or burned. `avoided` is by quantity, and `spent_yen` never passes the budget.
 
     >>> plan = budget_plan(Workspace(), Settings(municipality="墨田区", budget_yen=1e9))
     >>> bool(0.99e9 < plan.spent_yen <= 1e9)
     True
     """
-    exposed = exposed_blocks(workspace, settings)
-    municipality = municipality_in(exposed.blocks, settings.municipality)
-    if settings.shaking == "hazard":
-        case = _over_the_window(workspace, settings)
-    elif settings.shaking == "scenario":
-        case = _in_one_event(scenario_losses(workspace, settings))
-    else:
-        field = UniformField(settings.pgv)
-        case = _in_one_event(EventLosses(exposed, field, settings.conditions(), municipality))
-    exposure, aim = exposed.exposure[case.rows], _AIMS[settings.aim]
-    offered = plan.options(
-        exposure,
+    trial, basis = _trial(workspace, settings)
+    own = trial.best_plan(
+        _AIMS[settings.aim],
         settings.budget_measures,
         replaceable(settings.rebuild),
-        case.conditions.breaker_share,
+        settings.unit_yen,
+        settings.budget_in_yen,
     )
-    before = case.losses(exposure, "today")
-    gains = [
-        before[aim]
-        - case.losses(plan.treated(exposure, o.work(exposure)), (o.measure, o.class_index))[aim]
-        for o in offered
-    ]
-    need = before[aim] / exposure.area_ha
-    own = plan.plan_work(
-        exposure, offered, np.array(gains), need, settings.unit_yen, settings.budget_in_yen
-    )
-    after = case.losses(plan.treated(exposure, own.work), None)
-    place = area_label(chosen_area(workspace, settings), municipality)
-    return Budget(exposed, case.rows, settings, place, own, before, after, case.basis)
+    place = area_label(chosen_area(workspace, settings), trial.losses.municipality)
+    before, after = trial.before.astype(float), trial.with_work(own.work).astype(float)
+    return Budget(trial.losses.exposed, trial.rows, settings, place, own, before, after, basis)

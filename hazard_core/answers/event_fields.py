@@ -14,16 +14,16 @@ from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, joined
 from hazard_core.ground.ground_map import GroundMap
-from hazard_core.hazard.scenario import CUSTOM
+from hazard_core.hazard.scenario import CUSTOM, Scenario
 from hazard_core.intensity.grids import scenario_of
 from hazard_core.intensity.model import TITLES
-from hazard_core.losses.shaking.field import ShakingField
-from hazard_core.losses.shaking.grid import GridField
-from hazard_core.losses.shaking.recorded import RecordedField
-from hazard_core.losses.shaking.rupture import RuptureField, scenario_motion
 from hazard_core.places.areas import KANTO
 from hazard_core.recorded.readings import Readings
 from hazard_core.settings import SettingError, Settings
+from hazard_core.shaking.field import ShakingField
+from hazard_core.shaking.grid import GridField
+from hazard_core.shaking.recorded import RecordedField
+from hazard_core.shaking.rupture import RuptureField, scenario_motion
 from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.recorded import find_recorded
@@ -43,14 +43,9 @@ def recorded_field(workspace: Workspace, settings: Settings) -> RecordedField:
     return _recorded(readings, workspace.ground, notices)
 
 
-def _rupture_field(workspace: Workspace, settings: Settings) -> ShakingField:
-    """The model only lends its faults' names: shaking is always by the default model's equation."""
-    model = workspace.model(DEFAULT_MODEL if settings.model in TITLES else settings.model)
-    region = quake_region(exposed_blocks(workspace, settings).placed_points)
-    if settings.scenario_kind == CUSTOM:
-        require_in_region(region, settings.quake_lon, settings.quake_lat, "quake_lon", "quake_lat")
-    field = RuptureField(chosen_scenario(model, settings, region), scenario_motion())
-    key = field.scenario.key
+def rupture_field(workspace: Workspace, scenario: Scenario) -> ShakingField:
+    """By the default model's equation, unless an official grid of it is loaded."""
+    field, key = RuptureField(scenario, scenario_motion()), scenario.key
     mapped = [
         f for f in workspace.files if f.kind == "grid" and key and scenario_of(f.path.name) == key
     ]
@@ -58,9 +53,18 @@ def _rupture_field(workspace: Workspace, settings: Settings) -> ShakingField:
     return GridField(usable[-1], field) if usable else field
 
 
+def _named_rupture(workspace: Workspace, settings: Settings) -> Scenario:
+    """The model only lends its faults' names."""
+    model = workspace.model(DEFAULT_MODEL if settings.model in TITLES else settings.model)
+    region = quake_region(exposed_blocks(workspace, settings).placed_points)
+    if settings.scenario_kind == CUSTOM:
+        require_in_region(region, settings.quake_lon, settings.quake_lat, "quake_lon", "quake_lat")
+    return chosen_scenario(model, settings, region)
+
+
 def event_field(workspace: Workspace, settings: Settings) -> ShakingField:
     if settings.scenario_kind not in (RECORDED, GRID):
-        return _rupture_field(workspace, settings)
+        return rupture_field(workspace, _named_rupture(workspace, settings))
     points = exposed_blocks(workspace, settings).placed_points
     place = chosen_area(workspace, settings).label
     if settings.scenario_kind == RECORDED:

@@ -67,7 +67,7 @@ def _with_hazard(workspace: Workspace, settings: Settings) -> Facilities:
 
 def facilities(workspace: Workspace, settings: Settings, damage: BlockDamage) -> Facilities:
     """The chance is that of the settings' focus level."""
-    at_level = settings.replace(levels=(settings.focus_level,), sort=None, from_row=1)
+    at_level = settings.question.replace(levels=(settings.focus_level,))
     found, blocks = _with_hazard(workspace, at_level), damage.blocks
     block = blocks.containing(found.sites.points)
     for index, spot in found.sites.spots.items():

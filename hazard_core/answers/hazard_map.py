@@ -12,7 +12,6 @@ import shapely
 
 from hazard_core.answers.area_outline import AreaOutline, stated_outline
 from hazard_core.answers.intensity_map import level_on_cells, log_survival_on_cells
-from hazard_core.answers.map_cells import EmptyViewError, MapCells, cells_in_view, overlap
 from hazard_core.answers.models import (
     Model,
     chosen_model,
@@ -32,11 +31,12 @@ from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import hazard_field
 from hazard_core.intensity.model import TITLES, IntensityModel
 from hazard_core.intensity.record import KANTO
-from hazard_core.losses.shaking.rupture import scenario_motion
 from hazard_core.settings import Settings
+from hazard_core.shaking.rupture import scenario_motion
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.map_cells import EmptyViewError, MapCells, cells_in_view, overlap
 
 Quantity = Literal["probability", "level", "amplification", "family", "difference"]
 _WIDEST_HOME_DEGREES = 20

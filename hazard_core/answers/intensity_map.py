@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from hazard_core.answers.map_cells import MapCells
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.hazard.curves import ThresholdGrid
 from hazard_core.hazard.lattice import Lattice
 from hazard_core.intensity.bayesian import BayesianModel, distance_shares
 from hazard_core.intensity.model import CLASS_STARTS, IntensityModel
+from hazard_core.workspace.map_cells import MapCells
 
 _LATTICE_DEGREES = 0.1  # the decay's own bins are 10 km
 _MAX_NODES = 2500

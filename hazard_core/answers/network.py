@@ -9,32 +9,31 @@ import numpy as np
 import pandas as pd
 
 from hazard_core.answers.area_outline import AreaOutline, stated_outline
+from hazard_core.answers.event_fields import rupture_field
 from hazard_core.answers.models import describe_model, model_notices
 from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.answers.site import window_record
-from hazard_core.base.arrays import FloatArray
+from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.cache import Latest, keep_latest
 from hazard_core.base.text import T
-from hazard_core.formats.export import numeric_csv_lines
 from hazard_core.ground.amplification import SURVEY_BEDROCK_VS30_M_S, bedrock_factor
-from hazard_core.ground.ground_map import ORIGINS, resolution_note
+from hazard_core.ground.ground_map import resolution_note
 from hazard_core.ground_motion.measures import SI
-from hazard_core.ground_motion.scales import convert_magnitude
 from hazard_core.hazard.field import hazard_field
 from hazard_core.network.assumptions import Assumptions
 from hazard_core.network.breaks import (
-    WINDOW_MAGNITUDE_MW,
     BlockResponse,
     Fragility,
-    breaks_by_ground,
+    breaks_per_km,
     require_known_materials,
 )
+from hazard_core.network.cell_file import cells_csv
 from hazard_core.network.exposure import Exposure, lay_out
 from hazard_core.network.measures import Appraisal, break_even
 from hazard_core.network.notes import function_notes, liquefaction_notes
+from hazard_core.network.one_event import EventBreaks, EventResponse
 from hazard_core.network.pipes import Network, estimated_network
 from hazard_core.network.shaking import ShakingBins
-from hazard_core.places.mesh import cell_keys
 from hazard_core.settings import SettingError, Settings, limits_of
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.occurrence import Window
@@ -71,22 +70,23 @@ class NetworkRisk:
     settings: Settings
     model: SourceModel
     exposure: Exposure
+    _workspace: Workspace
 
     @property
     def network(self) -> Network:
         return self.exposure.network
 
-    def _response(self, events: FloatArray, magnitude_mw: float) -> BlockResponse:
-        vs30 = self.model.ground_motion.bedrock_vs30_m_s
-        factors = self.exposure.amplifications * bedrock_factor(vs30, SURVEY_BEDROCK_VS30_M_S)
-        si_cm_s = _bins(self.model, self.exposure).surface_si_cm_s(factors)
-        per_km = breaks_by_ground(self.exposure, si_cm_s, magnitude_mw, self.settings)
-        fragility = Fragility.of(self.exposure, self.settings)
-        return BlockResponse(self.exposure, fragility, si_cm_s, per_km, events)
+    @cached_property
+    def _fragility(self) -> Fragility:
+        return Fragility.of(self.network, self.exposure.groups, self.settings)
 
     @cached_property
     def _to_any_window(self) -> BlockResponse:
-        return self._response(np.zeros(0), WINDOW_MAGNITUDE_MW)
+        exposure, vs30 = self.exposure, self.model.ground_motion.bedrock_vs30_m_s
+        factors = exposure.amplifications * bedrock_factor(vs30, SURVEY_BEDROCK_VS30_M_S)
+        shaking = _bins(self.model, exposure).at_surface(factors)
+        per_km = breaks_per_km(shaking, exposure.susceptibilities[:, None], self.settings)
+        return BlockResponse(exposure, self._fragility, shaking.si_cm_s, per_km, np.zeros(0))
 
     def in_window(self, window: Window, discount_rate: float | None = 0) -> BlockResponse:
         families = tuple(self.model.active_families(self.settings.off))
@@ -103,12 +103,10 @@ class NetworkRisk:
 
     @cached_property
     def scenario(self) -> BlockResponse:
-        chosen, bins = chosen_scenario(self.model, self.settings), _bins(self.model, self.exposure)
-        source = chosen.source
-        magnitude_mw = convert_magnitude(
-            np.array(source.magnitude_range()[1]), source.magnitude_scale, "mw", source.tectonic
-        )
-        return self._response(bins.one_event(chosen, self.exposure.nodes), float(magnitude_mw))
+        workspace, settings = self._workspace, self.settings
+        field = rupture_field(workspace, chosen_scenario(self.model, settings))
+        event = EventBreaks(self.network, workspace.ground, settings.ground_type, field, settings)
+        return EventResponse.of(event, self.exposure, self._fragility)
 
     def breaks(self, response: BlockResponse) -> float:
         """The total, without the work of splitting it by block."""
@@ -215,28 +213,8 @@ class NetworkRisk:
         )
 
     def cells_csv(self) -> bytes:
-        """One row for each 50 m cell. There may be a million, which pandas writes too slowly."""
-        network, inside = self.network, self.exposure.inside
-        cell, _ = pd.factorize(
-            cell_keys(network.column[inside].astype(np.intp), network.row[inside])
-        )
-        first = np.unique(cell, return_index=True)[1]
-        centres = network.centres(np.flatnonzero(inside)[first])
-        length_km, breaks = (
-            np.bincount(cell, each)
-            for each in (network.length_km[inside], self.all_events.by_piece(self.settings))
-        )
-        numbers = np.column_stack(
-            [centres.lon.round(6), centres.lat.round(6), length_km.round(9), breaks.round(11)]
-        )
-        endings = [f",{origin},{network.basis}\n".encode() for origin in ORIGINS]
-        origins = iter(self.exposure.ground_origin[first].tolist())
-        chunks = (
-            b"".join(line + endings[next(origins)] for line in lines)
-            for lines in numeric_csv_lines(numbers, numbers[:, :0])
-        )
-        header = b"lon,lat,length_km,expected_breaks,ground_basis,network_basis\n"
-        return b"".join([header, *chunks])
+        """One row for each 50 m cell."""
+        return cells_csv(self.exposure, self.all_events.by_piece(self.settings))
 
     @property
     def notices(self) -> list[str]:
@@ -282,9 +260,15 @@ class NetworkRisk:
         }
 
 
+@keep_latest(4, may_drop=True)
+def pipes_in(network: Network, outline: AreaOutline) -> BoolArray:
+    """By piece."""
+    return outline.contains(network.centres())
+
+
 @keep_latest(2, may_drop=True)
 def _within(network: Network, outline: AreaOutline) -> Network:
-    inside = outline.contains(network.centres())
+    inside = pipes_in(network, outline)
     if not network.length_km[inside].any():
         problem = T(
             "area: the network “{name}” has no pipes in {place}.",
@@ -320,4 +304,5 @@ def network_risk(
     model.ground_motion.native_for(SI)  # refuses a model that has only PGA
     require_known_materials(network, settings)
     key = network, workspace.ground, settings.ground_type, model.region
-    return NetworkRisk(settings, model, _exposures.get(key, lambda: lay_out(*key, on_progress)))
+    exposure = _exposures.get(key, lambda: lay_out(*key, on_progress))
+    return NetworkRisk(settings, model, exposure, workspace)

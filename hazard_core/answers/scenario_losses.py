@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hazard_core.answers.area_outline import area_outline
 from hazard_core.answers.event_fields import event_field
 from hazard_core.answers.exposure import chosen_area, exposed_blocks, municipality_in
+from hazard_core.answers.network import chosen_network, pipes_in
 from hazard_core.answers.scenario import RECORDED
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.cache import keep_latest
@@ -19,30 +21,30 @@ from hazard_core.formats.export import records
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR
 from hazard_core.hazard.scenario import Scenario
-from hazard_core.losses import liquefaction, official
+from hazard_core.losses import official
 from hazard_core.losses.conditions import Conditions, nearest_case
 from hazard_core.losses.event import EventLosses
-from hazard_core.losses.gas_districts import gas_districts
 from hazard_core.losses.official_places import is_whole, official_place
+from hazard_core.losses.perils import PERIL_NOTES
 from hazard_core.losses.quantities import released_first
-from hazard_core.losses.shaking.field import ShakingField
-from hazard_core.losses.shaking.grid import GridField
-from hazard_core.losses.shaking.recorded import RecordedField
-from hazard_core.losses.shaking.rupture import RuptureField, scenario_motion
 from hazard_core.losses.shelter_supply import ShelterSupply, shelter_supply
 from hazard_core.losses.wording import LEFT_OUT, with_rounded_deaths
-from hazard_core.network.pipes import estimated_network
+from hazard_core.network.one_event import EventBreaks
 from hazard_core.places.areas import TOKYO, Area
 from hazard_core.places.labels import area_label
 from hazard_core.places.shelters import Shelters
 from hazard_core.settings import SettingError, Settings
+from hazard_core.shaking.field import ShakingField
+from hazard_core.shaking.grid import GridField
+from hazard_core.shaking.recorded import RecordedField
+from hazard_core.shaking.rupture import RuptureField, scenario_motion
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_blocks import area_notices
 
 _METHOD = T(
-    "Four constants are calibrated to Tokyo's estimate for south-central Tokyo: those of "
-    "ignitions, fire spread, leaving for outages, and contents. Engines, days to restore, "
-    "the stranded and the shares in shelters rest on our assumptions."
+    "Five constants are calibrated to Tokyo's estimate for south-central Tokyo: those of "
+    "ignitions, fire spread, water pipes, leaving for outages, and contents. Engines, days to "
+    "restore, the stranded and the shares in shelters rest on our assumptions."
 )
 _RANGES = T(
     "A range runs from 10% to 90% over the scatter of shaking alone. Strong patches add "
@@ -161,10 +163,30 @@ class ScenarioLosses(EventLosses):
         shelters = listed_shelters(self.workspace)
         return shelter_supply(self, shelters) if shelters else None
 
-    def gas_districts(self) -> pd.DataFrame:
-        """Of the whole network, whatever the area."""
-        network = self.workspace.latest("pipes") or estimated_network()
-        return gas_districts(network, self.workspace.ground, self.field, self.conditions.gas)
+    @cached_property
+    def _gas(self) -> EventBreaks:
+        network, ground = chosen_network(self.workspace), self.workspace.ground
+        ground_type = self.settings.ground_type
+        return EventBreaks(network, ground, ground_type, self.field, self.conditions.gas)
+
+    def gas_districts(self, in_view: bool = False) -> pd.DataFrame:
+        """Supply blocks: those of the whole network, or else their parts in the place in view."""
+        if not in_view:
+            return self._gas.districts()
+        outline = area_outline(self.workspace, self.area, self.municipality)
+        return self._gas.districts(pipes_in(self._gas.network, outline))
+
+    def _gas_record(self) -> dict[str, Any]:
+        """A fault in a file of pipes must not withhold the other losses."""
+        try:
+            own = self.gas_districts(in_view=True)
+        except InputError as error:
+            return {"gas_breaks": None, "gas_km": None, "gas_basis": error.message}
+        return {
+            "gas_breaks": own["breaks"].sum() if len(own) else None,
+            "gas_km": own["length_km"].sum(),
+            "gas_basis": self._gas.network.basis,
+        }
 
     def facilities(self) -> pd.DataFrame | None:
         """The user's sites, the most shaken first: row, name, lon, lat, intensity and sigma."""
@@ -207,7 +229,7 @@ class ScenarioLosses(EventLosses):
             *(self.official_estimate.notices if self.official_estimate else []),
             *self.exposed.notices,
             *area_notices(self.workspace, self.area),
-            liquefaction.NOTE,
+            *PERIL_NOTES,
         ]
 
     def as_record(self) -> dict[str, Any]:
@@ -224,6 +246,7 @@ class ScenarioLosses(EventLosses):
             "municipality": self.municipality,
             **(self.recorded.as_record() if self.recorded else {}),
             **self.totals,
+            **self._gas_record(),
             "range": self.ranges,
             "official": self.official or None,
             "official_source": self.official_estimate and self.official_estimate.source.credit,

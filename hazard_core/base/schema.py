@@ -37,6 +37,11 @@ class Record(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
+def about(default: Any, description: str) -> Any:
+    """A field's default, with the words that the command's help and OpenAPI give for it."""
+    return Field(default, description=description)
+
+
 def _tidy(value: Any) -> Any:
     if not isinstance(value, str):
         return value

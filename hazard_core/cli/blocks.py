@@ -6,8 +6,7 @@ from dataclasses import asdict
 import pandas as pd
 
 from hazard_core.answers.blocks import BlockDamage, block_damage
-from hazard_core.answers.budget import PLAN_COLUMNS, budget_plan
-from hazard_core.answers.rebuilding_lives import avoided_by_rebuilding
+from hazard_core.answers.budget import avoided_by_rebuilding, budget_plan, plan_by_block
 from hazard_core.base.errors import InputError
 from hazard_core.base.wording import rounded
 from hazard_core.blocks.regression import VARIABLES
@@ -65,14 +64,14 @@ def blocks(options: Namespace) -> None:
     plans = {}
     if settings.rebuild_share:
         saved = damage.buildings(damage.damaged_per_ha - damage.after_per_ha)
-        plans["rebuilding"] = damage.rebuilt, saved
+        plans["rebuilding"] = damage.rebuildable, settings.rebuild_share, saved
     if options.budget is not None:
         plan = damage.budget_plan()
-        plans["budget"] = plan.rebuilt_by_class, plan.saved.sum()
+        plans["budget"] = plan.rebuilt_by_class, 1, plan.saved.sum()
         table["budget_rebuilt"] = plan.rebuilt[damage.in_view]
         table["budget_saved"] = plan.saved[damage.in_view]
-    for name, (rebuilt, saved) in plans.items():
-        avoided = avoided_by_rebuilding(workspace, settings, rebuilt)
+    for name, (whole, share, saved) in plans.items():
+        avoided, rebuilt = avoided_by_rebuilding(workspace, settings, whole, share), share * whole
         record[name] = {"rebuilt": rebuilt.sum(), "saved": saved, "avoided": asdict(avoided)}
         heading.append(
             f"{name.capitalize()}: {rounded(rebuilt.sum())} rebuilt save {rounded(saved)} from "
@@ -81,7 +80,7 @@ def blocks(options: Namespace) -> None:
     if options.budget_yen is not None:
         budget = budget_plan(workspace, damage.settings)
         record["plan"] = budget.as_record()
-        by_block = budget.table[list(PLAN_COLUMNS)].reindex(table.index, fill_value=0)
+        by_block = plan_by_block(budget, table.index)
         table, heading = table.join(by_block), [*heading, budget.sentence, budget.lives]
         notify(budget.notices)
     if options.json:

@@ -1,5 +1,6 @@
 """`scenario` and `losses`."""
 
+import sys
 from argparse import Namespace
 
 import numpy as np
@@ -7,11 +8,11 @@ import pandas as pd
 
 from hazard_core.answers.scenario import GRID
 from hazard_core.answers.scenario_losses import ScenarioLosses, by_need, scenario_losses
-from hazard_core.answers.window_losses import window_losses
+from hazard_core.answers.window_losses import labelled_return_periods, loss_job, window_losses
 from hazard_core.base.errors import InputError
 from hazard_core.base.wording import percent
 from hazard_core.cli.context import read_options
-from hazard_core.cli.output import notify, readable, show
+from hazard_core.cli.output import notify, progress_bar, readable, show
 from hazard_core.formats.export import records
 from hazard_core.losses.quantities import IN_WINDOWS
 from hazard_core.losses.wording import (
@@ -71,8 +72,10 @@ def show_event(options: Namespace, result: ScenarioLosses) -> None:
 
 
 def losses(options: Namespace) -> None:
-    result = window_losses(*read_options(options))
-    settings, name = result.settings, result.settings.loss_of
+    workspace, settings = read_options(options)
+    result, name = window_losses(workspace, settings), settings.loss_of
+    with progress_bar(100, "%", sys.stderr.isatty()) as bar:
+        loss_job(workspace, settings).result(lambda share: bar.update(round(100 * share) - bar.n))
     record = result.as_record()
     heading = [
         f"Expected losses in {result.municipality or result.place} in {settings.period}, by "
@@ -84,11 +87,17 @@ def losses(options: Namespace) -> None:
             f"{percent(record['probability'])}"
         )
     notify(result.notices)
-    if options.csv:
+    if options.csv and options.return_periods:
+        table = labelled_return_periods(result)
+    elif options.csv:
         table = with_rounded_deaths(result.municipality_table())
         table = table.drop(columns="code").assign(**result.labels, code=table["code"])
     else:
         rows = [(LABELS[key], count_text(key, result.expected[key])) for key in IN_WINDOWS]
         rows.append(("Direct loss a year", yen_text(result.yearly_loss_yen)))
+        rows += [
+            (f"Direct loss of one earthquake, once in {years:,g} years", yen_text(yen))
+            for years, yen in zip(record["return_periods"], record["loss_yen"], strict=True)
+        ]
         table = pd.DataFrame(rows, columns=["", "expected"])
     show(options, record, table, heading)

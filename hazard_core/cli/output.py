@@ -17,9 +17,9 @@ from hazard_core.formats.export import csv_text, json_bytes
 _PROGRESS_FROM = 20_000
 
 
-def progress_bar(total: int, unit: str) -> tqdm:
+def progress_bar(total: int, unit: str, is_long: bool = False) -> tqdm:
     tqdm.monitor_interval = 0  # its thread would rule out `in_processes`
-    return tqdm(total=total, unit=unit, disable=total < _PROGRESS_FROM, delay=0.2)
+    return tqdm(total=total, unit=unit, disable=total < _PROGRESS_FROM and not is_long, delay=0.2)
 
 
 def output_path(name: str | None, *inputs: str | None) -> Path | None:

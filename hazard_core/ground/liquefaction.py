@@ -1,8 +1,9 @@
-"""How readily the ground liquefies, and how much of it does: Hazus's model by class."""
+"""How readily the ground liquefies, and how much of it does."""
 
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtr
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
@@ -23,22 +24,21 @@ BASIS_LABELS = {
     "assumed": T("an assumed ground type, for want of data"),
 }
 NOTE = T(
-    "Liquefaction follows Hazus's model by susceptibility class, which was made for US ground. "
-    "The class of each landform, a water table 1.5 m deep, and 1 g of PGA for 122 cm/s of PGV are "
-    "our assumptions. It lets about a quarter of the ground liquefy at most, too little for loose "
-    "fill such as Urayasu's in 2011."
+    "Liquefaction follows curves in intensity after Matsuoka et al. (2011), moved for the length "
+    "of shaking by Youd et al.'s (2001) factor of magnitude, both as a model recalled them. Each "
+    "ground's curve, and the damage on it, are our assumptions. Loose fill, as at Urayasu in 2011, "
+    "is understated."
 )
 
-# Hazus, by class: susceptible soil liquefies with chance slope × PGA (g) − offset.
-_SLOPE_PER_G = np.array([0, 4.16, 5.57, 6.67, 7.67, 9.09])
-_OFFSET = np.array([0, 1.08, 1.18, 1.00, 0.92, 0.82])
-_SUSCEPTIBLE_SHARE = np.array([0, 0.02, 0.05, 0.10, 0.20, 0.25])
-# Hazus's cubic in magnitude turns back outside this range.
-_MAGNITUDE_RANGE_MW = (4.0, 9.2)
+# By class: the curve of the chance that any of a 250 m cell liquefies. "High" is between the curves
+# of levees and of deltas, since a ground class does not tell them apart.
+_MEANS = np.array([99, 9.873, 7.231, 7.906, 7.3, 6.960], "f4")
+_SIGMAS = np.array([1, 1.197, 0.628, 0.933, 0.82, 0.761], "f4")
+_FACTOR_EXPONENT, _FACTOR_RANGE_MW, _CURVES_MW = 2.56, (5.5, 8.5), 7.5
 
 # The rest are assumptions.
-PGV_CM_S_PER_G = 122.0
-WATER_TABLE_FEET = 5.0
+SHARE_OF_A_CELL = 0.2  # of its ground, when any of it liquefies
+_FROM_INTENSITY = 4.5
 _LANDFORMS = {
     _NONE: (*range(1, 10), 21),  # mountains, hills, volcanoes, terraces and rock shore
     _LOW: (10, 11),  # valley bottom, alluvial fan
@@ -146,17 +146,17 @@ def of_blocks(ground: GroundMap, blocks: GroundAreas) -> Susceptibility:
     )
 
 
-def liquefied_share(level: IntArray, pgv_cm_s: FloatArray, magnitude_mw: float) -> FloatArray:
-    """For indices into CLASSES, which broadcast against surface PGV."""
-    magnitude = np.clip(magnitude_mw, *_MAGNITUDE_RANGE_MW)
-    for_duration = 0.0027 * magnitude**3 - 0.0267 * magnitude**2 - 0.2055 * magnitude + 2.9188
-    for_water = 0.022 * WATER_TABLE_FEET + 0.93
-    triggered = np.clip(_SLOPE_PER_G[level] * pgv_cm_s / PGV_CM_S_PER_G - _OFFSET[level], 0, 1)
-    return triggered * _SUSCEPTIBLE_SHARE[level] / (for_duration * for_water)
-
-
-def liquefaction_chance(
-    susceptibility: Susceptibility, pgv_cm_s: FloatArray, magnitude_mw: float
+def chance_in_cell(
+    level: IntArray, intensity: FloatArray, magnitude_mw: FloatArray | float
 ) -> FloatArray:
-    """The share of the ground that liquefies. The places are the last axis of `pgv_cm_s`."""
-    return liquefied_share(susceptibility.level, pgv_cm_s, magnitude_mw)
+    """That any of a 250 m cell liquefies: Φ((I′ − μ)/σ), faded in from 4.5 to 5.5.
+
+    Long shaking acts as (Mw/7.5)^2.56 times the acceleration, so I′ = I + 2·2.56·log(Mw/7.5).
+    `level` is into `CLASSES`, and the three broadcast.
+
+    >>> chance_in_cell(np.array(_VERY_HIGH), np.array([6.96]), 7.5).round(2).tolist()
+    [0.5]
+    """
+    longer = np.log10(np.clip(magnitude_mw, *_FACTOR_RANGE_MW) / _CURVES_MW)
+    as_long = intensity + (2 * _FACTOR_EXPONENT * longer).astype(intensity.dtype)
+    return ndtr((as_long - _MEANS[level]) / _SIGMAS[level]) * (as_long - _FROM_INTENSITY).clip(0, 1)

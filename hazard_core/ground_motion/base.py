@@ -71,7 +71,16 @@ class Paths:
 
 
 class GroundMotion(Record):
-    """An equation with a model file's choices of bedrock and truncation."""
+    """An equation with a model file's choices of bedrock and truncation.
+
+    `predict` gives μ and σ in the shape of the paths, and a level is passed with the chance
+    1 − Φ((threshold − μ)/σ), truncated. PGV and SI are in cm/s, and accelerations in g.
+
+    >>> from hazard_core.ground_motion.si_midorikawa import SiMidorikawa1999
+    >>> paths = Paths(magnitude=np.array(7.0), distance_km=np.array(20.0), depth_km=np.array(10.0))
+    >>> round(float(np.exp(SiMidorikawa1999().predict(Measure("pgv"), paths)[0])))
+    20
+    """
 
     citation: ClassVar[str]
     native_measures: ClassVar[tuple[Measure, ...]]

@@ -21,7 +21,6 @@ from hazard_core.ground_motion.scatter import Scatter
 from hazard_core.sources.base import Source
 from hazard_core.sources.listed import ListedRuptures, listed_ruptures
 from hazard_core.sources.model import SourceModel
-from hazard_core.sources.occurrence import log_complement
 
 # A bin is replaced by its mean, which errs by under 0.1% at three sigmas.
 _BINS_PER_SIGMA, _MEDIAN_BINS, _SIGMA_BINS = 24, 1024, 12
@@ -94,10 +93,7 @@ class SiteMedians:
         for category, rows in self.rows.items():
             own = thresholds[category]
             by_part += rows.to_parts @ self.scatter.tabulated_exceedance(rows.mean, rows.sigma, own)
-        if len(listed.first_parts) < listed.part_count:
-            by_part = -np.expm1(np.add.reduceat(log_complement(by_part), listed.first_parts))
-        by_source = np.add.reduceat(by_part * listed.way_weights[:, None], listed.first_ways)
-        return np.minimum(by_source, 1)
+        return listed.by_source(by_part)
 
 
 def _blocks(

@@ -32,20 +32,26 @@ _OTHER_NAMES = {
 }
 
 
+def fault_scenario(source: FaultSource, way_number: int) -> Scenario:
+    """One of `ways_to_break`, whole and at its largest magnitude."""
+    way, title = source.ways_to_break[way_number], from_data(source.name)
+    largest = Characteristic(magnitude=round(float(way.magnitudes.bins()[0].max()), 3))
+    alone = way.model_copy(update={"magnitudes": largest, "weight": 1.0})
+    if len(source.alternatives) > 1 or way.name:
+        title = T("{source}: {way}", source=title, way=from_data(way.name or str(way_number + 1)))
+    return Scenario(title, with_one_way(source, alone), str(title))
+
+
 def _fault_scenarios(model: SourceModel) -> dict[str, Scenario]:
-    """Each way in which a fault breaks at once, whole and at its largest magnitude."""
-    scenarios = {}
-    for source in (each for each in model.sources if isinstance(each, FaultSource)):
-        for number, way in enumerate(source.ways_to_break, start=1):
-            if way.followed_by:
-                continue
-            largest = Characteristic(magnitude=round(float(way.magnitudes.bins()[0].max()), 3))
-            alone = way.model_copy(update={"magnitudes": largest, "weight": 1.0})
-            title = from_data(source.name)
-            if len(source.alternatives) > 1 or way.name:
-                title = T("{source}: {way}", source=title, way=from_data(way.name or str(number)))
-            scenarios[str(title)] = Scenario(title, with_one_way(source, alone), str(title))
-    return scenarios
+    """Each way in which a fault breaks at once."""
+    found = (
+        fault_scenario(source, number)
+        for source in model.sources
+        if isinstance(source, FaultSource)
+        for number, way in enumerate(source.ways_to_break)
+        if not way.followed_by
+    )
+    return {each.key: each for each in found}
 
 
 def _in_the_slab(title: str, lon: float, lat: float, top_km: float) -> Scenario:

@@ -61,10 +61,7 @@ class Scenario:
         if isinstance(self.source, GridSource):
             return *self.source.cells[0][:2], self.source.layers[0].depth_km
         (way,) = self.source.ways_to_break
-        parts = [plane.outline() for plane in way.planes] or [way.surface.epicentres]
-        areas = [plane.area_km2 for plane in way.planes] or None
-        middles = [part.middle() for part in parts]
-        centre = Points.at([m.lon for m in middles], [m.lat for m in middles]).middle(areas)
+        centre = way.centre
         return float(centre.lon[0]), float(centre.lat[0]), way.mean_depth_km
 
     def shakings(

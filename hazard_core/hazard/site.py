@@ -21,7 +21,17 @@ from hazard_core.sources.occurrence import EventCounts, Window
 
 @dataclass(frozen=True, eq=False)
 class HazardCurve:
-    """Chances of exceeding each level at least once in a window."""
+    """Chances of exceeding each level at least once in a window.
+
+    P = 1 − exp(Σ `log_survival`) over the sources, with one fraction for each of `levels`, which
+    are in the measure's unit.
+
+    >>> from hazard_core.sources.model_files import built_in_model
+    >>> stein, window = built_in_model("stein"), Window(30, 2027)
+    >>> curve = hazard_curve(stein, 139.767, 35.681, window, Measure("jma"), np.array([0.5]))
+    >>> curve.log_survival.shape, curve.probability.round(3).tolist()
+    ((2, 1), [0.288])
+    """
 
     model: SourceModel
     lon: float

@@ -1,7 +1,7 @@
 """Hazard from zones and the beta-binomial decay (Tsapanos et al. 2002, eqs. 2.7–2.11)."""
 
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
 
@@ -14,6 +14,7 @@ from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.text import T
+from hazard_core.hazard.exceedance import probability
 from hazard_core.intensity.decay import DISTANCES_KM, Decay, distance_bins
 from hazard_core.intensity.model import CLASS_STARTS, CLASSES, IntensityModel
 
@@ -128,6 +129,13 @@ class BayesianModel(IntensityModel):
         # No zone within reach means that the model does not cover the site, not that it is calm.
         is_beyond = shares.sum(axis=(0, 2))[:, None] == 0
         return -np.where(np.isnan(position) | is_beyond, np.nan, between)
+
+    def chances(
+        self, shares: FloatArray, years: float, level: float, form: Combination | None = None
+    ) -> FloatArray:
+        """By site of `distance_shares`: of that level or more, in its own form or another."""
+        own = replace(self, combination=form or self.combination)
+        return probability(own.combine(shares, years, np.array([level])).sum(axis=0)[:, 0])
 
     def log_survival_by_source(
         self, sites: Points, years: float, levels: FloatArray

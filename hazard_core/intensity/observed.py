@@ -17,6 +17,7 @@ from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.text import T
+from hazard_core.hazard.exceedance import probability
 from hazard_core.intensity.archive import Archive
 from hazard_core.intensity.model import CLASSES, IntensityModel
 from hazard_core.intensity.record import KANTO
@@ -153,6 +154,10 @@ class ObservedModel(IntensityModel):
             / years
             * np.exp(-slope * x + ndtri(quantile) * np.sqrt(1 / count + (sigma * x) ** 2))
         )
+
+    def chances(self, sites: Points, years: float, level: float, quantile: float) -> FloatArray:
+        """By site: of that level or more in so many years. NaN where the record is too short."""
+        return probability(-years * self.rates_per_year(sites, np.array([level]), quantile)[:, 0])
 
     def log_survival_by_source(
         self, sites: Points, years: float, levels: FloatArray

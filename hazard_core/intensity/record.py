@@ -12,6 +12,7 @@ from hazard_core.base.geometry import Points
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.region import Region
 from hazard_core.base.text import T
+from hazard_core.hazard.exceedance import probability
 from hazard_core.intensity.archive import Archive
 
 KANTO = Region(west=138.4, south=34.9, east=141.0, north=37.2)
@@ -52,6 +53,13 @@ class StationRecord:
     def counts(self, with_aftershocks: bool) -> IntArray:
         """Stations by `CLASSES`."""
         return self.table[_count_columns(with_aftershocks)].to_numpy()
+
+    def chances(self, row: int, years: float) -> FloatArray:
+        """One station's rates, aftershocks included, as chances in so many years: the best, and
+        the low and high end of its 95% range, by `CLASSES`."""
+        counts = self.counts(with_aftershocks=True)[row]
+        rates = np.array([counts, *count_interval(counts)]) / self.table["years"].iloc[row]
+        return probability(-years * rates)
 
     def total_range(self, stations: BoolArray, with_aftershocks: bool) -> FloatArray:
         """The 95% range, low and high by `CLASSES`, of the mean behind these stations' total.

@@ -1,1 +1,1 @@
-"""The loss chain: (Exposure, ShakingField, Conditions) → Losses, for one earthquake or a window."""
+"""The loss chain: (Assets, ShakingField, Conditions) → Losses, for one earthquake or a window."""

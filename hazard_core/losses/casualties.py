@@ -3,12 +3,10 @@
 import numpy as np
 
 from hazard_core.base.arrays import FloatArray
-from hazard_core.blocks.collapse import collapse_probability, half_or_worse_probability
-from hazard_core.blocks.rebuilding import saving_per_building
 from hazard_core.blocks.stock import RESIDENTS_PER_HOUSE
+from hazard_core.losses.assets import TINY, Assets, Pair, dot
 from hazard_core.losses.conditions import Hour
-from hazard_core.losses.damage import counted, damage, shaking_damage
-from hazard_core.losses.exposure import TINY, Exposure, Pair, dot
+from hazard_core.losses.damage import damage, shaking_damage
 from hazard_core.losses.fire import burned_share, ignitions
 from hazard_core.losses.impact import Impact, stage
 
@@ -19,10 +17,10 @@ _HALF_COLLAPSED_LEAVE = 0.503
 _MEAN_INDOORS = 0.9  # assumed
 
 
-def _deaths_per_collapse(exposure: Exposure, hour: Hour) -> Pair:
-    houses, others = exposure.standing
-    are_lived_in = np.minimum(exposure.living[0] / houses / RESIDENTS_PER_HOUSE, 1)
-    as_many_as_houses = exposure.inside(hour)[1] / others / RESIDENTS_PER_HOUSE
+def _deaths_per_collapse(assets: Assets, hour: Hour) -> Pair:
+    houses, others = assets.standing
+    are_lived_in = np.minimum(assets.living[0] / houses / RESIDENTS_PER_HOUSE, 1)
+    as_many_as_houses = assets.inside(hour)[1] / others / RESIDENTS_PER_HOUSE
     return [
         _DEATHS_PER_WOODEN_COLLAPSE * hour.at_home * are_lived_in,
         _DEATHS_PER_OTHER_COLLAPSE * as_many_as_houses,
@@ -30,15 +28,15 @@ def _deaths_per_collapse(exposure: Exposure, hour: Hour) -> Pair:
 
 
 def deaths_by_collapse(impact: Impact) -> FloatArray:
-    per_collapse = _deaths_per_collapse(impact.exposure, impact.conditions.hour)
+    per_collapse = _deaths_per_collapse(impact.assets, impact.conditions.hour)
     return dot(shaking_damage(impact).collapsed, per_collapse)
 
 
 def deaths_by_fire(impact: Impact) -> FloatArray:
-    exposure = impact.exposure
-    daily_mean = _MEAN_INDOORS * (exposure.residents + exposure.daytime) / 2 + TINY
-    occupancy = np.add(*exposure.inside(impact.conditions.hour)) / daily_mean
-    in_spread = _DEATHS_PER_BURNED * exposure.all_buildings * occupancy * burned_share(impact)
+    assets = impact.assets
+    daily_mean = _MEAN_INDOORS * (assets.residents + assets.daytime) / 2 + TINY
+    occupancy = np.add(*assets.inside(impact.conditions.hour)) / daily_mean
+    in_spread = _DEATHS_PER_BURNED * assets.all_buildings * occupancy * burned_share(impact)
     return in_spread + _DEATHS_PER_IGNITION * np.minimum(occupancy, 1) * ignitions(impact)
 
 
@@ -47,15 +45,15 @@ def injured(impact: Impact) -> FloatArray:
     """Up to 3% of occupants, by the share collapsed plus half the share half-collapsed."""
     shares = [
         np.minimum(0.06 * (down + hit), np.maximum(0.07 - 0.08 * (down + hit), 0.01))
-        for down, hit in shaking_damage(impact).shares(impact.exposure)
+        for down, hit in shaking_damage(impact).shares(impact.assets)
     ]
-    return dot(impact.exposure.inside(impact.conditions.hour), shares)
+    return dot(impact.assets.inside(impact.conditions.hour), shares)
 
 
 def seriously_injured(impact: Impact) -> FloatArray:
     """Of the `injured`."""
-    shares = [down for down, _ in shaking_damage(impact).shares(impact.exposure)]
-    inside = impact.exposure.inside(impact.conditions.hour)
+    shares = [down for down, _ in shaking_damage(impact).shares(impact.assets)]
+    inside = impact.assets.inside(impact.conditions.hour)
     return np.minimum(_SERIOUSLY_INJURED * dot(inside, shares), injured(impact))
 
 
@@ -68,17 +66,6 @@ def homeless(impact: Impact) -> FloatArray:
     """Residents who leave because of what happened to their building."""
     shares = [
         1 - (1 - burned_share(impact)) * (1 - _leaving_share(*each))
-        for each in damage(impact).shares(impact.exposure)
+        for each in damage(impact).shares(impact.assets)
     ]
-    return dot(impact.exposure.living, shares)
-
-
-def spared(impact: Impact, rebuilt: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The deaths and homeless that there no longer are once `rebuilt`, blocks by classes, are of
-    the newest class of their construction. They keep their people, and burn as before."""
-    exposure, collapse = impact.exposure, collapse_probability(impact.intensity)
-    leaving = _leaving_share(collapse, half_or_worse_probability(impact.intensity, collapse))
-    collapses, homes = (counted(rebuilt, saving_per_building(each)) for each in (collapse, leaving))
-    per_building = [exposure.living[kind] / exposure.standing[kind] for kind in (0, 1)]
-    deaths = dot(collapses, _deaths_per_collapse(exposure, impact.conditions.hour))
-    return deaths, dot(homes, per_building) * (1 - burned_share(impact))
+    return dot(impact.assets.living, shares)

@@ -1,6 +1,6 @@
 """When an earthquake strikes, and how ready people are."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Literal
 
@@ -11,6 +11,7 @@ TimeOfDay = Literal["morning", "noon", "evening"]
 SeasonName = Literal["winter", "spring", "summer"]
 # Those of Tokyo's 2022 estimate.
 WIND_M_S, BREAKER_SHARE, FIRST_AID_SHARE = 8.0, 0.083, 0.366
+USUAL_WIND_M_S = 3.5  # assumed; about Tokyo's yearly mean
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,15 @@ SEASONS: dict[SeasonName, Season] = {
 
 @dataclass(frozen=True)
 class Conditions:
+    """When an earthquake strikes, and how ready people are. The defaults are Tokyo's planning case.
+
+    Fires are those of 18:00 in winter, times the hour's and the season's factor, times
+    (1 − first aid)·(1 − 0.6·breakers). Wind is in m/s, and shares are fractions.
+
+    >>> str(Conditions(time="noon", wind_m_s=3).label)
+    '12:00 in winter, with a wind of 3 m/s'
+    """
+
     time: TimeOfDay = "evening"
     season: SeasonName = "winter"
     wind_m_s: float = WIND_M_S
@@ -66,6 +76,15 @@ class Conditions:
             season=SEASONS[self.season].label,
             wind=self.wind_m_s,
         )
+
+
+def over_the_year(conditions: Conditions) -> list[tuple[float, Conditions]]:
+    """Each hour of each season, with its share of the time."""
+    return [
+        (hour.share_of_day * season.share_of_year, replace(conditions, time=time, season=name))
+        for time, hour in HOURS.items()
+        for name, season in SEASONS.items()
+    ]
 
 
 def nearest_case(time: datetime) -> tuple[TimeOfDay, SeasonName]:

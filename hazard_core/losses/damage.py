@@ -7,7 +7,7 @@ import numpy as np
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.blocks.collapse import collapse_probability, half_or_worse_probability
-from hazard_core.losses.exposure import KINDS, Exposure, Pair
+from hazard_core.losses.assets import KINDS, Assets, Pair
 from hazard_core.losses.impact import Impact, shaking_stage
 from hazard_core.losses.liquefaction import liquefied_share
 
@@ -15,7 +15,7 @@ from hazard_core.losses.liquefaction import liquefied_share
 _LIQUEFIED_COLLAPSE, _LIQUEFIED_HALF_OR_WORSE = (0.1, 0.05), (0.25, 0.12)
 _LOWEST, _STEP = 4.0, 0.02
 _LEVELS = np.arange(_LOWEST, 7.81, _STEP)
-_tables: WeakKeyDictionary[Exposure, FloatArray] = WeakKeyDictionary()
+_tables: WeakKeyDictionary[Assets, FloatArray] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,45 +25,45 @@ class Damage:
     collapsed: Pair
     half_or_worse: Pair
 
-    def shares(self, exposure: Exposure) -> list[tuple[FloatArray, FloatArray]]:
+    def shares(self, assets: Assets) -> list[tuple[FloatArray, FloatArray]]:
         """For each kind of building: the share collapsed, and the share half-collapsed or worse."""
-        kinds = zip(self.collapsed, self.half_or_worse, exposure.standing, strict=True)
+        kinds = zip(self.collapsed, self.half_or_worse, assets.standing, strict=True)
         return [(down / standing, hit / standing) for down, hit, standing in kinds]
 
 
-def counted(buildings: FloatArray, chances: FloatArray) -> Pair:
+def _counted(buildings: FloatArray, chances: FloatArray) -> Pair:
     """Both are blocks by classes. Chances that are levels by 1 by classes give levels by blocks."""
     if chances.ndim == 3:
         return [chances[:, 0, kind] @ buildings[:, kind].T for kind in KINDS]
     return [(chances * buildings) @ kind for kind in KINDS]
 
 
-def _by_shaking(exposure: Exposure, intensity: FloatArray) -> Damage:
+def _by_shaking(assets: Assets, intensity: FloatArray) -> Damage:
     if intensity.ndim == 2 and intensity.shape[1] > 1:
-        return _looked_up(exposure, intensity)
+        return _looked_up(assets, intensity)
     collapse = collapse_probability(intensity)
     half_or_worse = half_or_worse_probability(intensity, collapse)
-    return Damage(counted(exposure.buildings, collapse), counted(exposure.buildings, half_or_worse))
+    return Damage(_counted(assets.buildings, collapse), _counted(assets.buildings, half_or_worse))
 
 
-def _by_level(exposure: Exposure) -> FloatArray:
-    if exposure not in _tables:
-        own = _by_shaking(exposure, _LEVELS[:, None])
-        table = np.array([*own.collapsed, *own.half_or_worse], exposure.buildings.dtype)
-        _tables[exposure] = table.transpose(0, 2, 1).reshape(4, -1)
-    return _tables[exposure]
+def _by_level(assets: Assets) -> FloatArray:
+    if assets not in _tables:
+        own = _by_shaking(assets, _LEVELS[:, None])
+        table = np.array([*own.collapsed, *own.half_or_worse], assets.buildings.dtype)
+        _tables[assets] = table.transpose(0, 2, 1).reshape(4, -1)
+    return _tables[assets]
 
 
-def _looked_up(exposure: Exposure, intensity: FloatArray) -> Damage:
+def _looked_up(assets: Assets, intensity: FloatArray) -> Damage:
     """At the nearest of `_LEVELS`, which is far quicker for many cases."""
     level = np.clip((intensity - _LOWEST) / _STEP + 0.5, 0, len(_LEVELS) - 1).astype(np.intp)
-    found = _by_level(exposure).take(level + len(_LEVELS) * np.arange(len(exposure)), axis=1)
+    found = _by_level(assets).take(level + len(_LEVELS) * np.arange(len(assets)), axis=1)
     return Damage([*found[:2]], [*found[2:]])
 
 
 @shaking_stage
 def shaking_damage(impact: Impact) -> Damage:
-    return _by_shaking(impact.exposure, impact.intensity)
+    return _by_shaking(impact.assets, impact.intensity)
 
 
 @shaking_stage
@@ -72,7 +72,7 @@ def damage(impact: Impact) -> Damage:
     shaken, liquefied = shaking_damage(impact), liquefied_share(impact)
 
     def added(counts: Pair, shares: tuple[float, float]) -> Pair:
-        kinds = zip(counts, shares, impact.exposure.standing, strict=True)
+        kinds = zip(counts, shares, impact.assets.standing, strict=True)
         return [count + (standing - count) * liquefied * share for count, share, standing in kinds]
 
     return Damage(

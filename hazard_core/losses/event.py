@@ -10,9 +10,9 @@ import pandas as pd
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.text import T
 from hazard_core.losses import spread
+from hazard_core.losses.assets import TINY
 from hazard_core.losses.conditions import Conditions
 from hazard_core.losses.exposed_blocks import ExposedBlocks
-from hazard_core.losses.exposure import TINY
 from hazard_core.losses.impact import Impact
 from hazard_core.losses.quantities import (
     COUNTS,
@@ -22,8 +22,9 @@ from hazard_core.losses.quantities import (
     released_first,
     value_of,
 )
-from hazard_core.losses.shaking.field import Shaking, ShakingField
 from hazard_core.places.codes import code_text
+from hazard_core.shaking.field import ShakingField
+from hazard_core.shaking.shaking import Shaking
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +46,7 @@ class EventLosses:
 
     @cached_property
     def _impact(self) -> Impact:
-        return Impact(self.exposed.exposure, np.nan_to_num(self.intensity), self.conditions)
+        return Impact(self.exposed.exposure, self.shaking.still_where_unknown(), self.conditions)
 
     def values(self, key: str) -> FloatArray:
         """One quantity, by block."""
@@ -110,8 +111,10 @@ class EventLosses:
         return self.totals_of(IN_FILE_ORDER)
 
     def _drawn(self, names: tuple[str, ...], keys: Sequence[str]) -> dict[str, FloatArray]:
-        draws = spread.Draws(self.exposed, names, self.shaking, self.field.scatter, self.conditions)
-        return draws.totals([key for key in keys if QUANTITIES[key].unit != "days"])
+        drawn = [key for key in keys if QUANTITIES[key].unit != "days"]
+        return spread.drawn_totals(
+            self.exposed, names, self.shaking, self.field.scatter, self.conditions, drawn
+        )
 
     def ranges_of(self, keys: Sequence[str]) -> dict[str, tuple[float, float]]:
         """From 10% to 90% over the scatter of shaking, widened to hold the median's figure."""

@@ -16,13 +16,14 @@ from hazard_core.blocks.stock import Stock
 from hazard_core.ground import liquefaction
 from hazard_core.ground.ground_map import GroundMap
 from hazard_core.ground_motion.base import GroundMotion
-from hazard_core.losses.exposure import Exposure
+from hazard_core.losses.assets import Assets
 from hazard_core.losses.fire import fire_spread
-from hazard_core.losses.shaking.field import Shaking, ShakingField
-from hazard_core.losses.shaking.rupture import from_own_bedrock
-from hazard_core.losses.shaking.uniform import UniformField
 from hazard_core.places.census import aged_shares
 from hazard_core.places.codes import known_municipalities
+from hazard_core.shaking.field import ShakingField
+from hazard_core.shaking.rupture import from_own_bedrock
+from hazard_core.shaking.shaking import Shaking
+from hazard_core.shaking.uniform import UniformField
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,9 +33,9 @@ class ExposedBlocks:
     ground: GroundMap
 
     @cached_property
-    def exposure(self) -> Exposure:
+    def exposure(self) -> Assets:
         stock, in_survey = self.stock, self.shaken(UniformField(SURVEY_PGV_CM_S))
-        return Exposure(
+        return Assets(
             stock.buildings,
             stock.residents,
             stock.daytime,
@@ -44,6 +45,9 @@ class ExposedBlocks:
             self.blocks.municipality_numbers,
             stock.residents * aged_shares(self.blocks.codes),
             np.zeros(len(self.blocks)),
+            self.points.lon,
+            self.points.lat,
+            self.blocks.amplification,
         )
 
     @cached_property
@@ -86,9 +90,9 @@ class ExposedBlocks:
         if not field.needs_position:
             return field.at(self.blocks.points, self.blocks.amplification)
         own = _where_placed(self, field)
-        values = np.full((3, len(self.blocks)), np.nan)
-        values[:, self.placed] = own.intensity, own.sigma, own.pgv_cm_s
-        return Shaking(*values)
+        values = np.full((4, len(self.blocks)), np.nan)
+        values[:, self.placed] = own.by_place
+        return own.with_places(values)
 
     @property
     def notices(self) -> list[str]:

@@ -8,9 +8,9 @@ from scipy.special import gammainc
 from hazard_core.base.arrays import FloatArray
 from hazard_core.blocks.collapse import IS_WOOD
 from hazard_core.blocks.stock import Stock
+from hazard_core.losses.assets import TINY
 from hazard_core.losses.conditions import HOURS, SEASONS, WIND_M_S
 from hazard_core.losses.damage import collapsed, damage, shaking_damage
-from hazard_core.losses.exposure import TINY
 from hazard_core.losses.impact import Impact, ramp, shaking_stage, stage
 
 # Calibrated by `scripts/calibrate_losses.py`, to the ignitions and the burned of 都心南部直下.
@@ -45,16 +45,16 @@ def fire_spread(stock: Stock, survey_intensity: FloatArray) -> FloatArray:
 def _upset(impact: Impact) -> FloatArray:
     """Buildings, weighted by how readily the shaking starts a fire in them."""
     rate = _times_more_fires(impact.intensity) * ramp(impact.intensity, 4.25, 4.75)
-    return impact.exposure.all_buildings * rate
+    return impact.assets.all_buildings * rate
 
 
 @stage
 def ignitions(impact: Impact) -> FloatArray:
     """Those that nobody puts out at once. Nobody can in a building that has collapsed."""
-    exposure, own = impact.exposure, impact.conditions
+    assets, own = impact.assets, impact.conditions
     in_standing = IGNITIONS_PER_BUILDING * (1 - own.first_aid_share) * _upset(impact)
     in_collapsed = _IGNITIONS_PER_COLLAPSE * np.add(*shaking_damage(impact).collapsed)
-    breakers = np.minimum(own.breaker_share + exposure.added_breakers / exposure.all_buildings, 1)
+    breakers = np.minimum(own.breaker_share + assets.added_breakers / assets.all_buildings, 1)
     lit = own.hour.ignitions * SEASONS[own.season].ignitions
     return (in_standing + in_collapsed) * (lit * (1 - _ELECTRICAL_SHARE * breakers))
 
@@ -67,27 +67,27 @@ def beyond_the_engines(fires: FloatArray) -> FloatArray:
 
 @shaking_stage
 def _reachable(impact: Impact) -> FloatArray:
-    fallen = np.add(*shaking_damage(impact).collapsed) / impact.exposure.all_buildings
+    fallen = np.add(*shaking_damage(impact).collapsed) / impact.assets.all_buildings
     return np.maximum(1 - fallen, 0) ** _HOUSES_THAT_BLOCK_A_LANE
 
 
 @stage
 def burned_share(impact: Impact) -> FloatArray:
     """Of each block's buildings, collapsed or not."""
-    exposure, fires = impact.exposure, ignitions(impact)
-    served = exposure.district_sums(exposure.residents + exposure.daytime) / 2 + TINY
-    load = exposure.district_sums(fires) * (_PEOPLE_PER_DISTRICT / served)
-    stopped = _reachable(impact) * (1 - exposure.for_blocks(beyond_the_engines(load)))
+    assets, fires = impact.assets, ignitions(impact)
+    served = assets.district_sums(assets.residents + assets.daytime) / 2 + TINY
+    load = assets.district_sums(fires) * (_PEOPLE_PER_DISTRICT / served)
+    stopped = _reachable(impact) * (1 - assets.for_blocks(beyond_the_engines(load)))
     wind = math.exp(_LN_SPREAD_PER_M_S * (impact.conditions.wind_m_s - WIND_M_S))
-    size = 1 + SPREAD_FACTOR * wind * exposure.fire_spread
+    size = 1 + SPREAD_FACTOR * wind * assets.fire_spread
     expected = fires * (stopped * _BURNED_BY_A_STOPPED_FIRE + (1 - stopped) * size)
-    return -np.expm1(-expected / exposure.all_buildings)
+    return -np.expm1(-expected / assets.all_buildings)
 
 
 @stage
 def burned(impact: Impact) -> FloatArray:
     """No building is counted twice: one that collapses and burns is collapsed."""
-    return (impact.exposure.all_buildings - collapsed(impact)) * burned_share(impact)
+    return (impact.assets.all_buildings - collapsed(impact)) * burned_share(impact)
 
 
 @stage

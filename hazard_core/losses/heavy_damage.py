@@ -15,9 +15,9 @@ from hazard_core.blocks.survey_scale import bent, survey_exponents
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.surface_intensity import expectation_weights
 from hazard_core.losses.exposed_blocks import ExposedBlocks
-from hazard_core.losses.shaking.field import ShakingField
-from hazard_core.losses.shaking.strongest import StrongestShaking
 from hazard_core.losses.window import covered, strongest_intensity
+from hazard_core.shaking.field import ShakingField
+from hazard_core.shaking.strongest import StrongestShaking
 
 # "survey" is the paper's curves, bent to give the survey's amounts.
 Curves = Literal["intensity", "paper", "survey"]

@@ -6,21 +6,36 @@ from functools import wraps
 from typing import Any, TypeVar
 
 from hazard_core.base.arrays import FloatArray
+from hazard_core.losses.assets import Assets
 from hazard_core.losses.conditions import Conditions
-from hazard_core.losses.exposure import Exposure
+from hazard_core.shaking.shaking import Shaking
 
 Result = TypeVar("Result")
 
 
 @dataclass(frozen=True, eq=False)
 class Impact:
-    """`intensity` has one value a block; or is cases by blocks; or is a column of levels that each
-    block takes in turn. It has no NaN."""
+    """Losses = f(assets, shaking, conditions), for each formula f of `quantities`.
 
-    exposure: Exposure
-    intensity: FloatArray
+    The shaking has one value a block; or is cases by blocks; or is a column of levels that each
+    block takes in turn. It has no NaN. A formula's result has that shape, in its own unit.
+
+    >>> import numpy as np
+    >>> from hazard_core.losses.damage import collapsed
+    >>> houses = Assets.of_one_block(wood_1971_1980=100)
+    >>> shaking = Shaking.of_intensity(np.array([6.48]))  # the median of their curve
+    >>> collapsed(Impact(houses, shaking, Conditions())).round().tolist()
+    [50.0]
+    """
+
+    assets: Assets
+    shaking: Shaking
     conditions: Conditions
     done: dict[object, Any] = field(default_factory=dict)
+
+    @property
+    def intensity(self) -> FloatArray:
+        return self.shaking.intensity
 
     def under(self, conditions: Conditions) -> "Impact":
         """What the shaking alone decides is not worked out again."""

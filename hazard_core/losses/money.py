@@ -3,8 +3,8 @@
 import numpy as np
 
 from hazard_core.base.arrays import FloatArray
+from hazard_core.losses.assets import Assets, Pair, dot
 from hazard_core.losses.damage import collapsed, damage
-from hazard_core.losses.exposure import Exposure, Pair, dot
 from hazard_core.losses.fire import burned, burned_share, half_collapsed
 from hazard_core.losses.impact import Impact
 
@@ -15,22 +15,22 @@ _DEBRIS_T, _HALF_COLLAPSE_DEBRIS = 161.0, 0.2
 WITH_CONTENTS_AND_WORKS = 1.69
 # Assumed.
 _HOUSES_SHARE = 0.9  # of wooden buildings
-_USERS_OF_A_USUAL_OTHER = 24.0  # Tokyo's mean of `Exposure.users_per_other`
+_USERS_OF_A_USUAL_OTHER = 24.0  # Tokyo's mean of `Assets.users_per_other`
 
 
-def building_yen(exposure: Exposure) -> Pair:
+def building_yen(assets: Assets) -> Pair:
     """One building's value. Other than of wood, it follows the number of people who use it."""
     wooden = _HOUSES_SHARE * HOUSE_YEN + (1 - _HOUSES_SHARE) * _OTHER_WOODEN_YEN
-    size = np.clip(exposure.users_per_other / _USERS_OF_A_USUAL_OTHER, 0.2, 10)
+    size = np.clip(assets.users_per_other / _USERS_OF_A_USUAL_OTHER, 0.2, 10)
     return [np.full_like(size, wooden), _OTHER_YEN * size]
 
 
 def direct_loss_yen(impact: Impact) -> FloatArray:
     """A half-collapse loses half the value."""
     own, fire = damage(impact), burned_share(impact)
-    kinds = zip(own.collapsed, own.half_or_worse, impact.exposure.standing, strict=True)
+    kinds = zip(own.collapsed, own.half_or_worse, impact.assets.standing, strict=True)
     lost = [(down + hit) / 2 * (1 - fire) + standing * fire for down, hit, standing in kinds]
-    return WITH_CONTENTS_AND_WORKS * dot(lost, building_yen(impact.exposure))
+    return WITH_CONTENTS_AND_WORKS * dot(lost, building_yen(impact.assets))
 
 
 def debris_t(impact: Impact) -> FloatArray:

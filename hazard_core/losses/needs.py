@@ -3,13 +3,13 @@
 import numpy as np
 
 from hazard_core.base.arrays import FloatArray
+from hazard_core.losses.assets import TINY
 from hazard_core.losses.casualties import homeless
-from hazard_core.losses.exposure import TINY
 from hazard_core.losses.impact import Impact, ramp, stage
 from hazard_core.losses.outages import without_lift, without_water
 
 # Calibrated by `scripts/calibrate_losses.py`, to the evacuees of 都心南部直下.
-LEAVING_SHARE = 0.518  # of those whose home stands, but has no water or no lift
+LEAVING_SHARE = 0.474  # of those whose home stands, but has no water or no lift
 _IN_SHELTERS_AT_PEAK = 1_995_809 / 2_993_713
 # Assumed.
 _IN_SHELTERS_ON_DAY_1, _IN_SHELTERS_AFTER_A_MONTH = 0.85, 0.3
@@ -20,7 +20,7 @@ _AT_HOME_BY_DAY, _USUAL_TRIP_KM = 0.4, 10.0
 
 @stage
 def _leaving_for_outages(impact: Impact) -> FloatArray:
-    residents = impact.exposure.residents
+    residents = impact.assets.residents
     lacking = 1 - (1 - without_water(impact)) * (1 - without_lift(impact) / (residents + TINY))
     return LEAVING_SHARE * (residents - homeless(impact)) * lacking
 
@@ -48,17 +48,17 @@ def in_shelters_after_month(impact: Impact) -> FloatArray:
 
 
 def aged_evacuees(impact: Impact) -> FloatArray:
-    return evacuees(impact) * (impact.exposure.aged / (impact.exposure.residents + TINY))
+    return evacuees(impact) * (impact.assets.aged / (impact.assets.residents + TINY))
 
 
 def stranded(impact: Impact) -> FloatArray:
     """Nobody within 10 km of home, and everyone beyond 20, once the trains stop at 5 upper. Trips
     are taken to be exponential, and longer to a district that draws more people by day."""
-    exposure = impact.exposure
-    by_day, by_night = map(exposure.district_sums, (exposure.daytime, exposure.residents))
+    assets = impact.assets
+    by_day, by_night = map(assets.district_sums, (assets.daytime, assets.residents))
     mean_km = _USUAL_TRIP_KM * np.sqrt(np.clip(by_day / (by_night + TINY), 0.1, 20))
-    too_far = exposure.for_blocks(mean_km / 10 * (np.exp(-10 / mean_km) - np.exp(-20 / mean_km)))
-    away = np.maximum(exposure.daytime - _AT_HOME_BY_DAY * exposure.residents, 0)
+    too_far = assets.for_blocks(mean_km / 10 * (np.exp(-10 / mean_km) - np.exp(-20 / mean_km)))
+    away = np.maximum(assets.daytime - _AT_HOME_BY_DAY * assets.residents, 0)
     return impact.conditions.hour.daytime * away * too_far * ramp(impact.intensity, 4.5, 5.25)
 
 
@@ -69,7 +69,7 @@ def meals(impact: Impact) -> FloatArray:
 
 def water_litres(impact: Impact) -> FloatArray:
     """For the first week."""
-    return 3 * 7 * impact.exposure.residents * without_water(impact)
+    return 3 * 7 * impact.assets.residents * without_water(impact)
 
 
 def toilets(impact: Impact) -> FloatArray:

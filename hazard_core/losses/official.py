@@ -11,7 +11,7 @@ from hazard_core.base.wording import rounded
 from hazard_core.losses.wording import LABELS
 
 CALIBRATED_SCENARIO = "south-central"
-CALIBRATED = ("ignitions", "burned", "evacuees", "direct_loss_yen")
+CALIBRATED = ("ignitions", "burned", "without_water", "evacuees", "direct_loss_yen")
 COMPARED = ("collapsed", "burned", "destroyed", "deaths", "evacuees")
 OF_SHAKING_ALONE = ("collapsed", "collapsed_by_liquefaction", "without_water")
 _FAR_FROM = 1.5  # times

@@ -7,12 +7,13 @@ import numpy as np
 from scipy.special import ndtr
 
 from hazard_core.base.arrays import FloatArray
-from hazard_core.ground_motion.measures import SI_PER_PGV, pgv_from_intensity
+from hazard_core.losses.assets import TINY
 from hazard_core.losses.damage import shaking_damage
 from hazard_core.losses.fire import burned_share
 from hazard_core.losses.impact import Impact, ramp, shaking_stage, stage
 from hazard_core.losses.liquefaction import liquefaction_chance
 from hazard_core.network.assumptions import DAMAGE_FUNCTIONS
+from hazard_core.network.breaks import breaks_per_km
 from hazard_core.network.pipes import ESTIMATED_MIX
 
 # From Tokyo's 2022 estimate.
@@ -22,9 +23,11 @@ _LIFT_INTENSITIES, _LIFTS_FAILED = (
     (4.5, 4.75, 5.25, 5.75, 6.25, 6.75),
     (0, 0.01, 0.08, 0.15, 0.2, 0.25),
 )
+# Calibrated by `scripts/calibrate_losses.py`, to the share without water in 都心南部直下. Tokyo's
+# own factors are 0 for pipes with seismic joints, and from 0.05 to 0.5 for other ductile iron.
+WATER_PIPE_FACTOR = 0.147
 # The rest are assumed.
 _LIQUEFACTION_CHANCES = (0, 0.02, 0.1, 0.5)  # that stand for Tokyo's four ranks of its index
-_PIPE_FACTOR = 0.2  # a third have seismic joints, and the rest are ductile iron at 0.3
 _POLES_CUT_BY_ONE = 10
 _USERS_WHEN_ALL_HIGH = 90  # in a building, when all of its residents would be above floor 5
 _LN_SI_SIGMA = 0.15  # between a block and its supply district's sensor
@@ -32,22 +35,17 @@ _LIFT_DAYS = 7.0
 _NOTICED_SHARE = 0.005
 
 
-@shaking_stage
-def _pgv_cm_s(impact: Impact) -> FloatArray:
-    return pgv_from_intensity(np.minimum(impact.intensity, 7.2))
-
-
 def _days(impact: Impact, by_district: FloatArray, share: FloatArray) -> FloatArray:
-    return impact.exposure.for_blocks(np.where(share > _NOTICED_SHARE, by_district, 0))
+    return impact.assets.for_blocks(np.where(share > _NOTICED_SHARE, by_district, 0))
 
 
 @shaking_stage
 def _district_without_water(impact: Impact) -> FloatArray:
     """On the next day (Kawakami 1996)."""
-    standard = DAMAGE_FUNCTIONS["isoyama"].breaks_per_km(SI_PER_PGV * _pgv_cm_s(impact))
+    standard = DAMAGE_FUNCTIONS["isoyama"].breaks_per_km(impact.shaking.si_cm_s)
     ground = np.interp(liquefaction_chance(impact), _LIQUEFACTION_CHANCES, _PIPES_IN_LIQUEFACTION)
     power = (
-        impact.exposure.district_means(_PIPE_FACTOR * standard * ground.astype(standard.dtype))
+        impact.assets.district_means(WATER_PIPE_FACTOR * standard * ground.astype(standard.dtype))
         ** 1.17
     )
     return power / (power + 0.307)
@@ -55,7 +53,7 @@ def _district_without_water(impact: Impact) -> FloatArray:
 
 @shaking_stage
 def without_water(impact: Impact) -> FloatArray:
-    return impact.exposure.for_blocks(_district_without_water(impact))
+    return impact.assets.for_blocks(_district_without_water(impact))
 
 
 def water_days(impact: Impact) -> FloatArray:
@@ -66,20 +64,20 @@ def water_days(impact: Impact) -> FloatArray:
 
 @stage
 def without_power(impact: Impact) -> FloatArray:
-    fallen = shaking_damage(impact).collapsed[0] / impact.exposure.standing[0]
+    fallen = shaking_damage(impact).collapsed[0] / impact.assets.standing[0]
     standing = np.exp(-_POLES_CUT_BY_ONE * _POLES_PER_WOODEN_COLLAPSE * fallen)
     return 1 - standing * (1 - burned_share(impact))
 
 
 def power_days(impact: Impact) -> FloatArray:
     """Four days when 11.9% are without, as recalled of Tokyo's estimate."""
-    share = impact.exposure.district_means(without_power(impact))
+    share = impact.assets.district_means(without_power(impact))
     return _days(impact, 1 + 3 * np.sqrt(share / 0.119), share)
 
 
 def gas_shut_off(impact: Impact) -> FloatArray:
     """By the sensors, as a precaution."""
-    si_cm_s = SI_PER_PGV * _pgv_cm_s(impact)
+    si_cm_s = impact.shaking.si_cm_s + TINY
     return ndtr(np.log(si_cm_s / impact.conditions.gas.threshold_cm_s) / _LN_SI_SIGMA)
 
 
@@ -88,13 +86,12 @@ def without_gas(impact: Impact) -> FloatArray:
     """Where the pipes break too often for supply to go on, as in the network study."""
     own = impact.conditions.gas
     mix = sum(share * own.material_factors[name] for name, share in ESTIMATED_MIX.items())
-    ground = 1 + (own.partial_liquefaction - 1) * liquefaction_chance(impact)
-    breaks = own.damage_scale * mix * own.function.breaks_per_km(SI_PER_PGV * _pgv_cm_s(impact))
-    return ramp(breaks * ground / own.stop_breaks_per_km, 0.75, 1.25)
+    breaks = mix * breaks_per_km(impact.shaking, impact.assets.liquefaction_class, own)
+    return ramp(own.damage_scale * breaks / own.stop_breaks_per_km, 0.75, 1.25)
 
 
 def gas_days(impact: Impact) -> FloatArray:
-    own, means = impact.conditions.gas, impact.exposure.district_means
+    own, means = impact.conditions.gas, impact.assets.district_means
     stopped, shut = means(without_gas(impact)), means(gas_shut_off(impact))
     days = np.where(stopped > _NOTICED_SHARE, own.outage_days, own.needless_days)
     return _days(impact, days, np.maximum(stopped, shut))
@@ -104,17 +101,17 @@ def gas_days(impact: Impact) -> FloatArray:
 def lifts_stopped(impact: Impact) -> FloatArray:
     """The share of lifts that fail."""
     failed = np.interp(impact.intensity, _LIFT_INTENSITIES, _LIFTS_FAILED)
-    return failed.astype(impact.intensity.dtype) + 0 * impact.exposure.residents
+    return failed.astype(impact.intensity.dtype) + 0 * impact.assets.residents
 
 
 @stage
 def without_lift(impact: Impact) -> FloatArray:
     """Residents above floor 5 whose lift has failed or has no power."""
-    exposure = impact.exposure
-    high_up = exposure.living[1] * np.minimum(exposure.users_per_other / _USERS_WHEN_ALL_HIGH, 0.7)
+    assets = impact.assets
+    high_up = assets.living[1] * np.minimum(assets.users_per_other / _USERS_WHEN_ALL_HIGH, 0.7)
     return high_up * (1 - (1 - lifts_stopped(impact)) * (1 - without_power(impact)))
 
 
 def lift_days(impact: Impact) -> FloatArray:
-    share = impact.exposure.district_means(lifts_stopped(impact))
+    share = impact.assets.district_means(lifts_stopped(impact))
     return np.maximum(_days(impact, _LIFT_DAYS * np.sqrt(share / 0.17), share), power_days(impact))

@@ -1,51 +1,22 @@
 """Spending a budget on rebuilding, retrofitting and seismic breakers, where each yen saves most."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Literal, NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.blocks.collapse import IS_WOOD
-from hazard_core.blocks.fragility import BUILDING_CLASSES, CLASS_KEYS
-from hazard_core.losses.exposure import Exposure
+from hazard_core.losses.assets import Assets
 from hazard_core.losses.money import building_yen
+from hazard_core.losses.rebuilding import RETROFITTED_AS, Work
 
 Measure = Literal["rebuild", "retrofit", "breakers"]
 MEASURES: tuple[Measure, ...] = ("rebuild", "retrofit", "breakers")
-_RETROFITTED_AS = CLASS_KEYS.index("wood_1981_1990")  # assumed: it meets the code of 1981
-_SPREAD_LEFT_BY_REBUILDING = 0.5  # assumed: a new wooden house is built to resist fire
 TIED_WITHIN = 0.05
-_TO_NEWEST = np.eye(len(CLASS_KEYS))[
-    [CLASS_KEYS.index(each.rebuilt_as) for each in BUILDING_CLASSES]
-]
-
-
-class Work(NamedTuple):
-    """Buildings: the first two are blocks by classes, and the last by block."""
-
-    rebuild: FloatArray
-    retrofit: FloatArray
-    breakers: FloatArray
-
-    @classmethod
-    def none(cls, exposure: Exposure) -> "Work":
-        return cls(0 * exposure.buildings, 0 * exposure.buildings, np.zeros(len(exposure)))
-
-
-def treated(exposure: Exposure, work: Work) -> Exposure:
-    buildings = exposure.buildings - work.rebuild - work.retrofit + work.rebuild @ _TO_NEWEST
-    buildings[:, _RETROFITTED_AS] += work.retrofit.sum(axis=1)
-    rebuilt_share = work.rebuild @ IS_WOOD / exposure.standing[0]
-    return replace(
-        exposure,
-        buildings=np.maximum(buildings, 0),
-        fire_potential=exposure.fire_potential
-        * (1 - (1 - _SPREAD_LEFT_BY_REBUILDING) * rebuilt_share),
-        added_breakers=exposure.added_breakers + work.breakers,
-    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,8 +27,8 @@ class Option:
     class_index: int
     count: FloatArray  # whole buildings, by block
 
-    def work(self, exposure: Exposure, count: FloatArray | None = None) -> Work:
-        own = Work.none(exposure)
+    def work(self, assets: Assets, count: FloatArray | None = None) -> Work:
+        own = Work.none(assets)
         target = (
             own.breakers
             if self.measure == "breakers"
@@ -68,31 +39,31 @@ class Option:
 
 
 def options(
-    exposure: Exposure, measures: Sequence[Measure], classes: BoolArray, breaker_share: float
+    assets: Assets, measures: Sequence[Measure], classes: BoolArray, breaker_share: float
 ) -> list[Option]:
     """`classes` are those that may be rebuilt. Those of wood to 1980 may be retrofitted."""
-    whole, found = np.floor(exposure.buildings + 1e-9), []
+    whole, found = np.floor(assets.buildings + 1e-9), []
     for index in np.flatnonzero(classes).tolist():
-        if "retrofit" in measures and index < _RETROFITTED_AS:
+        if "retrofit" in measures and index < RETROFITTED_AS:
             found.append(Option("retrofit", index, whole[:, index]))
         if "rebuild" in measures:
             found.append(Option("rebuild", index, whole[:, index]))
     if "breakers" in measures:
-        found.append(Option("breakers", -1, np.floor((1 - breaker_share) * exposure.all_buildings)))
+        found.append(Option("breakers", -1, np.floor((1 - breaker_share) * assets.all_buildings)))
     return found
 
 
 def _steps(
-    exposure: Exposure, offered: Sequence[Option], gains: FloatArray, unit_yen: dict[Measure, float]
+    assets: Assets, offered: Sequence[Option], gains: FloatArray, unit_yen: dict[Measure, float]
 ) -> pd.DataFrame:
     """Each row is what one building of a block can have next: option, block, count, cost_yen and
     gain. Where a retrofit is the better buy, rebuilding is only the step up from it."""
-    wooden_yen, other_yen = building_yen(exposure)
+    wooden_yen, other_yen = building_yen(assets)
     steps: list[pd.DataFrame] = []
     for number, (option, gain) in enumerate(zip(offered, gains, strict=True)):
         is_other = option.measure == "rebuild" and not IS_WOOD[option.class_index]
         cost = unit_yen[option.measure] * (
-            other_yen / wooden_yen if is_other else np.ones(len(exposure))
+            other_yen / wooden_yen if is_other else np.ones(len(assets))
         )
         own = {"option": number, "count": option.count, "cost_yen": cost, "is_step_up": False}
         step = pd.DataFrame(own).assign(gain=gain / np.maximum(option.count, 1))
@@ -109,6 +80,15 @@ def _steps(
 
 @dataclass(frozen=True, eq=False)
 class Plan:
+    """What a budget buys: steps in falling order of gain ÷ cost, until the yen run out.
+
+    >>> houses = Assets.of_one_block(wood_to1970=100)
+    >>> offered = [Option("retrofit", 0, np.array([100.0]))]
+    >>> plan = plan_work(houses, offered, np.ones((1, 1)), np.ones(1), {"retrofit": 2e6}, 5e6)
+    >>> plan.work.retrofit.shape, float(plan.work.retrofit.sum()), plan.cost_yen.tolist()
+    ((1, 14), 2.0, [4000000.0])
+    """
+
     work: Work
     cost_yen: FloatArray  # by block
     # From nothing to all that is worth doing, with each measure's gain taken alone.
@@ -117,7 +97,7 @@ class Plan:
 
 
 def plan_work(
-    exposure: Exposure,
+    assets: Assets,
     offered: Sequence[Option],
     gains: FloatArray,
     need: FloatArray,
@@ -127,12 +107,12 @@ def plan_work(
     """`gains` is options by blocks: what each saves if it is done in full. Of steps whose gain for
     a yen is within `TIED_WITHIN`, the block of most `need` goes first."""
     if not offered:
-        return Plan(Work.none(exposure), np.zeros(len(exposure)), np.zeros(1), np.zeros(1))
-    steps = _steps(exposure, offered, gains, unit_yen)
+        return Plan(Work.none(assets), np.zeros(len(assets)), np.zeros(1), np.zeros(1))
+    steps = _steps(assets, offered, gains, unit_yen)
     worth = np.log(steps["gain"] / steps["cost_yen"])
     band = np.floor((worth.max() - worth) / np.log1p(TIED_WITHIN))
     steps = steps.iloc[np.lexsort((steps["is_step_up"], -need[steps["block"]], band))]
-    taken, spent_yen = np.zeros((len(offered), len(exposure))), np.zeros(len(exposure))
+    taken, spent_yen = np.zeros((len(offered), len(assets))), np.zeros(len(assets))
     left_yen, cheapest_yen = budget_yen, steps["cost_yen"].min()
     columns = (
         steps[name].tolist() for name in ("option", "block", "count", "cost_yen", "is_step_up")
@@ -145,11 +125,41 @@ def plan_work(
         taken[option - 1, block] -= done * is_step_up
         spent_yen[block] += done * cost_yen
         left_yen -= done * cost_yen
-    work = Work.none(exposure)
+    work = Work.none(assets)
     for each, own in zip(offered, taken, strict=True):
-        for total, part in zip(work, each.work(exposure, own), strict=True):
+        for total, part in zip(work, each.work(assets, own), strict=True):
             total += part
     curves = (
         np.append(0, (steps["count"] * steps[name]).cumsum()) for name in ("cost_yen", "gain")
     )
     return Plan(work, spent_yen, *curves)
+
+
+@dataclass(frozen=True, eq=False)
+class BudgetPlan:
+    """For a budget in buildings, and with heavy damage as the only gain."""
+
+    rebuilt_by_class: FloatArray  # buildings, blocks by classes
+    saved: FloatArray  # in each block
+    spent_curve: FloatArray  # buildings rebuilt, best first, from 0 to all that are worth it
+    saved_curve: FloatArray
+
+    @cached_property
+    def rebuilt(self) -> FloatArray:
+        return self.rebuilt_by_class.sum(axis=1)
+
+
+def spend_budget(candidates: FloatArray, savings: FloatArray, budget: float) -> BudgetPlan:
+    """Both arrays are blocks by classes. Savings add, so taking the largest first is optimal."""
+    worthwhile = np.flatnonzero((candidates > 0) & (savings > 0))
+    order = worthwhile[np.argsort(-savings.ravel()[worthwhile], kind="stable")]
+    counts, each_saves = candidates.ravel()[order], savings.ravel()[order]
+    spent = np.concatenate([[0], np.cumsum(counts)])
+    taken = np.clip(budget - spent[:-1], 0, counts)
+    block = order // candidates.shape[1]
+    return BudgetPlan(
+        np.bincount(order, taken, candidates.size).astype(float).reshape(candidates.shape),
+        np.bincount(block, taken * each_saves, len(candidates)).astype(float),
+        spent,
+        np.concatenate([[0], np.cumsum(counts * each_saves)]),
+    )

@@ -38,7 +38,7 @@ class Quantity:
     unit: str
     formula: Formula | None = None
     parts: tuple[str, ...] = ()
-    share_of: str = ""  # a field of `Exposure`: it then does not add up, but is averaged over that
+    share_of: str = ""  # a field of `Assets`: it then does not add up, but is averaged over that
     is_of_deaths: bool = False  # rounded in files, never under 10, and never for one block
     column: str = ""  # its heading in a table of municipalities, if it is one of the main ones
     has_curve: bool = False  # the chance of each size in a window can be asked for
@@ -201,6 +201,7 @@ QUANTITIES = {each.key: each for each in _TABLE}
 COUNTS = {key: each for key, each in QUANTITIES.items() if each.adds_up}
 SHARES = {key: each for key, each in QUANTITIES.items() if each.share_of}
 IN_WINDOWS = tuple(key for key, each in QUANTITIES.items() if each.is_in_windows)
+WITH_CURVES = tuple(key for key, each in QUANTITIES.items() if each.has_curve)
 DEATH_KEYS = tuple(key for key, each in QUANTITIES.items() if each.is_of_deaths)
 MAPPED = {each.layer.key: each for each in _TABLE if each.layer}
 # Programs may unpack these, and read files' columns by position.
@@ -228,7 +229,19 @@ def released_first(table: pd.DataFrame) -> pd.DataFrame:
 
 
 class Losses:
-    """Counts as attributes, in arrays of one shape."""
+    """Counts as attributes, in arrays of the impact's shape: buildings, people, tonnes or yen.
+
+    Nothing is lost twice: collapsed + burned + half_collapsed never passes the buildings.
+
+    >>> import numpy as np
+    >>> from hazard_core.losses.assets import Assets
+    >>> from hazard_core.losses.conditions import Conditions
+    >>> from hazard_core.shaking.shaking import Shaking
+    >>> cases = Shaking.of_intensity(np.array([[5.0], [6.48]]))
+    >>> own = Losses.of(Impact(Assets.of_one_block(300, wood_1971_1980=100), cases, Conditions()))
+    >>> own.collapsed.round().tolist()
+    [[0.0], [50.0]]
+    """
 
     def __init__(self, by_key: Mapping[str, FloatArray]) -> None:
         self._named = {key: by_key[key] for key in IN_FILE_ORDER if key in by_key and key in COUNTS}

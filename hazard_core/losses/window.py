@@ -1,10 +1,11 @@
-"""Losses over a window: their mean, and the chance of each size.
+"""Mean losses over a window, as an integral over each block's hazard curve: the sliders' fast path.
 
-Each block meets the window's strongest shaking, so nothing is lost twice.
+Each block meets the window's strongest shaking, so nothing is lost twice. A curve tells no
+magnitude or type, so each level is taken for a plate earthquake's, of the usual magnitude.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -14,38 +15,27 @@ import pandas as pd
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.geometry import Points
+from hazard_core.ground_motion.measures import IntensityRule
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.surface_intensity import INTENSITIES, expectation_weights
-from hazard_core.losses.conditions import HOURS, SEASONS, Conditions
+from hazard_core.losses.assets import Assets
+from hazard_core.losses.conditions import Conditions, over_the_year
 from hazard_core.losses.exposed_blocks import ExposedBlocks
-from hazard_core.losses.exposure import Exposure
 from hazard_core.losses.impact import Impact
 from hazard_core.losses.quantities import (
     DEATH_KEYS,
     IN_FILE_ORDER,
     IN_WINDOWS,
-    QUANTITIES,
     released_first,
     value_of,
 )
-from hazard_core.losses.shaking.strongest import StrongestShaking
+from hazard_core.shaking.shaking import Shaking
+from hazard_core.shaking.strongest import StrongestShaking
 from hazard_core.sources.model import SourceModel
 
-# Expected numbers of earthquakes, at which the loss curve has its points. The first is certainty.
-_COUNTS = np.geomspace(40, 1e-4, 72)
 _KEYS = [key for key in IN_FILE_ORDER if key in IN_WINDOWS]
 _KEPT_WEIGHTS_BYTES = 90_000_000
 _VALUES_PER_PIECE = 100_000  # blocks times levels; each stage of an impact is an array that large
-USUAL_WIND_M_S = 3.5  # assumed; about Tokyo's yearly mean
-
-
-def over_the_year(conditions: Conditions) -> list[tuple[float, Conditions]]:
-    """Each hour of each season, with its share of the time."""
-    return [
-        (hour.share_of_day * season.share_of_year, replace(conditions, time=time, season=name))
-        for time, hour in HOURS.items()
-        for name, season in SEASONS.items()
-    ]
 
 
 @keep_latest(8)
@@ -72,13 +62,17 @@ def strongest_intensity(
 
 
 def year_weights(
-    exposure: Exposure, conditions: Conditions, outcomes: Callable[[Impact], Sequence[FloatArray]]
+    assets: Assets,
+    rule: IntensityRule,
+    conditions: Conditions,
+    outcomes: Callable[[Impact], Sequence[FloatArray]],
 ) -> FloatArray:
     """Blocks by outcomes by `INTENSITIES`. With the chances of reaching each, their product is
     the outcome's mean over the window, the seasons and the hours."""
 
     def mean(levels: FloatArray) -> FloatArray:
-        total, impact = np.zeros(()), Impact(exposure, levels[:, None], conditions)
+        shaking = Shaking.of_intensity(levels[:, None], rule=rule)
+        total, impact = np.zeros(()), Impact(assets, shaking, conditions)
         for share, each in over_the_year(conditions):
             impact = impact.under(each)
             total = total + share * np.stack(outcomes(impact), axis=1)
@@ -86,7 +80,7 @@ def year_weights(
 
     def in_pieces(levels: FloatArray) -> FloatArray:
         # By level, because the blocks of a district share their fire engines.
-        count = min(1 + len(exposure) * len(levels) // _VALUES_PER_PIECE, len(levels))
+        count = min(1 + len(assets) * len(levels) // _VALUES_PER_PIECE, len(levels))
         return np.concatenate([mean(each) for each in np.array_split(levels, count)])
 
     return expectation_weights(in_pieces).T
@@ -97,16 +91,12 @@ def _in_windows(impact: Impact) -> list[FloatArray]:
 
 
 @keep_latest(400, may_drop=True, max_bytes=_KEPT_WEIGHTS_BYTES)
-def _weights(exposed: ExposedBlocks, municipality: int, conditions: Conditions) -> np.ndarray:
+def _weights(
+    exposed: ExposedBlocks, municipality: int, rule: IntensityRule, conditions: Conditions
+) -> np.ndarray:
     """Those of the blocks of one of `municipality_numbers`."""
-    exposure = exposed.exposure[exposed.blocks.municipality_numbers == municipality]
-    return np.ascontiguousarray(year_weights(exposure, conditions, _in_windows), np.float32)
-
-
-@keep_latest(2, may_drop=True)
-def exposure_of_rows(exposed: ExposedBlocks, rows: bytes) -> Exposure:
-    """Kept, because its table of damage by level is."""
-    return exposed.exposure[np.frombuffer(rows, np.intp)]
+    assets = exposed.exposure[exposed.blocks.municipality_numbers == municipality]
+    return np.ascontiguousarray(year_weights(assets, rule, conditions, _in_windows), np.float32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,7 +135,8 @@ class ExpectedLosses:
         groups = list(self.exposed.blocks.rows_by_municipality.values())
         for number in np.unique(numbers[self.rows]).tolist():
             rows = groups[number]
-            means[rows] = (_weights(self.exposed, number, self.conditions) @ chances[rows])[..., 0]
+            weights = _weights(self.exposed, number, self.shaking.rule, self.conditions)
+            means[rows] = (weights @ chances[rows])[..., 0]
         return dict(zip(_KEYS, means[self.rows].T, strict=True))
 
     @cached_property
@@ -159,42 +150,3 @@ class ExpectedLosses:
         table = self.exposed.blocks.municipality_sums(by_block)
         table.loc[table.pop("blocks") == 1, list(DEATH_KEYS)] = np.nan
         return released_first(table).sort_values("collapsed", ascending=False, ignore_index=True)
-
-    @cached_property
-    def _impacts(self) -> list[Impact]:
-        """At each of `_COUNTS`, every block takes the shaking that it reaches equally often."""
-        counts = -self._in_view[1]
-        falling = -np.log(np.maximum(np.minimum.accumulate(counts, axis=1), 1e-30))
-        intensity = np.column_stack(
-            [np.interp(-np.log(_COUNTS), each, INTENSITIES, left=0) for each in falling]
-        )
-        impacts = [
-            Impact(exposure_of_rows(self.exposed, self.rows.tobytes()), intensity, self.conditions)
-        ]
-        value_of("burned", impacts[0])  # so that the others share its damage
-        return [impacts[0].under(each) for _, each in over_the_year(self.conditions)]
-
-    def sizes_of(self, quantity: str) -> FloatArray:
-        """The cases of `over_the_year` by falling frequency."""
-        sizes = np.array([value_of(quantity, each).sum(axis=1) for each in self._impacts])
-        return self._without_one_blocks_deaths({quantity: sizes})[quantity]
-
-    def chance_of(self, quantity: str, sizes: FloatArray) -> FloatArray:
-        """That one earthquake in the window causes a loss of at least each size."""
-        if np.isnan(own := self.sizes_of(quantity)).any():
-            return np.full(len(sizes), np.nan)
-        log_counts = [
-            np.interp(
-                np.log(sizes), np.log(np.maximum(each, 1e-12)), np.log(_COUNTS), right=-np.inf
-            )
-            for each in np.maximum.accumulate(own, axis=1)
-        ]
-        shares = np.array([share for share, _ in over_the_year(self.conditions)])
-        return probability(-shares @ np.exp(log_counts)) + 0.0
-
-    def curve(self, quantity: str) -> tuple[FloatArray, FloatArray]:
-        """Sizes up to the largest that the hazard reaches, and the chance of each."""
-        largest = np.nan_to_num(self.sizes_of(quantity).max())
-        smallest = 1e8 if QUANTITIES[quantity].unit == "yen" else 1
-        sizes = np.geomspace(smallest, max(largest, 10 * smallest), 48)
-        return sizes, self.chance_of(quantity, sizes)

@@ -72,3 +72,13 @@ def with_rounded_deaths(table: pd.DataFrame) -> pd.DataFrame:
     """For files that people read: two figures, and whole people."""
     deaths = table.filter(regex=f"^({'|'.join(DEATH_KEYS)})(_low|_high)?$")
     return table.assign(**deaths.map(lambda each: round(float(f"{each:.2g}"), 0)))
+
+
+def dollars_text(billions: float) -> str:
+    """
+    >>> from hazard_core.base.text import translate
+    >>> str(dollars_text(2.94)), translate(dollars_text(2.94), "ja")
+    ('$2.9 billion', '29億ドル')
+    """
+    told = float(f"{billions:.2g}")
+    return bilingual(f"${rounded(told)} billion", f"{rounded(10 * told)}億ドル")

@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.errors import InputError
-from hazard_core.base.schema import Commas, Number, Record, Word, split_at
+from hazard_core.base.schema import Commas, Number, Record, Word, about, split_at
 from hazard_core.base.text import T
 from hazard_core.formats.documents import parse_toml, validate_document
 from hazard_core.formats.files import read_bytes
@@ -119,40 +119,48 @@ def default_factors(damage_function: str) -> dict[str, float]:
 class Assumptions(Record):
     """`_myen` is million yen. The damage coefficient, onset and exponent are `custom`'s."""
 
-    damage_function: Annotated[Literal["isoyama", "ala", "hazus", "custom"], Word] = "isoyama"
-    damage_coefficient: Factor = 3.11e-3
-    damage_onset_cm_s: Annotated[Number, Field(ge=0, le=300)] = 15
-    damage_exponent: Annotated[Number, Field(ge=0.1, le=5)] = 1.30
-    damage_scale: Factor = 1
-    break_share: Annotated[Number, Field(ge=0.01, le=1)] = 0.2  # Hazus's, for damage by shaking
+    damage_function: Annotated[Literal["isoyama", "ala", "hazus", "custom"], Word] = about(
+        "isoyama", "Breaks a km as a function of PGV."
+    )
+    damage_coefficient: Factor = about(3.11e-3, "custom's c, in c·(PGV − onset)^exponent.")
+    damage_onset_cm_s: Annotated[Number, Field(ge=0, le=300)] = about(15, "custom's onset.")
+    damage_exponent: Annotated[Number, Field(ge=0.1, le=5)] = about(1.30, "custom's exponent.")
+    damage_scale: Factor = about(1, "Multiplies every count of breaks.")
+    break_share: Annotated[Number, Field(ge=0.01, le=1)] = about(
+        0.2, "The fraction of repairs that are breaks. The default is Hazus's."
+    )
     materials: Annotated[
         tuple[Annotated[MaterialFactor, Commas], ...], split_at(";"), Field(max_length=50)
-    ] = ()
-    weak_from_factor: Factor = 0.5
-    partial_liquefaction: Factor = 2.0
-    total_liquefaction: Factor = 2.4
+    ] = about((), "Factors, each as material,factor, between semicolons.")
+    weak_from_factor: Factor = about(0.5, "Materials of this factor or more are replaced.")
+    partial_liquefaction: Factor = about(2.0, "The factor for partly liquefied ground.")
+    total_liquefaction: Factor = about(2.4, "The factor for wholly liquefied ground.")
 
-    repair_myen: Amount = 1
-    customers_per_km: Amount = 225
-    stop_breaks_per_km: Annotated[Number, Field(ge=0.001, le=100)] = 0.2
-    restoration_yen: Amount = 50_000
-    outage_days: Amount = 30
-    daily_sales_yen: Amount = 250
-    fire_chance: Share = 0.02
-    fire_myen: Amount = 500
+    repair_myen: Amount = about(1, "The cost of one repair, in million yen.")
+    customers_per_km: Amount = about(225, "Customers on each km of pipe.")
+    stop_breaks_per_km: Annotated[Number, Field(ge=0.001, le=100)] = about(
+        0.2, "The damage that stops a supply block."
+    )
+    restoration_yen: Amount = about(50_000, "The cost of restoring one customer's supply.")
+    outage_days: Amount = about(30, "The days until a stopped block has gas again.")
+    daily_sales_yen: Amount = about(250, "Sales a day to one customer.")
+    fire_chance: Share = about(0.02, "The chance of a fire at each break.")
+    fire_myen: Amount = about(500, "The loss in one fire, in million yen.")
 
-    replacement_myen_per_km: Amount = 100
-    replaced_share: Share = 0.1
-    regulators: Amount | None = None
-    threshold_cm_s: Annotated[Number, Field(ge=1, le=500)] = 60
-    sensor_myen: Amount = 1
-    remote_myen: Amount = 1
-    upkeep_share: Share = 0.1
-    sensor_reach: Share = 0.6
-    remote_reach: Share = 0.95
-    reopening_yen: Amount = 3000
-    needless_days: Amount = 2
-    discount_rate: Annotated[Number, Field(ge=0, le=0.3)] = 0.04
+    replacement_myen_per_km: Amount = about(100, "The cost of replacing a km, in million yen.")
+    replaced_share: Share = about(0.1, "The fraction of weak pipe in a partial replacement.")
+    regulators: Amount | None = about(None, "Their number. The default is 3,700 for 40,000 km.")
+    threshold_cm_s: Annotated[Number, Field(ge=1, le=500)] = about(
+        60, "The SI at which a supply block shuts off."
+    )
+    sensor_myen: Amount = about(1, "The cost of one sensor, in million yen.")
+    remote_myen: Amount = about(1, "The cost of one remote shut-off, in million yen.")
+    upkeep_share: Share = about(0.1, "Upkeep a year, as a fraction of the price.")
+    sensor_reach: Share = about(0.6, "The fraction of gas that sensors stop in time.")
+    remote_reach: Share = about(0.95, "The fraction that is stopped with remote shut-off.")
+    reopening_yen: Amount = about(3000, "The cost a customer of a needless shut-off.")
+    needless_days: Amount = about(2, "The days without gas after a needless shut-off.")
+    discount_rate: Annotated[Number, Field(ge=0, le=0.3)] = about(0.04, "A year, as a fraction.")
 
     @property
     def gives_repairs(self) -> bool:

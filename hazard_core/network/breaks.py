@@ -8,20 +8,18 @@ from dataclasses import dataclass
 from functools import cache, cached_property, partial
 
 import numpy as np
+import pandas as pd
 from scipy.sparse import csr_array
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
-from hazard_core.ground.liquefaction import liquefied_share
-from hazard_core.ground_motion.measures import SI_PER_PGV
+from hazard_core.ground.liquefaction import chance_in_cell
 from hazard_core.network.assumptions import MATERIALS, NEW_MATERIAL, Assumptions
 from hazard_core.network.exposure import Exposure, Pieces
 from hazard_core.network.pipes import Network
+from hazard_core.shaking.shaking import Shaking
 
-# Assumptions. A window's shaking comes without magnitudes, so it takes Hazus's reference one.
-WINDOW_MAGNITUDE_MW = 7.5
-PARTLY_LIQUEFIED_SHARE = 0.25
 _PAIRS_AT_ONCE = 4000
 
 
@@ -39,32 +37,32 @@ def require_known_materials(network: Network, assumptions: Assumptions) -> None:
         )
 
 
-def breaks_by_ground(
-    exposure: Exposure, si_cm_s: FloatArray, magnitude_mw: float, assumptions: Assumptions
+def breaks_per_km(
+    shaking: Shaking, susceptibility: IntArray, assumptions: Assumptions
 ) -> FloatArray:
-    """Per km, as kinds of ground by bins. Where the file is silent, the factor for liquefaction
-    grows from 1 to the partial one with the share of the ground that liquefies."""
-    share = liquefied_share(exposure.susceptibilities[:, None], si_cm_s / SI_PER_PGV, magnitude_mw)
-    factor = np.interp(share, (0, PARTLY_LIQUEFIED_SHARE), (1, assumptions.partial_liquefaction))
-    return assumptions.function.breaks_per_km(si_cm_s) * factor
+    """Before `damage_scale` and the factors of `Fragility`. Ground that may liquefy takes the
+    partial factor, with the chance that it does. `susceptibility` broadcasts with the shaking."""
+    chance = chance_in_cell(susceptibility, shaking.intensity, shaking.magnitude_mw)
+    factor = 1 + (assumptions.partial_liquefaction - 1) * chance
+    return assumptions.function.breaks_per_km(shaking.si_cm_s) * factor
 
 
 @dataclass(frozen=True, eq=False)
 class Fragility:
-    """By group of the exposure: what multiplies the damage function, and the share that is weak."""
+    """By group of pipes: what multiplies the damage function, and the share that is weak."""
 
     now: FloatArray
     replaced: FloatArray
     weak_share: FloatArray
 
     @classmethod
-    def of(cls, exposure: Exposure, assumptions: Assumptions) -> "Fragility":
-        mixes, known = exposure.network.mixes, assumptions.material_factors
+    def of(cls, network: Network, groups: pd.DataFrame, assumptions: Assumptions) -> "Fragility":
+        mixes, known = network.mixes, assumptions.material_factors
         factors = np.array([known[name] for name in mixes])
         is_weak = mixes.columns.isin(assumptions.weak_materials)
-        shares = mixes.to_numpy()[exposure.groups["mix"]]
+        shares = mixes.to_numpy()[groups["mix"]]
         by_ground = [1, 1, assumptions.partial_liquefaction, assumptions.total_liquefaction]
-        ground = np.array(by_ground)[exposure.groups["liquefaction"]]
+        ground = np.array(by_ground)[groups["liquefaction"]]
         replaced = np.where(is_weak, known[NEW_MATERIAL], factors)
         return cls(ground * (shares @ factors), ground * (shares @ replaced), shares @ is_weak)
 

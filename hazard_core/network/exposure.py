@@ -54,9 +54,10 @@ class PieceWeights:
 
     def merged(
         self, which: IntArray, keys: IntArray, km: FloatArray
-    ) -> tuple[Self, IntArray, FloatArray]:
+    ) -> tuple[Self, IntArray, FloatArray, IntArray]:
         """Of the pieces `which`, those of one key, lattice cell and kind become one at their
-        middle. Also gives a member of each, as a place in `which`, and its length."""
+        middle. Also gives a member of each, as a place in `which`; its length; and the one
+        that each of `which` became."""
         cell, kind = self.cell[which], self.kind[which]
         whole_keys = (keys * self.corners.shape[1] + cell) * (int(self.kind.max()) + 1) + kind
         number, distinct = pd.factorize(whole_keys)
@@ -68,6 +69,7 @@ class PieceWeights:
             replace(self, cell=cell[member], kind=kind[member], fractions=fractions),
             member,
             total_km,
+            number,
         )
 
 
@@ -77,6 +79,7 @@ class Pieces(NamedTuple):
     weights: list[PieceWeights]
     group: IntArray
     km: FloatArray
+    merged_into: np.ndarray | None = None  # by piece inside: which of these, or −1
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,17 +116,21 @@ class Exposure:
     def in_cells(self, cell: IntArray) -> tuple[Pieces, IntArray]:
         """Fewer pieces with the same breaks in each of a map's cells, and the cell of each.
         `cell` is by piece inside, and −1 for one that is off the map."""
-        all_km, weights, members, lengths_km = self.pieces.km, [], [], []
+        all_km, weights, members, lengths_km = self.pieces.km, [], list[IntArray](), []
+        merged_into = np.full(len(cell), -1, np.int32)
         for rows, batch in zip(_batches(len(cell)), self.by_piece, strict=True):
             if len(which := np.flatnonzero(cell[rows] >= 0)):
                 own = which + rows.start
                 keys = cell[own].astype(np.int64) * len(self.groups) + self.group[own]
-                merged, member, km = batch.merged(which, keys, all_km[own])
+                merged, member, km, number = batch.merged(which, keys, all_km[own])
+                merged_into[own] = number + sum(map(len, members))
                 weights.append(merged)
                 members.append(own[member])
                 lengths_km.append(km)
         kept = np.concatenate(members)
-        return Pieces(weights, self.group[kept], np.concatenate(lengths_km)), cell[kept]
+        return Pieces(weights, self.group[kept], np.concatenate(lengths_km), merged_into), cell[
+            kept
+        ]
 
     def by_block(self, by_group: FloatArray) -> csr_array:
         """Blocks by kind of ground and node: km, each group weighted."""

@@ -7,8 +7,9 @@ from hazard_core.base.wording import percent
 from hazard_core.ground import liquefaction
 from hazard_core.ground_motion.measures import SI_PER_PGV
 from hazard_core.network.assumptions import DAMAGE_FUNCTIONS, MATERIALS, Assumptions
-from hazard_core.network.breaks import PARTLY_LIQUEFIED_SHARE, WINDOW_MAGNITUDE_MW, BlockResponse
+from hazard_core.network.breaks import BlockResponse
 from hazard_core.network.exposure import Exposure
+from hazard_core.shaking.shaking import USUAL_MAGNITUDE_MW
 
 
 def _weak_shaking_note(assumptions: Assumptions, window: BlockResponse) -> str:
@@ -49,10 +50,9 @@ def liquefaction_notes(exposure: Exposure) -> list[str]:
     if not (shares := exposure.liquefaction_shares):
         return []
     rule = T(
-        "Where no file states liquefaction, its factor grows with the share of the ground that "
-        "liquefies, and is the partial one at {share}. Over a window, every earthquake is taken "
-        "as Mw {magnitude:g} for this.",
-        share=percent(PARTLY_LIQUEFIED_SHARE),
-        magnitude=WINDOW_MAGNITUDE_MW,
+        "Where no file states liquefaction, pipes take the partial factor with the chance that "
+        "their cell liquefies. Over a window, every earthquake is taken as Mw {magnitude:g} for "
+        "this.",
+        magnitude=USUAL_MAGNITUDE_MW,
     )
     return [joined([rule, liquefaction.basis_note(shares)]), liquefaction.NOTE]

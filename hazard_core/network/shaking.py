@@ -6,12 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from hazard_core.base.arrays import FloatArray
-from hazard_core.base.geometry import Points
 from hazard_core.ground_motion.measures import SI
 from hazard_core.hazard.curves import ThresholdGrid
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import HazardField
-from hazard_core.hazard.scenario import Scenario
+from hazard_core.shaking.shaking import Shaking
 from hazard_core.sources.base import Source
 from hazard_core.sources.occurrence import Window
 
@@ -34,10 +33,11 @@ class ShakingBins:
     def _middles(self) -> FloatArray:
         return self._edges.values + self._edges.step / 2
 
-    def surface_si_cm_s(self, pgv_amplifications: FloatArray) -> FloatArray:
-        """Amplifications by bins."""
+    def at_surface(self, pgv_amplifications: FloatArray) -> Shaking:
+        """Amplifications by bins. A hazard curve tells no magnitude, so it is the usual one."""
         motion = self.field.motion
-        return motion.levels(SI, self._middles + motion.shift(SI, pgv_amplifications)[:, None])
+        shift = motion.shift(SI, pgv_amplifications)
+        return Shaking.of_variable(motion, self._middles + shift[:, None])
 
     def _in_bins(self, at_least: FloatArray) -> FloatArray:
         fine = -self.field.grid.read_all(at_least, self._edges.values)
@@ -74,13 +74,6 @@ class ShakingBins:
     def largest_event(self, window: Window, families: list[str]) -> FloatArray:
         """The paper's eq. 5: the derivative of the probability of exceedance."""
         return self._in_bins(probability(self.field.curves(window, families)))
-
-    def one_event(self, scenario: Scenario, nodes: Points) -> FloatArray:
-        """Its median, shared between the two nearest bins."""
-        motion = self.field.motion
-        level = motion.thresholds(SI, scenario.median(motion, SI, nodes, np.ones(len(nodes))))
-        level = np.clip(level, self._middles[0], self._middles[-1])
-        return np.maximum(1 - np.abs(level[:, None] - self._middles) / self._edges.step, 0)
 
 
 def annuity_years(years: float, discount_rate: float) -> float:

@@ -65,7 +65,7 @@ def site_effects(
 
 
 @lru_cache(maxsize=8)
-def _rupture(at: Hypocentre) -> Scenario:
+def rupture_at(at: Hypocentre) -> Scenario:
     is_crustal = at.depth_km <= 25 and not (at.lon > 140.5 and is_sea(Points.at(at.lon, at.lat))[0])
     tectonic: Tectonic = "crustal" if is_crustal else "interface"
     magnitude_mw = float(convert_magnitude(np.array(at.magnitude_mj), "mj", "mw", tectonic))
@@ -77,7 +77,7 @@ def trend(hypocentre: Hypocentre | None, points: Points) -> FloatArray:
     if hypocentre is None:
         return np.zeros(len(points))
     usual = np.full(len(points), _USUAL_AMPLIFICATION)
-    return _rupture(hypocentre).median(_MOTION, JMA, points, usual)
+    return rupture_at(hypocentre).median(_MOTION, JMA, points, usual)
 
 
 @dataclass(frozen=True, eq=False)

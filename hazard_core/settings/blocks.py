@@ -7,13 +7,11 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, field_validator
 
 from hazard_core.base.errors import InputError
-from hazard_core.base.schema import Commas, Number, Record, Whole, Word, split_at
+from hazard_core.base.schema import Commas, Number, Record, Whole, Word, about, split_at
 from hazard_core.blocks.fragility import ASSUMED_MIX, CLASS_KEYS, SURVEY_PGV_CM_S
 from hazard_core.blocks.ranks import RankRule
 from hazard_core.losses.heavy_damage import Curves
 from hazard_core.losses.plan import MEASURES, Measure
-
-RankLayer = Literal["ours", "change", "city-collapse", "city-fire", "city-total"]
 
 _YEN_UNITS = {"万": 1e4, "億": 1e8, "兆": 1e12, "million": 1e6, "billion": 1e9, "trillion": 1e12}
 
@@ -37,27 +35,64 @@ UnitYen = Annotated[Yen, Field(ge=1, le=1e12)]
 
 
 class BlockSettings(Record):
-    shaking: Annotated[Literal["hazard", "uniform", "scenario"], Word] = "hazard"
-    pgv: Annotated[Number, Field(ge=0.1, le=1000)] = SURVEY_PGV_CM_S
-    shaking_sigma: Annotated[Number, Field(ge=0, le=2)] = 0
-    fragility: Annotated[Literal["auto", "intensity", "paper"], Word] = "auto"
-    rank_layer: Annotated[RankLayer, Word] = "ours"
-    ranks: Annotated[Literal["auto"] | RankRule, Word] = "auto"
-    mix: Annotated[tuple[Annotated[Number, Field(ge=0, le=1e9)], ...], Commas] = ASSUMED_MIX
-    example: bool = False
-    area: str | None = None
-    municipality: str | None = None
-    selected: Annotated[tuple[str, ...], split_at("|"), Field(max_length=200)] = ()
-    rebuild: Annotated[tuple[str, ...], Commas] = ("wood_to1970", "wood_1971_1980")
-    rebuild_share: Annotated[Number, Field(ge=0, le=1)] = 0
-    budget: Annotated[Whole, Field(ge=0, le=10**9)] = 1000
-    budget_yen: Annotated[Yen, Field(ge=0, le=1e15)] = 1e9
-    aim: Annotated[Literal["yen", "lives"], Word] = "yen"
-    measures: Annotated[tuple[Measure | Literal["none"], ...], Commas] = MEASURES
-    rebuild_yen: UnitYen = 20e6
-    retrofit_yen: UnitYen = 2e6
-    breaker_yen: UnitYen = 50_000
-    stage: Annotated[Literal["after", "before"], Word] = "after"
+    shaking: Annotated[Literal["hazard", "uniform", "scenario"], Word] = about(
+        "hazard",
+        "What the blocks are put under: the window's hazard, a uniform PGV, or one earthquake.",
+    )
+    pgv: Annotated[Number, Field(ge=0.1, le=1000)] = about(
+        SURVEY_PGV_CM_S,
+        "A uniform bedrock PGV in cm/s, in place of a model's hazard. The survey uses 30.",
+    )
+    shaking_sigma: Annotated[Number, Field(ge=0, le=2)] = about(
+        0, "The sigma of ln PGV, for lognormal shaking. 0 is deterministic."
+    )
+    fragility: Annotated[Literal["auto", "intensity", "paper"], Word] = about(
+        "auto",
+        "The curves of damage. auto is the paper's for an inventory under a uniform PGV, and "
+        "else those in intensity.",
+    )
+    ranks: Annotated[Literal["auto"] | RankRule, Word] = about(
+        "auto",
+        "How damage becomes ranks. baseline has lines that are fixed at the default settings.",
+    )
+    mix: Annotated[tuple[Annotated[Number, Field(ge=0, le=1e9)], ...], Commas] = about(
+        ASSUMED_MIX, "14 shares of the building classes, for blocks without counts."
+    )
+    example: bool = about(False, "Uses the example inventory.")
+    area: str | None = about(
+        None,
+        "A prefecture's name or two-digit code, greater-tokyo, outer-tokyo (Hinohara, Okutama "
+        "and the islands), or inventory for the inventory alone. Without it, blocks are "
+        "Tokyo's, and a network or a map is whole.",
+    )
+    municipality: str | None = about(None, "Only this municipality: a name or a five-digit code.")
+    selected: Annotated[tuple[str, ...], split_at("|"), Field(max_length=200)] = about(
+        (), "The blocks that rebuilding is limited to, by name, between bars."
+    )
+    rebuild: Annotated[tuple[str, ...], Commas] = about(
+        ("wood_to1970", "wood_1971_1980"), "The building classes to replace."
+    )
+    rebuild_share: Annotated[Number, Field(ge=0, le=1)] = about(
+        0, "The fraction of those classes that is replaced."
+    )
+    budget: Annotated[Whole, Field(ge=0, le=10**9)] = about(
+        1000, "A number of buildings to rebuild, where each saves most."
+    )
+    budget_yen: Annotated[Yen, Field(ge=0, le=1e15)] = about(
+        1e9, "A sum to spend, such as 1e9 or 10億."
+    )
+    aim: Annotated[Literal["yen", "lives"], Word] = about(
+        "yen", "What the sum should save most of."
+    )
+    measures: Annotated[tuple[Measure | Literal["none"], ...], Commas] = about(
+        MEASURES, "What the sum may buy."
+    )
+    rebuild_yen: UnitYen = about(20e6, "The cost of rebuilding one house.")
+    retrofit_yen: UnitYen = about(2e6, "The cost of retrofitting one house.")
+    breaker_yen: UnitYen = about(50_000, "The cost of one building's seismic breaker.")
+    stage: Annotated[Literal["after", "before"], Word] = about(
+        "after", "Whether changes of rank are counted before rebuilding, or after."
+    )
 
     @field_validator("mix")
     @classmethod

@@ -3,7 +3,7 @@ it, so they cannot disagree."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Self, get_args
 from urllib.parse import parse_qsl
 
 from pydantic import Field, ValidationError, model_validator
@@ -11,8 +11,8 @@ from pydantic_core import ErrorDetails
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.region import swapped
-from hazard_core.base.schema import Commas, Whole, Word, describe_range
-from hazard_core.base.text import Language, T
+from hazard_core.base.schema import Commas, about, describe_range
+from hazard_core.base.text import T
 from hazard_core.ground_motion.measures import MAX_INTENSITY
 from hazard_core.losses.conditions import WIND_M_S, Conditions
 from hazard_core.settings.blocks import BlockSettings
@@ -20,7 +20,10 @@ from hazard_core.settings.hazard import HazardSettings
 from hazard_core.settings.losses import LossSettings, ScenarioSettings
 from hazard_core.settings.network import NetworkSettings
 from hazard_core.settings.studies import HistorySettings, IntensitySettings, OutlookSettings
+from hazard_core.settings.view_state import ViewState
 from hazard_core.settings.views import MapSettings, SiteSettings
+
+_VIEW_KEYS = frozenset(ViewState.model_fields)
 
 
 class SettingError(InputError):
@@ -32,6 +35,7 @@ class SettingError(InputError):
 
 
 class Settings(
+    ViewState,
     NetworkSettings,
     IntensitySettings,
     HistorySettings,
@@ -43,7 +47,8 @@ class Settings(
     SiteSettings,
     HazardSettings,
 ):
-    """The question. Its fields have the names of the URL's keys and the command's options.
+    """The question, and the state of the view that shows it (`ViewState`), under flat names: those
+    of the URL's keys and the command's options.
 
     Positions are in degrees, times in years and chances in fractions. `parse` and `replace` also
     take text, and raise `InputError`.
@@ -52,12 +57,9 @@ class Settings(
     '2027–2076'
     """
 
-    uploads: Annotated[tuple[str, ...], Commas, Field(max_length=30)] = ()
-    tiles: Annotated[Literal["gsi", "custom", "none"] | None, Word] = None
-    tab: str | None = None
-    sort: str | None = None
-    from_row: Annotated[Whole, Field(ge=1, le=10**7)] = 1
-    lang: Annotated[Language | None, Word] = None
+    uploads: Annotated[tuple[str, ...], Commas, Field(max_length=30)] = about(
+        (), "The tokens of uploaded files."
+    )
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
@@ -91,6 +93,11 @@ class Settings(
     def replace(self, **changes: Any) -> Self:
         """What was left at its default stays so."""
         return self.parse({key: getattr(self, key) for key in self.model_fields_set} | changes)
+
+    @property
+    def question(self) -> Self:
+        """Without the view's state, so that two views of one question are equal."""
+        return self.parse({k: getattr(self, k) for k in self.model_fields_set - _VIEW_KEYS})
 
     @property
     def return_log_survival(self) -> float:
@@ -160,6 +167,8 @@ def _describe(problems: list[ErrorDetails], key: str) -> str:
         )
     if kind == "too_long":
         return T("at most {limit} are allowed", limit=context["max_length"])
+    if kind == "too_short":
+        return T("give at least one")
     if kind == "extra_forbidden":
         return T("there is no such setting")
     return T("{value!r} is not in the form expected", value=value)

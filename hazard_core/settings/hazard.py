@@ -7,7 +7,7 @@ from pydantic import Field, field_validator
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
-from hazard_core.base.schema import Commas, Number, OwnIsNone, Process, Record, Word
+from hazard_core.base.schema import Commas, Number, OwnIsNone, Process, Record, Word, about
 from hazard_core.base.text import T
 from hazard_core.ground.amplification import GROUND_CLASSES
 from hazard_core.ground.ground_map import ESTIMATED
@@ -20,26 +20,46 @@ Degrees = Annotated[Number, Field(ge=-180, le=180)]
 Years = Annotated[Number, Field(ge=1, le=500)]
 StartYear = Annotated[Number, Field(ge=1900, le=3000)]
 Aperiodicity = Annotated[Number, Field(ge=MIN_APERIODICITY, le=MAX_APERIODICITY)]
+ReturnPeriod = Annotated[Number, Field(ge=1, le=100_000)]
 Level = Annotated[Number, Field(ge=1e-6, le=10_000)]
 Ground = Annotated[Literal["surface", "bedrock"], Word]
 MAX_LEVELS = 200
 
 
 class HazardSettings(Record):
-    lon: Degrees = 139.767  # Tokyo Station
-    lat: Degrees = 35.681
-    model: str = DEFAULT_MODEL
-    off: Annotated[tuple[str, ...], Commas] = ()
-    years: Years = 30
-    start: StartYear = Field(default_factory=lambda: date.today().year)
-    aperiodicity: Annotated[Aperiodicity | None, OwnIsNone] = None
-    process: Annotated[Process | None, Word, OwnIsNone] = None
-    measure: Measure = JMA
-    spectral_equation: Annotated[SpectralEquation | None, Word] = None
-    levels: Annotated[tuple[Level, ...], Commas, Field(max_length=MAX_LEVELS)] = ()
-    level: Level | None = None
-    ground: Ground = "surface"
-    ground_type: Annotated[str, Word] = ESTIMATED
+    lon: Degrees = about(
+        139.767, "The site's longitude in degrees east. The default is Tokyo Station's."
+    )
+    lat: Degrees = about(35.681, "The site's latitude in degrees north.")
+    model: str = about(
+        DEFAULT_MODEL, "A source model's name. On the command line, a TOML file too."
+    )
+    off: Annotated[tuple[str, ...], Commas] = about((), "Source families to leave out.")
+    years: Years = about(30, "The exposure window, in years.")
+    start: StartYear = Field(
+        default_factory=lambda: date.today().year,
+        description="The window's first year. The default is this year.",
+    )
+    aperiodicity: Annotated[Aperiodicity | None, OwnIsNone] = about(
+        None, "Replaces each renewal source's own aperiodicity."
+    )
+    process: Annotated[Process | None, Word, OwnIsNone] = about(
+        None, "Replaces each renewal source's own law of recurrence."
+    )
+    measure: Measure = about(JMA, "jma, pgv, pga, si, or a spectral acceleration such as sa(1.5).")
+    spectral_equation: Annotated[SpectralEquation | None, Word] = about(
+        None, "The equation for spectra. The default is the model's own."
+    )
+    levels: Annotated[tuple[Level, ...], Commas, Field(max_length=MAX_LEVELS)] = about(
+        (), "Levels of shaking: intensity, cm/s for pgv and si, or g for pga and sa."
+    )
+    level: Level | None = about(
+        None, "The one level that is mapped, or whose hazard is split by source."
+    )
+    ground: Ground = about("surface", "Where the shaking is.")
+    ground_type: Annotated[str, Word] = about(
+        ESTIMATED, "A ground class for all places without data. estimated is our fitted ground."
+    )
 
     @field_validator("ground_type")
     @classmethod

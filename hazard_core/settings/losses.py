@@ -1,19 +1,18 @@
 """The settings of one earthquake, and of losses."""
 
-from typing import Annotated, Literal
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from hazard_core.base.schema import Number, Record, Tectonic, Word, one_of
+from hazard_core.base.schema import Commas, Number, Record, Tectonic, Word, about, one_of
 from hazard_core.losses.conditions import BREAKER_SHARE, FIRST_AID_SHARE, SeasonName, TimeOfDay
-from hazard_core.losses.quantities import MAPPED, QUANTITIES
-from hazard_core.settings.hazard import Degrees
+from hazard_core.losses.quantities import WITH_CURVES
+from hazard_core.settings.hazard import Degrees, ReturnPeriod
 
 QuakeLatitude = Annotated[Number, Field(ge=-90, le=90)]
 QuakeDepth = Annotated[Number, Field(ge=1, le=200)]
 QuakeMagnitude = Annotated[Number, Field(ge=5, le=9)]
-Listed = Literal["places", "blocks", "damage", "outages", "needs", "shelters", "facilities", "gas"]
-WITH_CURVES = tuple(key for key, each in QUANTITIES.items() if each.has_curve)
+MAX_RETURN_PERIODS = 50
 
 
 def _autumn_as_spring(value: object) -> object:
@@ -24,17 +23,25 @@ class ScenarioSettings(Record):
     """`quake_*` describe the scenario `custom`, and `recorded` names the scenario `recorded`.
     `moved_*` move or resize any that has a rupture."""
 
-    scenario: str = "1855"
-    recorded: Annotated[str, Field(max_length=200)] = "latest"
-    quake_lon: Degrees = 139.8
-    quake_lat: QuakeLatitude = 35.6
-    quake_depth: QuakeDepth = 30
-    quake_magnitude: QuakeMagnitude = 7.3
-    quake_type: Annotated[Tectonic, Word] = "interface"
-    moved_lon: Degrees | None = None
-    moved_lat: QuakeLatitude | None = None
-    moved_depth: QuakeDepth | None = None
-    moved_magnitude: Annotated[Number, Field(ge=5, le=9.5)] | None = None
+    scenario: str = about(
+        "1855",
+        "One earthquake: south-central, tama-east, taisho, tachikawa, chiba-northwest, 1855, "
+        "1923, 1703, a fault's name, or custom. In English or Japanese, whole or in part.",
+    )
+    recorded: Annotated[str, Field(max_length=200)] = about(
+        "latest", "The earthquake of the scenario `recorded`: a date, a name or a size."
+    )
+    quake_lon: Degrees = about(139.8, "The custom earthquake's longitude.")
+    quake_lat: QuakeLatitude = about(35.6, "The custom earthquake's latitude.")
+    quake_depth: QuakeDepth = about(30, "The custom earthquake's depth, in km.")
+    quake_magnitude: QuakeMagnitude = about(7.3, "The custom earthquake's moment magnitude.")
+    quake_type: Annotated[Tectonic, Word] = about("interface", "The custom earthquake's type.")
+    moved_lon: Degrees | None = about(None, "Moves any rupture's centre to this longitude.")
+    moved_lat: QuakeLatitude | None = about(None, "Moves any rupture's centre to this latitude.")
+    moved_depth: QuakeDepth | None = about(None, "Moves any rupture's centre to this depth, in km.")
+    moved_magnitude: Annotated[Number, Field(ge=5, le=9.5)] | None = about(
+        None, "Changes any rupture's magnitude, and its area with it."
+    )
 
     @property
     def scenario_kind(self) -> str:
@@ -45,12 +52,32 @@ class ScenarioSettings(Record):
 class LossSettings(Record):
     """`loss_of` and `loss_size` ask for the chance of a loss of that size or more."""
 
-    time: Annotated[TimeOfDay, Word] = "evening"
-    season: Annotated[SeasonName, Word, BeforeValidator(_autumn_as_spring)] = "winter"
-    wind: Annotated[Number, Field(ge=0, le=20)] | None = None  # m/s
-    breakers: Annotated[Number, Field(ge=0, le=1)] = BREAKER_SHARE
-    first_aid: Annotated[Number, Field(ge=0, le=1)] = FIRST_AID_SHARE
-    shown: Annotated[str, one_of("intensity", *MAPPED, "shelters"), Word] = "intensity"
-    listed: Annotated[Listed, Word] = "places"
-    loss_of: Annotated[str, one_of(*WITH_CURVES), Word] = "collapsed"
-    loss_size: Annotated[Number, Field(ge=1, le=1e16)] | None = None
+    time: Annotated[TimeOfDay, Word] = about(
+        "evening",
+        "05:00, 12:00 or 18:00. A recorded earthquake keeps its own unless this is given.",
+    )
+    season: Annotated[SeasonName, Word, BeforeValidator(_autumn_as_spring)] = about(
+        "winter",
+        "Autumn counts as spring. A recorded earthquake keeps its own unless this is given.",
+    )
+    wind: Annotated[Number, Field(ge=0, le=20)] | None = about(
+        None, "In m/s. The default is 8 in one earthquake, and 3.5 over a window."
+    )
+    breakers: Annotated[Number, Field(ge=0, le=1)] = about(
+        BREAKER_SHARE, "The fraction of homes with a seismic breaker."
+    )
+    first_aid: Annotated[Number, Field(ge=0, le=1)] = about(
+        FIRST_AID_SHARE, "The fraction of fires that are put out at once."
+    )
+    loss_of: Annotated[str, one_of(*WITH_CURVES), Word] = about(
+        "collapsed", "The loss whose curve is given."
+    )
+    loss_size: Annotated[Number, Field(ge=1, le=1e16)] | None = about(
+        None, "Gives the chance that one earthquake causes this much of that loss, or more."
+    )
+    return_periods: Annotated[
+        tuple[ReturnPeriod, ...], Commas, Field(min_length=1, max_length=MAX_RETURN_PERIODS)
+    ] = about(
+        (30, 100, 475, 2475),
+        "In years. Gives the loss of one earthquake that is reached once in each.",
+    )

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field
 
-from hazard_core.base.schema import Commas, Number, Record, Whole, Word, split_at
+from hazard_core.base.schema import Commas, Number, Record, Whole, Word, about, split_at
 from hazard_core.seismicity.terrace_files import MAX_RANGES
 from hazard_core.settings.hazard import Degrees
 
@@ -24,34 +24,58 @@ class Corner(NamedTuple):
 
 
 class OutlookSettings(Record):
-    slip: Annotated[Number, Field(ge=1, le=20)] = 5.5  # m, the middle of the paper's 3 to 8
-    slip_rate: Annotated[Number, Field(ge=5, le=150)] = 55  # mm a year
-    loss: Annotated[Number, Field(ge=0, le=1e6)] = 1000  # billion US dollars
+    slip: Annotated[Number, Field(ge=1, le=20)] = about(
+        5.5, "The Ansei-Edo type's slip, in m. The paper gives 3 to 8."
+    )
+    slip_rate: Annotated[Number, Field(ge=5, le=150)] = about(
+        55, "How fast that slip builds up, in mm a year."
+    )
+    loss: Annotated[Number, Field(ge=0, le=1e6)] = about(
+        1000, "The loss in one earthquake, in billion US dollars."
+    )
     ages: Annotated[
         tuple[Annotated[AgeEdit, Commas], ...], split_at(";"), Field(max_length=MAX_RANGES)
-    ] = ()
+    ] = about(
+        (), "Edits of the fault's record, each as number,first year,last year, between semicolons."
+    )
 
 
 class HistorySettings(Record):
     """`replaces` is the date of the event that the located one stands in for, or `new`."""
 
-    catalogue: Annotated[Literal["auto", "jma", "files", "built-in"], Word] = "auto"
+    catalogue: Annotated[Literal["auto", "jma", "files", "built-in"], Word] = about(
+        "auto", "Which catalogue of instrumental earthquakes is used."
+    )
     region: Annotated[
         tuple[Annotated[Corner, Commas], ...], split_at(";"), Field(max_length=60)
-    ] = ()
-    decluster: bool = False
-    sixth: bool = False
-    attenuation: Annotated[Literal["honshu", "subduction"], Word] = "honshu"
-    replaces: str | None = None
+    ] = about((), "The study area's corners, each as lon,lat, between semicolons.")
+    decluster: bool = about(False, "Leaves aftershocks out of the catalogue.")
+    sixth: bool = about(False, "Counts a sixth of the 1703 earthquake's moment.")
+    attenuation: Annotated[Literal["honshu", "subduction"], Word] = about(
+        "honshu", "The equation with which an earthquake is located."
+    )
+    replaces: str | None = about(
+        None, "The date of the earthquake that the located one stands in for, or new."
+    )
 
 
 class IntensitySettings(Record):
-    law: Annotated[Literal["exponential", "power"], Word] = "exponential"
-    cells: Annotated[Literal["best", "low", "high", "highest"], Word] = "best"
-    combination: Annotated[Literal["poisson", "published"], Word] = "poisson"
-    zone_rates: Annotated[Literal["published", "fitted"], Word] = "published"
-    smooth: bool = False
-    fit_from: ArchiveYear | None = None
-    fit_to: ArchiveYear | None = None
-    epicentral: Annotated[Whole, Field(ge=3, le=6)] = 5
-    main_shocks: bool = False
+    law: Annotated[Literal["exponential", "power"], Word] = about(
+        "exponential", "The observed model's decay with intensity."
+    )
+    combination: Annotated[Literal["poisson", "published"], Word] = about(
+        "poisson", "How the bayesian model counts repeated earthquakes."
+    )
+    zone_rates: Annotated[Literal["published", "fitted"], Word] = about(
+        "published", "The rates of the bayesian model's zones."
+    )
+    smooth: bool = about(False, "Uses the bayesian model's smoothed decay.")
+    fit_from: ArchiveYear | None = about(
+        None,
+        "The first year of the earthquakes that its decay is fitted to. The default is the "
+        "paper's Table I.",
+    )
+    fit_to: ArchiveYear | None = about(
+        None, "The last year of the earthquakes that its decay is fitted to."
+    )
+    main_shocks: bool = about(False, "Leaves aftershocks out of the stations' record.")

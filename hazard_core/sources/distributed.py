@@ -71,6 +71,13 @@ class Hypocentres:
         nearest_km = centre.distances_km(self.epicentres)[0] - radius_km - disc_km
         return np.flatnonzero(nearest_km <= (reach_km or np.inf))
 
+    def locate_km(self, some: IntArray, sites: Points) -> tuple[FloatArray, FloatArray]:
+        """Sites by points: the distance from each in its disc's plane, and off that plane."""
+        if self.frames is None:
+            return sites.distances_km(self.epicentres[some]), self.depth_km[None, some]
+        along_km, down_km, normal_km = self.frames[some].locate_km(sites)
+        return np.sqrt(along_km**2 + down_km**2), normal_km
+
 
 class DistributedSource(Source):
     magnitudes: Magnitudes
@@ -149,7 +156,7 @@ class DistributedSource(Source):
         batch = max(1, _RUPTURES_AT_ONE_SITE // len(magnitudes))
         for group in self.hypocentres():
             near = group.within(site, reach_km, self._largest_radius_km)
-            in_plane_km, normal_km = (each[0] for each in _locate_km(group, near, site))
+            in_plane_km, normal_km = (each[0] for each in group.locate_km(near, site))
             places = np.array([in_plane_km, normal_km, group.depth_km[near]])
             shares = group.shares[near]
             if group.frames is None and len(near):
@@ -172,7 +179,7 @@ class DistributedSource(Source):
             near = group.within(sites, reach_km, self._largest_radius_km)
             for first in range(0, len(near), batch):
                 some = near[first : first + batch]
-                in_plane_km, normal_km = _locate_km(group, some, sites)
+                in_plane_km, normal_km = group.locate_km(some, sites)
                 paths = self.point_paths(
                     sites,
                     magnitudes[:, None],
@@ -189,14 +196,6 @@ class DistributedSource(Source):
                     depth_km=np.tile(paths.depth_km, sizes),
                 )
                 yield in_one_row, np.outer(magnitude_shares, group.shares[some]).ravel()
-
-
-def _locate_km(group: Hypocentres, some: IntArray, sites: Points) -> tuple[FloatArray, FloatArray]:
-    """Sites by points: the distance from each in its disc's plane, and off that plane."""
-    if group.frames is None:
-        return sites.distances_km(group.epicentres[some]), group.depth_km[None, some]
-    along_km, down_km, normal_km = group.frames[some].locate_km(sites)
-    return np.sqrt(along_km**2 + down_km**2), normal_km
 
 
 @lru_cache(maxsize=128)

@@ -54,6 +54,13 @@ class Event(Record):
         return sum(plane.area_km2 for plane in self.planes)
 
     @property
+    def centre(self) -> Points:
+        parts = [plane.outline() for plane in self.planes] or [self.surface.epicentres]
+        areas = [plane.area_km2 for plane in self.planes] or None
+        middles = [part.middle() for part in parts]
+        return Points.at([m.lon for m in middles], [m.lat for m in middles]).middle(areas)
+
+    @property
     def mean_depth_km(self) -> float:
         if self.depth_km is not None:
             return self.depth_km

@@ -16,6 +16,7 @@ from hazard_core.ground_motion.base import Paths
 from hazard_core.sources.base import Source
 from hazard_core.sources.faults import Event, FaultSource
 from hazard_core.sources.model import SourceModel
+from hazard_core.sources.occurrence import log_complement
 from hazard_core.sources.rectangles import RectangleSet, RectangleSource
 from hazard_core.sources.shapes import BuriedPoints, Frames
 
@@ -48,7 +49,7 @@ class ListedRuptures:
         first_ways, first_parts, weights, part = [], list[int](), [], 0
         for source in sources:
             first_ways.append(len(first_parts))
-            for weight, earthquakes in _ways(source):
+            for weight, earthquakes in ways_of(source):
                 first_parts.append(part)
                 weights.append(weight)
                 for each in earthquakes:
@@ -130,6 +131,14 @@ class ListedRuptures:
                 values = group.magnitude[near], distance_km[near], group.depth_km[near]
                 yield group.example.paths(site, *values), group.share[near], group.part[near]
 
+    def by_source(self, by_part: FloatArray) -> FloatArray:
+        """From the chance that each part's earthquake does something, parts by any columns, to
+        the chance that one event of each source does."""
+        if len(self.first_parts) < self.part_count:
+            by_part = -np.expm1(np.add.reduceat(log_complement(by_part), self.first_parts))
+        by_source = np.add.reduceat(by_part * self.way_weights[:, None], self.first_ways)
+        return np.minimum(by_source, 1)
+
     def nearest_km(self, site: Points) -> FloatArray:
         """From one site to each source; infinite for those that are not listed."""
         by_part, distances_km = np.full(self.part_count, np.inf), self._distances_km(site)
@@ -142,7 +151,8 @@ def _is_short(source: Source) -> bool:
     return source.rupture_count() <= _MAX_LISTED_RUPTURES
 
 
-def _ways(source: Source) -> list[tuple[float, tuple[Event | Source, ...]]]:
+def ways_of(source: Source) -> list[tuple[float, tuple[Event | Source, ...]]]:
+    """Each way's weight, and its parts."""
     if isinstance(source, FaultSource) and not source.floating:
         return [(way.weight, way.events) for way in source.ways_to_break]
     return [(1.0, (source,))]

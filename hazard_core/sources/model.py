@@ -85,6 +85,15 @@ class Gap(NamedTuple):
 
 
 class SourceModel(Record):
+    """Sources and their ground motion. Positions are in degrees, depths in km and times in years.
+
+    The sources are independent, so a level is reached with the chance 1 − Π(1 − P of each).
+
+    >>> from hazard_core.sources.model_files import built_in_model
+    >>> len(built_in_model("stein").sources)
+    2
+    """
+
     format_version: Literal[1, 2, 3]
     name: str = Field(pattern=r"^[\w][\w.-]*$", max_length=60)
     title: str = ""

@@ -28,7 +28,14 @@ def log_complement(chance: FloatArray) -> FloatArray:
 
 @dataclass(frozen=True)
 class Window:
-    """A span of time, and what replaces each renewal source's own law and aperiodicity."""
+    """A span of time, and what replaces each renewal source's own law and aperiodicity.
+
+    Times are in years. A Poisson source has N = rate·years events in it, and a renewal source one
+    or more with the chance 1 − S(t + years)/S(t), t years after its last.
+
+    >>> Poisson(interval_years=300).count(Window(years=30, start_year=2027)).mean
+    0.1
+    """
 
     years: float
     start_year: float

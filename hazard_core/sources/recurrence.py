@@ -147,3 +147,22 @@ def chances_of_at_least(
         chances.append(min(chance, chances[-1]))
         intervals_done = np.fft.irfft(np.fft.rfft(intervals_done, 2 * steps) * one_interval)[:steps]
     return tuple(chances)
+
+
+def return_period_years(chance: float, years: float) -> float:
+    """Of something steady that has that chance in so many years.
+
+    >>> round(return_period_years(0.1, 50))
+    475
+    """
+    return -years / math.log1p(-chance)
+
+
+def interval_density(
+    process: Process, edges_years: FloatArray, interval_years: float, aperiodicity: float
+) -> FloatArray:
+    """The chance a year that one interval ends between each two edges, which may be negative."""
+    survival = np.exp(
+        log_survival(process, np.maximum(edges_years, 0), interval_years, aperiodicity)
+    )
+    return -np.diff(survival) / np.diff(edges_years)

@@ -3,11 +3,17 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from dash import html
 
 from hazard_core.answers.blocks import BlockDamage
-from hazard_core.answers.budget import PLAN_COLUMNS, Budget, budget_plan
+from hazard_core.answers.budget import (
+    PLAN_COLUMNS,
+    UNFUNDED,
+    UNFUNDED_ROW,
+    Budget,
+    budget_plan,
+    row_label,
+)
 from hazard_core.base.text import T
 from hazard_core.formats.exhibits import Finding, Table
 from hazard_core.losses.wording import yen_text
@@ -18,7 +24,7 @@ from pages.kit.figures.base import Figure, axis, dots, figure, line
 from pages.kit.page import Slots, View
 from pages.kit.panel import Panel
 
-_LISTED, _CURVE_POINTS, _BILLION = 10, 150, 1e9
+_LISTED, _ON_A_SLIDE, _CURVE_POINTS, _BILLION = 10, 7, 150, 1e9
 _MEASURES = {"rebuild": T("Rebuilding"), "retrofit": T("Retrofitting"), "breakers": T("Breakers")}
 _UNTREATED = "#ecebe6"
 
@@ -67,13 +73,15 @@ def _blocks_table(budget: Budget, count: int) -> Table:
     def cell(key: str, value: float) -> str:
         return yen_text(value) if key.endswith("_yen") else f"{value:,.0f}"
 
-    table = budget.table.head(count)
-    keys = [key for key in PLAN_COLUMNS if budget.table[key].any()]
+    table, keys = budget.table, [key for key in PLAN_COLUMNS if budget.table[key].any()]
+    funded = table.drop(UNFUNDED_ROW, errors="ignore")
+    named = [(row_label(budget, row), table.loc[row]) for row in funded.index[:count]]
+    if len(others := funded[keys].iloc[count:]):
+        named.append((T("{count:,} more block(s)", count=len(others)), others.sum()))
+    named += [(UNFUNDED, row) for _, row in table.drop(funded.index).iterrows()]
+    named.append((T("Total"), table[keys].sum()))
+    rows = [[name, *(cell(key, row[key]) for key in keys)] for name, row in named]
     headers = PLAN_COLUMNS | {"cost_yen": T("Cost"), "loss_avoided_yen": T("Loss avoided")}
-    rows = [
-        [budget.exposed.blocks.label(row), *(cell(key, table.at[row, key]) for key in keys)]
-        for row in table.index
-    ]
     return Table(T("The blocks to treat first"), [T("Block"), *(headers[k] for k in keys)], rows)
 
 
@@ -128,12 +136,11 @@ def budget_tab(view: View, damage: BlockDamage, layer: dict[str, Any]) -> Slots:
         "map-legend": _on_the_map(budget, layer),
         "map-badge": parts.badge("estimated"),
         "slide": lambda: Finding(
-            budget.sentence, budget.lives, [], [table], budget.notices[0], [why]
+            budget.sentence,
+            budget.lives,
+            [],
+            [_blocks_table(budget, _ON_A_SLIDE)],
+            budget.notices[0],
+            [why],
         ),
     }
-
-
-def plan_by_block(view: View, damage: BlockDamage) -> pd.DataFrame:
-    """For each of the blocks in view."""
-    table = budget_plan(view.workspace, damage.settings).table
-    return table[list(PLAN_COLUMNS)].reindex(np.flatnonzero(damage.in_view), fill_value=0)

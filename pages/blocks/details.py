@@ -8,7 +8,7 @@ from dash import html
 
 from hazard_core.answers.block_notices import NO_OFFICIAL_RANKS
 from hazard_core.answers.blocks import BlockDamage, official_ranks
-from hazard_core.answers.rebuilding_lives import avoided_by_rebuilding
+from hazard_core.answers.budget import avoided_by_rebuilding
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data
 from hazard_core.base.wording import percent, rounded
@@ -180,7 +180,8 @@ def rebuilding(view: View, damage: BlockDamage) -> Slots:
         [[T("Damaged buildings"), rounded(before), rounded(after)]],
     )
     counts = rank_counts(damage)
-    lives = _lives(view, damage) if settings.rebuild_share else ""
+    lives = _lives(view, damage)  # at no share too, so that the first move finds its weights made
+    lives = lives if settings.rebuild_share else ""
     text = [
         html.H3([sentence, " ", parts.badge(damage.count_basis)]),
         html.P(lives),

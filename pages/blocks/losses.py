@@ -1,68 +1,141 @@
-"""The tab of expected losses in the window, and the chance of each size."""
+"""The tab of expected losses: the yearly loss, its curve, and the earthquakes behind it."""
 
 from typing import Any
 
 import numpy as np
 from dash import html
 
-from hazard_core.answers.window_losses import WindowLosses, window_losses
-from hazard_core.base.text import T, joined
+from hazard_core.answers.scenario import MOVE_KEYS
+from hazard_core.answers.window_losses import (
+    WindowLosses,
+    labelled_return_periods,
+    loss_drivers,
+    loss_job,
+    opening,
+    return_period_table,
+    window_losses,
+)
+from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import percent
-from hazard_core.formats.exhibits import Finding
-from hazard_core.losses.wording import LABELS, count_text, yen_text
+from hazard_core.formats.exhibits import Finding, Table
+from hazard_core.formats.export import csv_for_excel
+from hazard_core.losses.drivers import Earthquake
+from hazard_core.losses.quantities import WITH_CURVES
+from hazard_core.losses.wording import COLUMNS, LABELS, count_text, yen_text
 from hazard_core.places.labels import municipality_label
 from hazard_core.settings import SettingError
-from hazard_core.settings.losses import WITH_CURVES
 from pages.kit import parts
-from pages.kit.figures.base import Figure, blank, figure, line, log_axis, percent_axis, upright_mark
-from pages.kit.losses import KEY_LOSSES, expected_figures, figure_tiles, yearly_loss_sentence
+from pages.kit.figures.base import Figure, axis, blank, dots, figure, line, steady_range
+from pages.kit.losses import (
+    KEY_LOSSES,
+    expected_figures,
+    figure_tiles,
+    return_period_label,
+    simulating,
+    yearly_loss_sentence,
+)
 from pages.kit.page import Slots, View
 from pages.kit.panel import Panel
 
-_SHOWN_CHANCE = 0.1
+_YEN, _BILLION = "direct_loss_yen", 1e9
+_LISTED = (_YEN, "collapsed", "deaths", "evacuees")
+_CURVE_YEARS = np.geomspace(10, 5000, 60)
+_TOLD_YEARS = 475
+_WAIT_S = 0.8  # about what a ward's table takes
 
 
 def loss_controls(panel: Panel) -> list[Any]:
-    shown = "tab=losses&municipality!="
     return [
         panel.field(
             "loss_of",
             T("Kind of loss"),
             T("What the chart counts."),
             panel.dropdown("loss_of", {name: LABELS[name] for name in WITH_CURVES}),
-            when=shown,
+            when="tab=losses",
         ),
         panel.field(
             "loss_size",
             T("Size of loss"),
             T("Gives the chance that one earthquake causes this many or more."),
             panel.entry("loss_size", T("at least")),
-            when=shown,
+            when="tab=losses",
         ),
     ]
 
 
-def _curve(result: WindowLosses) -> tuple[str, Figure]:
-    name, period = result.settings.loss_of, result.settings.period
-    sizes, chances = result.curve(name)
-    if np.isnan(chances).all():
-        return T("Deaths are not given for a single block."), blank()
-    size = result.settings.loss_size
-    size = size or float(f"{sizes[np.abs(chances - _SHOWN_CHANCE).argmin()]:.1g}")
-    sentence = T(
+def _kind(result: WindowLosses) -> str:
+    """Yen, unless a link says otherwise. A size alone is of collapses, as it is everywhere."""
+    is_stated = {"loss_of", "loss_size"} & result.settings.model_fields_set
+    return result.settings.loss_of if is_stated else _YEN
+
+
+def _sentence(result: WindowLosses, name: str) -> str:
+    if np.isnan(told := result.at_return_periods([_TOLD_YEARS], name)[0]):
+        return T("Deaths are not given for a single block.")
+    if not (size := result.settings.loss_size):
+        return T(
+            "{quantity}: once in {years:,g} years, one earthquake brings {size} or more.",
+            quantity=LABELS[name],
+            years=_TOLD_YEARS,
+            size=count_text(name, told),
+        )
+    return T(
         "{quantity}: the chance of {size} or more in one earthquake in {period} is {chance}.",
         quantity=LABELS[name],
-        size=yen_text(size, 12) if name == "direct_loss_yen" else f"{size:,.12g}",
-        period=period,
+        size=yen_text(size, 12) if name == _YEN else f"{size:,.12g}",
+        period=result.settings.period,
         chance=percent(result.chance_of(name, np.array([size]))[0]),
     )
-    chart = figure(
-        [line(LABELS[name], sizes, np.where(chances > 0, chances, np.nan))],
-        log_axis(LABELS[name], 1, sizes[-1]) | {"tickformat": ",~r"},
-        percent_axis(T("Chance in {period}", period=period), 1e-3) | {"hoverformat": ".1%"},
-        shapes=[upright_mark(size)],
+
+
+def _curve(result: WindowLosses, name: str) -> Figure:
+    unit, title = (_BILLION, T("Direct loss (¥ billion)")) if name == _YEN else (1, LABELS[name])
+    listed = np.unique(result.settings.return_periods)
+    years = np.union1d(_CURVE_YEARS, listed)
+    sizes = result.at_return_periods(years, name) / unit
+    if np.isnan(sizes).all():
+        return blank()
+    marked = dots(title, listed, sizes[np.isin(years, listed)], 1, hoverinfo="skip")
+    x = axis(T("Return period (years)"), type="log", dtick=1, tickformat=",~r", hoverformat=",.2r")
+    y = axis(title, range=steady_range(sizes.max()), tickformat=",~r", hoverformat=",.2r")
+    return figure([line(title, years, sizes), marked], x, y, showlegend=False)
+
+
+def _by_period(result: WindowLosses) -> Table:
+    rows = [
+        [
+            return_period_label(each["return_period_years"]),
+            *(count_text(n, each[n]) for n in _LISTED),
+        ]
+        for each in return_period_table(result).to_dict("records")
+    ]
+    headers = [T("One earthquake"), *(COLUMNS.get(name, LABELS[name]) for name in _LISTED)]
+    return Table("", headers, rows)
+
+
+def _typical(view: View, earthquake: Earthquake) -> Any:
+    settings, words = opening(earthquake), {"magnitude": earthquake.magnitude_mw}
+    label: str = T("Mw {magnitude:.1f}, {depth:.0f} km deep", depth=earthquake.depth_km, **words)
+    if settings is None:
+        return label
+    unset = dict.fromkeys(("tab", "view", "selected", "loss_of", "loss_size", *MOVE_KEYS))
+    label = earthquake.named.label if earthquake.named else label
+    return parts.view_link(label, view.link("scenario", **unset, **settings))
+
+
+def _drivers(view: View, result: WindowLosses, name: str) -> list[Any]:
+    if not (found := loss_drivers(result, name)):
+        return []
+    rows = [[from_data(d.source), _typical(view, d.typical), percent(d.share)] for d in found]
+    how = T(
+        "A click opens that earthquake at its median shaking. Much of its share here comes from "
+        "the times that it shakes harder than that."
     )
-    return sentence, chart
+    return [
+        html.H3(T("The earthquakes that drive it")),
+        parts.table([T("Source"), T("A typical one"), T("Share of the yearly loss")], rows, 2),
+        parts.explanation(how),
+    ]
 
 
 def _by_municipality(result: WindowLosses) -> html.Table:
@@ -85,20 +158,35 @@ def losses_tab(view: View) -> Slots:
     try:
         result = window_losses(view.workspace, view.settings)
     except SettingError as error:
-        return {"losses": parts.problem(error.message)}
+        return {"losses": parts.problem(error.message), "loss-chart": blank()}
     title = T(
         "Expected losses in {place} in {period}",
         place=result.place,
         period=view.settings.period,
     )
-    figures = expected_figures(result)
-    yearly = yearly_loss_sentence(result)
-    text = [html.H2([title, " ", parts.badge("estimated")]), figure_tiles(figures), html.P(yearly)]
-    slots: Slots = {"losses": text, "loss-notes": parts.notes(result.notices[:6])}
-    if not result.municipality:
-        hint = parts.explanation(T("Choose a municipality for the chance of each size of loss."))
-        slots["loss-table"] = [hint, _by_municipality(result)]
-        return slots | {"slide": lambda: _slide(title, result, result.model_title)}
-    sentence, slots["loss-chart"] = _curve(result)
-    text.append(html.P(sentence))
-    return slots | {"slide": lambda: _slide(title, result, sentence)}
+    name, job = _kind(result), loss_job(view.workspace, view.settings)
+    text = [html.H2([title, " ", parts.badge("estimated")]), figure_tiles(expected_figures(result))]
+    slots: Slots = {
+        "losses": text,
+        "in-force": {"loss_of": name},
+        "loss-notes": parts.notes(result.notices[:6]),
+        "loss-table": None if result.municipality else _by_municipality(result),
+    }
+    if view.result_of(job, _WAIT_S) is None:
+        text.append(simulating(result.place, job.share_done))
+        return slots | {"loss-chart": blank()}
+    sentence, periods = _sentence(result, name), _by_period(result)
+    text.append(html.P([html.Strong(yearly_loss_sentence(result)), " ", sentence]))
+    return slots | {
+        "loss-chart": _curve(result, name),
+        "loss-periods": [
+            parts.table(periods.headers, periods.rows),
+            *_drivers(view, result, name),
+            parts.downloads((T("Return periods as CSV"), view.export_link("return-periods.csv"))),
+        ],
+        "slide": lambda: _slide(title, result, sentence),
+    }
+
+
+def return_periods_csv(view: View) -> bytes:
+    return csv_for_excel(labelled_return_periods(window_losses(view.workspace, view.settings)))

@@ -7,15 +7,15 @@ import pandas as pd
 from dash import dcc, html
 
 from hazard_core.answers.blocks import BlockDamage
-from hazard_core.answers.budget import budget_plan
+from hazard_core.answers.budget import UNFUNDED, UNFUNDED_ROW, budget_plan, plan_by_block
 from hazard_core.answers.scenario_losses import scenario_losses
-from hazard_core.base.text import T, from_data
+from hazard_core.base.text import T, from_data, translate
 from hazard_core.blocks.fragility import BUILDING_CLASSES
 from hazard_core.formats.exhibits import Finding
 from hazard_core.formats.export import csv_for_excel, geojson_pieces
 from pages.blocks import details as block_details
-from pages.blocks.budget import budget_controls, budget_tab, plan_by_block
-from pages.blocks.losses import loss_controls, losses_tab
+from pages.blocks.budget import budget_controls, budget_tab
+from pages.blocks.losses import loss_controls, losses_tab, return_periods_csv
 from pages.kit import parts
 from pages.kit.block_tables import block_grid, blocks_headline, totals_table, worst_blocks
 from pages.kit.controls.blocks import (
@@ -128,7 +128,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
         when("tab=losses", slot("losses")),
         when("tab=budget", slot("budget")),
         row(*_rebuilding_controls(panel), *loss_controls(panel), class_name="tools"),
-        when("tab=losses&municipality!=", chart("loss-chart", "low")),
+        when("tab=losses", chart("loss-chart", "low"), slot("loss-periods")),
         when("tab=losses&municipality=", slot("loss-table", "scrolling")),
         when("tab=losses", slot("loss-notes")),
         when("tab=rebuild", slot("rank-change")),
@@ -200,7 +200,7 @@ def _table(view: View, damage: BlockDamage) -> pd.DataFrame:
     table = damage.table(view.workspace.survey)
     if view.settings.tab != "budget":
         return table
-    return table.join(plan_by_block(view, damage).set_axis(table.index))
+    return table.join(plan_by_block(budget_plan(view.workspace, damage.settings), table.index))
 
 
 def _blocks_csv(view: View) -> bytes:
@@ -231,6 +231,8 @@ def _totals_csv(view: View) -> bytes:
 def _budget_csv(view: View) -> bytes:
     damage = shown_damage(view)
     table = budget_plan(view.workspace, damage.settings).table
+    unfunded = translate(UNFUNDED, view.settings.lang or "en")
+    table = table.assign(town=table["town"].mask(table.index == UNFUNDED_ROW, unfunded))
     return csv_for_excel(table.iloc[:, :4].assign(**_labels(damage)).join(table.iloc[:, 4:]))
 
 
@@ -247,5 +249,6 @@ PAGE = Page(
         "blocks.gpkg": lambda view: blocks_geopackage(view, shown_damage(view)),
         "municipalities.csv": _totals_csv,
         "budget.csv": _budget_csv,
+        "return-periods.csv": return_periods_csv,
     },
 )

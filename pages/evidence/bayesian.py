@@ -1,6 +1,5 @@
 """The Bayesian page: intensity hazard for all Japan (Tsapanos et al. 2002)."""
 
-from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -101,13 +100,6 @@ def _city_shares() -> FloatArray:
     return distance_shares(tsapanos_points())
 
 
-def _chances(
-    model: BayesianModel, shares: FloatArray, years: float, level: float, form: Combination
-) -> FloatArray:
-    by_zone = replace(model, combination=form).combine(shares, years, np.array([level]))
-    return -np.expm1(by_zone.sum(axis=0)[:, 0])
-
-
 def _shown_chance(view: View, level: float) -> str:
     return T(
         "Chance of {level} or more in {years:g} years",
@@ -124,10 +116,8 @@ def _cities(view: View, model: BayesianModel, level: float) -> Slots:
     printed = (
         table.xs(whole, level="intensity").loc[list(TSAPANOS_CITIES), printed_years].to_numpy()
     )
-    own = {
-        form: _chances(model, _city_shares(), printed_years, whole - 0.5, form) for form in _FORMS
-    }
-    chosen = _chances(model, _city_shares(), years, level, model.combination)
+    own = {form: model.chances(_city_shares(), printed_years, whole - 0.5, form) for form in _FORMS}
+    chosen = model.chances(_city_shares(), years, level)
     names = [from_data(city) for city in TSAPANOS_CITIES]
     series = {**{_FORMS[form]: values for form, values in own.items()}, T("Published"): printed}
     traces = [
@@ -157,7 +147,7 @@ def _forms(view: View, model: BayesianModel, level: float) -> Slots:
         line(
             name,
             years,
-            [100 * _chances(model, shares, each, level, form)[0] for each in years],
+            [100 * model.chances(shares, each, level, form)[0] for each in years],
             series,
         )
         for series, (form, name) in zip((None, 1), _FORMS.items(), strict=True)
@@ -228,9 +218,9 @@ def update(view: View) -> Slots:
     model = bayesian(view.workspace, settings)
     model.region.require_inside(settings.site, model.name)
     shares = distance_shares(settings.site)
-    chances = {form: _chances(model, shares, settings.years, level, form)[0] for form in _FORMS}
+    chances = {form: model.chances(shares, settings.years, level, form)[0] for form in _FORMS}
     shapes = list(bayesian_zones())
-    at_cities = _chances(model, _city_shares(), settings.years, level, model.combination)
+    at_cities = model.chances(_city_shares(), settings.years, level)
     for (city, (lon, lat)), chance in zip(TSAPANOS_CITIES.items(), at_cities, strict=True):
         shapes.append(
             mark(

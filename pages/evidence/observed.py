@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from hazard_core.answers.map_cells import CellGrid
 from hazard_core.answers.observed import QUANTILES, ObservedCell, observed_cell
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.text import T, from_data, joined
@@ -17,6 +16,7 @@ from hazard_core.intensity.observed import CELL_MESH
 from hazard_core.intensity.record import KANTO, count_interval
 from hazard_core.settings import SettingError, Settings
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.map_cells import CellGrid
 from pages.kit import colours, parts
 from pages.kit.colours import PROBABILITY, Scale
 from pages.kit.controls.shaking import class_control
@@ -115,9 +115,8 @@ def _cell_figure(cell: ObservedCell) -> Figure:
 
 
 def _chances(cell: ObservedCell, sites: Any, which: str) -> np.ndarray:
-    level = np.array([intensity_level(cell.settings)])
-    rates = cell.model.rates_per_year(sites, level, QUANTILES[which])[:, 0]
-    return -np.expm1(-cell.settings.years * rates)
+    level = intensity_level(cell.settings)
+    return cell.model.chances(sites, cell.settings.years, level, QUANTILES[which])
 
 
 @keep_latest(2)

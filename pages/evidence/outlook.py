@@ -9,8 +9,10 @@ from hazard_core.answers.outlook import Outlook, record_file, tokyo_outlook
 from hazard_core.answers.timing import FaultClock
 from hazard_core.base.text import T, from_data
 from hazard_core.base.wording import percent, rounded
+from hazard_core.losses.wording import dollars_text
 from hazard_core.seismicity.outlook import ANSEI_EDO_YEAR, Chance
 from pages.evidence import outlook_figures as figures
+from pages.evidence.outlook_loss import beside_stein
 from pages.kit import parts
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
@@ -69,7 +71,12 @@ def layout(view: View, panel: Panel) -> list[Any]:
         slot("headline", "headline"),
         row(
             card(T("Each earthquake's chance in this window"), slot("table"), class_name="wider"),
-            card(T("Interval and loss"), row(*assumptions, class_name="tools"), slot("loss")),
+            card(
+                T("Interval and loss"),
+                row(*assumptions, class_name="tools"),
+                slot("loss"),
+                slot("our-loss"),
+            ),
         ),
         card(
             panel.tabs(TABS),
@@ -136,11 +143,7 @@ def _loss(outlook: Outlook) -> html.Dl:
         (T("Annual probability"), both(percent)),
         (
             T("Annual probable loss"),
-            both(
-                lambda chance: T(
-                    "${amount} billion", amount=rounded(chance * outlook.settings.loss)
-                )
-            ),
+            both(lambda chance: dollars_text(chance * outlook.settings.loss)),
         ),
     )
 
@@ -177,6 +180,7 @@ def update(view: View) -> Slots:
         "headline": parts.headline(percent(outlook.poisson[2].best), sentence, context),
         "table": _table(outlook),
         "loss": _loss(outlook),
+        "our-loss": lambda: beside_stein(view),
         **clock_slots(_ansei_edo_clock(outlook), settings.years),
     }
     if settings.tab == "time":

@@ -10,7 +10,7 @@ from hazard_core.base.arrays import FloatArray
 from hazard_core.base.text import T
 from hazard_core.seismicity.outlook import ANSEI_EDO_YEAR
 from hazard_core.seismicity.terraces import APERIODICITIES
-from hazard_core.sources.recurrence import log_survival
+from hazard_core.sources.recurrence import interval_density
 from pages.kit.colours import stepped
 from pages.kit.figures.base import (
     Figure,
@@ -81,9 +81,7 @@ def density_figure(outlook: Outlook) -> Figure:
     def curve(
         name: str, since: float, interval: float, aperiodicity: float, series: int | None
     ) -> dict:
-        survival = np.exp(
-            log_survival(outlook.process, np.maximum(edges - since, 0), interval, aperiodicity)
-        )
+        density = interval_density(outlook.process, edges - since, interval, aperiodicity)
         label = T(
             "{name}: {interval:,.0f} years, aperiodicity {value:.2f}",
             name=name,
@@ -93,7 +91,7 @@ def density_figure(outlook: Outlook) -> Figure:
         return line(
             label,
             (edges[1:] + edges[:-1]) / 2,
-            -100 * np.diff(survival) / np.diff(edges),
+            100 * density,
             series,
             hoverinfo="skip",
         )

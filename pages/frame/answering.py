@@ -40,6 +40,9 @@ def answer(site: Site, asked: dict[str, Any]) -> tuple[Slots | None, Any]:
         page = site.page(asked)
         view = site.view(asked, page)
         slots = page.update(view)
+        slots |= {
+            name: each() for name, each in slots.items() if callable(each) and name != "slide"
+        }
     except InputError as error:
         return None, failure(site, asked, error)
     if "aperiodicity" in page.shared_controls and "timing" not in slots:

@@ -17,48 +17,26 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, translate
 from hazard_core.formats.export import json_bytes, records
 from hazard_core.losses.wording import COLUMNS
+from hazard_core.questions import QUESTIONS
 from hazard_core.settings import SettingError, Settings, query_values
-from hazard_core.settings.hazard import HazardSettings
-from hazard_core.settings.losses import ScenarioSettings
+from hazard_core.settings.described import schemas
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
 from pages.frame.live import LiveSite
 from pages.frame.memory import taking_turns
 from pages.kit.localise import language_of, localise
 
-_WINDOW = ("model", "off", "years", "start", "aperiodicity", "process")
-_READINESS = ("wind", "breakers", "first_aid")
-_EVENT = ("time", "season", *_READINESS, "area", "municipality")
+# With what a command says by an argument, or by which options are given.
 _PARAMETERS = {
-    "curve": (
-        *(key for key in HazardSettings.model_fields if key != "level"),
-        *("law", "combination", "zone_rates", "smooth", "fit_from", "fit_to", "uploads"),
-        "return_period",
-    ),
-    "spectrum": (
-        *("lon", "lat", *_WINDOW, "return_period", "periods", "ground", "ground_type"),
-        *("spectral_equation", "uploads"),
-    ),
-    "blocks": (
-        *_WINDOW,
-        *("shaking", "pgv", "shaking_sigma", "ranks", "mix", "area", "municipality"),
-        *("rebuild", "rebuild_share", "example", "uploads"),
-        *ScenarioSettings.model_fields,
-    ),
-    "scenario": (
-        *ScenarioSettings.model_fields,
-        *_EVENT,
-        "model",
-        "uploads",
-    ),
-    "recorded": ("recorded", *_EVENT, "uploads"),
-    "budget": (
-        *("budget_yen", "aim", "measures", "rebuild_yen", "retrofit_yen", "breaker_yen", "rebuild"),
-        *(*_WINDOW, "shaking", "pgv", *ScenarioSettings.model_fields, *_EVENT, "uploads"),
-    ),
-    "losses": (*_WINDOW, "area", "municipality", "loss_of", "loss_size", *_READINESS, "uploads"),
+    "curve": QUESTIONS["curve"],
+    "spectrum": QUESTIONS["spectrum"],
+    "blocks": ("shaking", *QUESTIONS["blocks"], "recorded", "example"),
+    "scenario": ("scenario", "recorded", *QUESTIONS["scenario"]),
+    "recorded": ("recorded", *QUESTIONS["recorded"]),
+    "budget": ("shaking", *QUESTIONS["budget"], "recorded"),
+    "losses": QUESTIONS["losses"],
     "place": ("q",),
-    "models": ("uploads",),
+    "models": (),
 }
 _SUMMARIES = {
     "curve": "Chances of exceeding levels of shaking at one site, as `tokyo-hazard curve --json`.",
@@ -70,7 +48,7 @@ _SUMMARIES = {
         "name or size. For a file, POST it to `/uploads/readings` and pass the token as `uploads`."
     ),
     "budget": "What a sum in yen buys, as `plan` in `tokyo-hazard blocks --budget-yen N --json`.",
-    "losses": "Expected losses in a window, as `tokyo-hazard losses --json`.",
+    "losses": "Expected, yearly and return-period losses, as `tokyo-hazard losses --json`.",
     "place": "The places that `q` may mean, best first, as `tokyo-hazard place --json`.",
     "models": "The models that `model` may name.",
 }
@@ -127,7 +105,13 @@ _RESPONSES = {
     ),
     "recorded": _object(**_LOSSES, stations=_NUMBER, is_drill={"type": "boolean"}),
     "budget": _object(spent_yen=_NUMBER, avoided={"type": "object"}, blocks=_list(_object())),
-    "losses": _object(expected={"type": "object"}, notices=_list(_TEXT)),
+    "losses": _object(
+        expected={"type": "object"},
+        annual_loss_yen=_NUMBER,
+        return_periods=_list(_NUMBER),
+        loss_yen=_list(_NUMBER),
+        notices=_list(_TEXT),
+    ),
     "place": _object(
         matches=_list(_object(name=_TEXT, lon=_NUMBER, lat=_NUMBER, precision=_TEXT)),
         ambiguous={"type": "boolean"},
@@ -148,17 +132,21 @@ _RESPONSES = {
 
 
 def openapi(prefix: str = "/") -> dict[str, Any]:
-    """The parameters' types and limits come from `Settings` itself."""
-    fields = Settings.model_json_schema()["properties"] | {"q": _TEXT}
+    """The parameters' descriptions, types and limits come from `Settings` itself."""
+    fields = schemas() | {
+        "q": {**_TEXT, "description": "An address, station, postal code or mesh."}
+    }
+
+    def parameter(key: str) -> dict[str, Any]:
+        schema = dict(fields[key])
+        own = {"name": key, "in": "query", "description": schema.pop("description")}
+        return {**own, "explode": False, "schema": schema}
 
     def content(description: str, schema: Any) -> dict[str, Any]:
         return {"description": description, "content": {"application/json": {"schema": schema}}}
 
     def operation(name: str) -> dict[str, Any]:
-        parameters = [
-            {"name": key, "in": "query", "explode": False, "schema": _standard(fields[key])}
-            for key in _PARAMETERS[name]
-        ]
+        parameters = list(map(parameter, [*_PARAMETERS[name], *["uploads"] * (name != "place")]))
         responses = {
             "200": content("Probabilities are fractions; null is no data.", _RESPONSES[name]),
             "400": content("Bad input, with its cause.", _object(error=_TEXT)),
@@ -173,16 +161,6 @@ def openapi(prefix: str = "/") -> dict[str, Any]:
         "servers": [{"url": prefix}],
         "paths": {f"/api/v1/{name}": operation(name) for name in _PARAMETERS},
     }
-
-
-def _standard(schema: Any) -> Any:
-    """Pydantic writes `ge` and `le` for a limit that follows a validator."""
-    if isinstance(schema, list):
-        return [_standard(each) for each in schema]
-    if not isinstance(schema, dict):
-        return schema
-    names = {"ge": "minimum", "le": "maximum"}
-    return {names.get(key, key): _standard(each) for key, each in schema.items() if key != "title"}
 
 
 def _model_record(workspace: Workspace, name: str) -> dict[str, Any]:

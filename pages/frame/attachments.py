@@ -53,7 +53,7 @@ def _japanese_headers() -> dict[str, str]:
     return headers
 
 
-def with_japanese_headers(content: bytes | Iterator[bytes]) -> Iterator[bytes]:
+def with_japanese_headers(content: bytes | Iterator[bytes], file_name: str = "") -> Iterator[bytes]:
     """Of a CSV file for Excel, whole or in pieces. A header that is not one of ours stays."""
     pieces, start = iter([content] if isinstance(content, bytes) else content), b""
     for piece in pieces:
@@ -61,5 +61,7 @@ def with_japanese_headers(content: bytes | Iterator[bytes]) -> Iterator[bytes]:
             break
     first, _, rest = start.removeprefix(codecs.BOM_UTF8).partition(b"\n")
     names, line = next(csv.reader([first.decode()])), io.StringIO()
-    csv.writer(line, lineterminator="\n").writerow(_japanese_headers().get(n, n) for n in names)
+    known = _japanese_headers()
+    headers = (known.get(f"{file_name} {name}") or known.get(name, name) for name in names)
+    csv.writer(line, lineterminator="\n").writerow(headers)
     return chain([codecs.BOM_UTF8 + line.getvalue().encode() + rest], pieces)

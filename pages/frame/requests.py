@@ -68,9 +68,11 @@ class Site:
             raise SettingError(T("{key}: {problem}.", key="tab", problem=problem), "tab")
         settings = Settings.parse({"lang": language_of(request), **known})
         bounds, origin = parse_bounds(request.get("bounds")), str(request.get("origin", ""))
-        return View(
-            self.workspace.for_view(settings), settings, values, self.prefix, bounds, origin
+        workspace, shows_progress = (
+            self.workspace.for_view(settings),
+            request.get("progress") is True,
         )
+        return View(workspace, settings, values, self.prefix, bounds, origin, shows_progress)
 
     def lenient_view(self, request: Mapping[str, Any], page: Page | None) -> View:
         """Without whichever values are bad, so that the controls can still be drawn."""

@@ -78,7 +78,7 @@ def file_routes(live: LiveSite) -> Blueprint:
         # The user's own list keeps its own headers, and ours in it are translated already.
         is_our_table = name.endswith(".csv") and name != "facilities.csv"
         if is_our_table and request.args.get("headers") == "ja":
-            content = with_japanese_headers(content)
+            content = with_japanese_headers(content, name)
         ward, language = ward_of(page.path, asked), asked.settings.lang or "en"
         return _attachment(dated_name(name, ward, language), content)
 

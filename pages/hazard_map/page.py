@@ -11,7 +11,6 @@ from dash import html
 from hazard_core.answers.area_outline import stated_outline
 from hazard_core.answers.facilities import listed_sites
 from hazard_core.answers.hazard_map import HazardMap, hazard_map, home_view
-from hazard_core.answers.map_cells import EmptyViewError
 from hazard_core.answers.models import LAWS, chosen_model, describe_model, model_titles
 from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.answers.site import site_hazard
@@ -20,6 +19,7 @@ from hazard_core.base.text import T, joined
 from hazard_core.formats.exhibits import Finding
 from hazard_core.formats.export import csv_for_excel, csv_pieces, geojson_pieces
 from hazard_core.sources.model import SourceModel
+from hazard_core.workspace.map_cells import EmptyViewError
 from pages.hazard_map.picture import map_png
 from pages.hazard_map.wording import cell_sentence, map_headline, marker_sentence, value_text
 from pages.kit import parts

@@ -1,13 +1,11 @@
 """The map's answer in words: where in view the figure is highest."""
 
-import math
 from typing import Any
 
 import numpy as np
 
 from hazard_core.answers.area_outline import AreaOutline
 from hazard_core.answers.hazard_map import HazardMap
-from hazard_core.answers.map_cells import MapCells
 from hazard_core.answers.return_period import return_sentence, site_level
 from hazard_core.answers.site import SiteHazard
 from hazard_core.base.arrays import BoolArray
@@ -17,6 +15,8 @@ from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent, rounded
 from hazard_core.ground_motion.measures import class_label, describe_level, jma_class
 from hazard_core.places.labels import place_label
+from hazard_core.sources.recurrence import return_period_years
+from hazard_core.workspace.map_cells import MapCells
 from pages.kit import parts
 from pages.kit.maps.raster import hidden_cells
 from pages.kit.page import View
@@ -47,7 +47,7 @@ def marker_sentence(view: View, hazard: SiteHazard) -> str:
     if settings.show in ("level", "return-period"):
         years = settings.return_period
         if settings.show == "level":
-            years = -settings.years / math.log1p(-settings.chance)
+            years = return_period_years(settings.chance, settings.years)
         found = site_level(view.workspace, settings.model_copy(update={"return_period": years}))
         answer = return_sentence(found, years if settings.show == "return-period" else round(years))
     elif np.isnan(chance := hazard.curve.probability[focus_column(hazard)]):

@@ -198,15 +198,24 @@ def _facilities(result: ScenarioLosses) -> Listing:
 
 
 def _gas(result: ScenarioLosses) -> Listing:
-    table, threshold = result.gas_districts(), result.conditions.gas.threshold_cm_s
-    sentence = T(
-        "Over the whole network: {breaks} pipe break(s), and {count:,} of {total:,} districts past "
-        "the shut-off SI of {threshold:g} cm/s.",
+    whole, table = result.gas_districts(), result.gas_districts(in_view=True)
+    in_all = T(
+        "Over the whole network of {km:,.0f} km: {breaks} pipe break(s).",
+        km=max(whole["length_km"].sum(), 1),
+        breaks=count_text("breaks", whole["breaks"].sum()),
+    )
+    here = T(
+        "In its {km:,.0f} km in {place}: {breaks}, and {count:,} of {total:,} districts past the "
+        "shut-off SI of {threshold:g} cm/s.",
+        km=max(table["length_km"].sum(), 1),
+        place=result.place,
         breaks=count_text("breaks", table["breaks"].sum()),
         count=int(table["is_shut_off"].sum()),
         total=len(table),
-        threshold=threshold,
+        threshold=result.conditions.gas.threshold_cm_s,
     )
+    if table.empty:
+        here, table = T("None of it is in {place}.", place=result.place), whole
     basis = "" if result.workspace.of_kind("pipes") else T("The network is our estimate.")
 
     def state(row: Any) -> str:
@@ -222,7 +231,7 @@ def _gas(result: ScenarioLosses) -> Listing:
         _count("breaks", T("Breaks")),
         Column("is_shut_off", T("Supply"), state),
     ]
-    return Listing(table, columns, joined([sentence, basis]), marks)
+    return Listing(table, columns, joined([in_all, here, basis]), marks)
 
 
 LISTS: dict[str, Callable[[ScenarioLosses], Listing]] = {

@@ -13,8 +13,9 @@ from hazard_core.formats.exhibits import KeyFigure
 from hazard_core.ground_motion.measures import class_label, jma_class
 from hazard_core.losses.official import CALIBRATED, CALIBRATED_SCENARIO
 from hazard_core.losses.quantities import QUANTITIES, Topic
-from hazard_core.losses.shaking.recorded import DRILL
 from hazard_core.losses.wording import LABELS, count_text, range_text
+from hazard_core.shaking.recorded import DRILL
+from pages.kit import parts
 
 KEY_LOSSES = ("collapsed", "burned", "deaths", "evacuees")
 NEEDS = (
@@ -114,9 +115,18 @@ def expected_figures(result: WindowLosses) -> list[KeyFigure]:
 
 def yearly_loss_sentence(result: WindowLosses) -> str:
     return T(
-        "The direct loss averages {yen} a year.",
+        "Counting every earthquake, the direct loss averages {yen} a year.",
         yen=count_text("direct_loss_yen", result.yearly_loss_yen),
     )
+
+
+def return_period_label(years: float) -> str:
+    return T("Once in {years:,g} years", years=years)
+
+
+def simulating(place: str, share_done: float) -> html.P:
+    text = T("Simulating the earthquakes that may strike {place}…", place=place)
+    return parts.progress(text, share_done)
 
 
 def figure_tiles(figures: Sequence[KeyFigure]) -> html.Div:

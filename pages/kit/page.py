@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 
 from hazard_core.answers.exposure import chosen_area, chosen_blocks
 from hazard_core.base.errors import InputError
+from hazard_core.base.jobs import Job, Value
 from hazard_core.base.region import Region
 from hazard_core.blocks.block_set import BlockSet
 from hazard_core.intensity.archive import Archive
@@ -28,6 +29,7 @@ class View:
     prefix: str = "/"
     bounds: Region | None = None
     origin: str = ""
+    shows_progress: bool = False  # its browser asks again, so long work need not be waited for
 
     @property
     def usable_archive(self) -> Archive | None:
@@ -44,6 +46,10 @@ class View:
     @property
     def blocks(self) -> BlockSet:
         return chosen_blocks(self.workspace, self.settings)
+
+    def result_of(self, job: Job[Value], wait_s: float = 0.0) -> Value | None:
+        """None while it is still at work: show `parts.progress`."""
+        return job.peek(wait_s) if self.shows_progress else job.result()
 
     def with_settings(self, **changes: Any) -> "View":
         return replace(self, settings=self.settings.replace(**changes))
@@ -71,7 +77,8 @@ class View:
 class Page:
     """`update` returns children by slot, figures by chart, and the map's contents under "map".
     Under "slide" it may return a function that gives a slide's words and figures, and under
-    "slide-chart" the name of the chart for it, if that is not the first."""
+    "slide-chart" the name of the chart for it, if that is not the first. Any other slot may be a
+    function too, which a slide then leaves out."""
 
     path: str
     title: str

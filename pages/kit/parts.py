@@ -100,6 +100,12 @@ def explanation(text: str) -> html.P:
     return html.P(text, className="explanation")
 
 
+def progress(text: str, share_done: float) -> html.P:
+    """While one is on the page, the browser keeps asking for the answer."""
+    bar = html.Progress(value=f"{share_done:.2f}", max="1", **attributes(aria_label=text))
+    return html.P([text, " ", bar], className="explanation", **attributes(data_pending="1"))
+
+
 def problem(message: str, *children: Any) -> html.Div:
     return html.Div([html.Span(message), *children], className="problem", role="alert")
 

@@ -20,7 +20,7 @@ from hazard_core.ground_motion.measures import (
 from hazard_core.hazard.disaggregation import disaggregate, source_shares
 from hazard_core.hazard.site import HazardCurve
 from hazard_core.settings import Settings
-from hazard_core.settings.views import MAX_PINS, Pin
+from hazard_core.settings.view_state import MAX_PINS, Pin
 from hazard_core.sources.base import Source
 from pages.kit import parts
 from pages.kit.colours import JMA

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hazard_core.answers.map_cells import CellGrid
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.geometry import Points
@@ -15,6 +14,7 @@ from hazard_core.network.breaks import BlockResponse
 from hazard_core.network.cutting import PIPE_MESH
 from hazard_core.network.exposure import Exposure, Pieces
 from hazard_core.places.mesh import Mesh
+from hazard_core.workspace.map_cells import CellGrid
 from pages.kit.colours import RANKS, stepped
 from pages.kit.maps import raster
 

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from hazard_core.answers.blocks import BlockDamage
-from hazard_core.answers.budget import PLAN_COLUMNS, budget_plan
+from hazard_core.answers.budget import PLAN_COLUMNS, budget_plan, row_label
 from hazard_core.answers.scenario_losses import ScenarioLosses
 from hazard_core.answers.site_list import site_list_hazard
+from hazard_core.answers.window_losses import return_period_table
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, joined
 from hazard_core.formats.exhibits import Table
@@ -22,7 +23,7 @@ from hazard_core.places.labels import bilingual, municipality_label, town_romaji
 from hazard_core.places.sites import SiteList
 from hazard_core.settings import SettingError
 from pages.kit.event_lists import LISTS
-from pages.kit.losses import event_context, ratio_texts
+from pages.kit.losses import event_context, ratio_texts, return_period_label
 from pages.kit.maps.blocks import CITY_RANKS, shown_damage
 from pages.kit.page import View
 from pages.kit.parts import BASIS_LABELS
@@ -69,6 +70,9 @@ def _loss_sheet(
         rows += [(case, _label(n), _told(n, expected.expected[n]), *blank) for n in IN_WINDOWS]
         yearly = _told("direct_loss_yen", expected.yearly_loss_yen)
         rows.append((T("Expected loss a year"), _label("direct_loss_yen"), yearly, *blank))
+        for each in return_period_table(expected).to_dict("records"):
+            period = return_period_label(each.pop("return_period_years"))
+            rows += [(period, _label(n), _told(n, size), *blank) for n, size in each.items()]
         notes += expected.notices
     headers = [
         T("Earthquake"),
@@ -116,7 +120,7 @@ def _budget_sheets(view: View, damage: BlockDamage, title: str) -> tuple[list[Sh
     if not budget.spent_yen:
         return [], [budget.sentence]
     table = budget.table
-    columns = [Column(T("Block"), [damage.blocks.label(row) for row in table.index])]
+    columns = [Column(T("Block"), [row_label(budget, row) for row in table.index])]
     columns += [Column(label, table[key].tolist(), _COUNT) for key, label in PLAN_COLUMNS.items()]
     remark = joined([budget.sentence, budget.basis])
     return [Sheet(T("Budget"), title, remark, columns, 1)], [budget.lives, *budget.notices]

@@ -10,7 +10,7 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data
 from hazard_core.base.wording import percent, rounded
 from hazard_core.ground_motion.measures import class_label, jma_class
-from hazard_core.intensity.record import CLASSES, count_interval, station_record, strongest_felt
+from hazard_core.intensity.record import CLASSES, station_record, strongest_felt
 from pages.kit import parts
 from pages.kit.figures.base import dots, error_bars
 from pages.kit.page import View
@@ -26,10 +26,7 @@ def station_traces(view: View) -> list[dict[str, Any]]:
     if (settings.measure, settings.ground) != ("jma", "surface") or distance_km > _MAX_DISTANCE_KM:
         return []
     counts, station = record.counts(with_aftershocks=True)[row], record.table.iloc[row]
-    best, low, high = (
-        -np.expm1(-settings.years * each / station["years"])
-        for each in (counts, *count_interval(counts))
-    )
+    best, low, high = record.chances(row, settings.years)
     shown = np.where(counts > 0, best, high)
     name = T(
         "Felt at {station}, {distance:.0f} km (95%)",

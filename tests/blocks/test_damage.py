@@ -11,8 +11,8 @@ from hazard_core.answers.site import site_hazard
 from hazard_core.base.errors import InputError
 from hazard_core.blocks.fragility import CLASS_KEYS, damage_probability
 from hazard_core.blocks.ranks import ranks_by_shares, ranks_by_thresholds
-from hazard_core.blocks.rebuilding import spend_budget
 from hazard_core.blocks.regression import regress, select_and_fit
+from hazard_core.losses.plan import spend_budget
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
 from tests.building import FRAGILITY, damage_chance, written

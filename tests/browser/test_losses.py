@@ -27,3 +27,13 @@ def test_summer_burns_less(page):
     page.press("#control-season input[value=summer]")
     page.shows("#headline", "in summer")
     assert "110,000" not in page.text("h1")
+
+
+def test_a_curve_comes_with_progress_and_a_driver_opens_as_an_earthquake(page):
+    page.open("blocks?tab=losses&area=gunma")
+    assert "Simulating the earthquakes" in page.text("#losses")
+    page.shows("#losses", "Counting every earthquake")
+    assert "Once in 475 years" in page.text("#loss-periods")
+    page.press("#loss-periods a.view-link")
+    page.shows("#headline", "in Gunma")
+    assert "/scenario?" in page.driver.current_url

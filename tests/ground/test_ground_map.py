@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 import shapely
 
-from hazard_core.answers.map_cells import cells_in_view
 from hazard_core.answers.site import site_hazard
 from hazard_core.base.geometry import Points
 from hazard_core.base.region import Region
@@ -16,6 +15,7 @@ from hazard_core.ground.ground_map import ORIGINS, GroundMap
 from hazard_core.places.land import is_sea
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.map_cells import cells_in_view
 from tests.building import written
 
 BUILT_IN = Workspace().ground

@@ -11,15 +11,14 @@ from hazard_core.ground.ground_map import GroundMap
 from hazard_core.ground.liquefaction import (
     BASES,
     CLASSES,
-    Susceptibility,
-    liquefaction_chance,
+    chance_in_cell,
     of_blocks,
     susceptibility,
 )
 from hazard_core.workspace import Workspace
-from tests.building import written
+from tests.building import PHI, written
 
-EVERY_CLASS = Susceptibility(np.arange(6), np.zeros(6, dtype=int))
+EVERY_CLASS = np.arange(6)
 STATION = 139.7672, 35.6802  # in cell 5339461132
 
 
@@ -33,30 +32,25 @@ def grids(tmp_path, jcode):
     return Workspace().with_file("ground", path).ground.grids
 
 
-def test_the_share_is_hazuss():
-    # Worked from Hazus's table at 0.25 g. At Mw 7.5 and 5 feet it divides by 1.0147 and 1.04.
-    triggered = np.array([0, 0, 0.2125, 0.6675, 0.9975, 1])
-    expected = triggered * [0, 0.02, 0.05, 0.1, 0.2, 0.25] / (1.0147 * 1.04)
-    assert liquefaction_chance(EVERY_CLASS, np.full(6, 30.5), 7.5) == pytest.approx(expected, 1e-4)
+def test_the_chance_is_a_normal_curve_for_each_ground():
+    curves = [(9.873, 1.197), (7.231, 0.628), (7.906, 0.933), (7.3, 0.82), (6.96, 0.761)]
+    wanted = [0, *(PHI((6 - mean) / sigma) for mean, sigma in curves)]
+    assert chance_in_cell(EVERY_CLASS, np.full(6, 6.0), 7.5) == pytest.approx(wanted, rel=1e-5)
 
 
-def test_liquefaction_begins_at_hazuss_thresholds():
-    thresholds_g = np.array([0.26, 0.21, 0.15, 0.12, 0.09])
-    below, above = liquefaction_chance(
-        EVERY_CLASS[1:], 122 * (thresholds_g + np.array([[-0.005], [0.005]])), 7
-    )
-    assert not below.any()
-    assert above.all()
+@pytest.mark.parametrize(("magnitude", "factor"), [(5.5, 2.20), (6.5, 1.44), (8.5, 0.72)])
+def test_long_shaking_acts_as_stronger_shaking(magnitude, factor):
+    """The factors are those of Youd et al.'s table. Intensity is twice the log of acceleration."""
+    as_long = chance_in_cell(EVERY_CLASS, np.full(6, 6.3 - 2 * np.log10(factor)), 7.5)
+    assert chance_in_cell(EVERY_CLASS, np.full(6, 6.3), magnitude) == pytest.approx(as_long, 0.03)
 
 
-@given(st.floats(0, 1000), st.floats(0, 100), st.floats(0, 10), st.floats(0, 2))
-def test_more_liquefies_with_class_shaking_and_magnitude(pgv, more_pgv, magnitude, more_magnitude):
-    share = liquefaction_chance(EVERY_CLASS, np.full(6, pgv), magnitude)
-    more = liquefaction_chance(EVERY_CLASS, np.full(6, pgv + more_pgv), magnitude + more_magnitude)
-    assert share[0] == 0
-    assert (np.diff(share) >= 0).all()
-    assert (share <= more + 1e-12).all()
-    assert more.max() < 0.3
+@given(st.floats(0, 8), st.floats(0, 1), st.floats(0, 10), st.floats(0, 2))
+def test_more_liquefies_with_shaking_and_magnitude(intensity, harder, magnitude, larger):
+    chance = chance_in_cell(EVERY_CLASS, np.full(6, intensity), magnitude)
+    more = chance_in_cell(EVERY_CLASS, np.full(6, intensity + harder), magnitude + larger)
+    assert chance[0] == 0 and chance.max() == chance[-1]
+    assert (chance <= more + 1e-12).all() and more.max() <= 1
 
 
 def test_the_landform_rules_then_the_class_then_the_amplification(tmp_path):

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hazard_core.answers import budget
-from hazard_core.api import Settings, Workspace, budget_plan
-from hazard_core.blocks.rebuilding import replaceable
-from hazard_core.losses import plan
+from hazard_core.api import Settings, Workspace, block_damage, budget_plan
+from hazard_core.losses import plan, trials
+from hazard_core.losses.rebuilding import Work, replaceable
 from tests.building import block
 
 UNIT_YEN = {"rebuild": 20e6, "retrofit": 2e6, "breakers": 5e4}
@@ -57,5 +57,29 @@ def test_a_plan_made_district_by_district_is_the_same(monkeypatch):
     settings = Settings(example=True, area="inventory", budget_yen=1e10)
     view = Workspace().for_view(settings), settings
     whole = budget.budget_plan(*view).avoided
-    monkeypatch.setattr(budget, "_MOST_BLOCKS_KEPT", 0)
+    monkeypatch.setattr(trials, "_MOST_BLOCKS_KEPT", 0)
     assert budget.budget_plan(*view).avoided == pytest.approx(whole, rel=1e-4)
+
+
+@pytest.mark.parametrize("shaking", ["hazard", "scenario"])
+def test_a_plans_rows_add_up_to_its_headline(shaking):
+    own = planned(shaking=shaking, scenario="south-central")
+    table, avoided = own.table, own.avoided
+    assert table["loss_avoided_yen"].sum() == pytest.approx(avoided["direct_loss_yen"], rel=1e-7)
+    assert table["buildings_saved"].sum() == pytest.approx(avoided["collapsed"] + avoided["burned"])
+    *funded, others = table.to_dict("records")
+    assert others["cost_yen"] == 0 < others["loss_avoided_yen"] and "no money" in others["town"]
+    assert all(each["cost_yen"] > 0 for each in funded)
+
+
+@pytest.mark.parametrize("share", [0.25, 0.8, 1])
+def test_a_share_rebuilt_avoids_what_a_plan_of_that_work_does(share):
+    settings = Settings(municipality="墨田区", rebuild_share=share)
+    damage, trial = block_damage(Workspace(), settings), budget._trial(Workspace(), settings)[0]
+    work = Work.none(trial.assets)._replace(rebuild=damage.rebuilt[trial.rows])
+    wanted = dict(
+        zip(trials.COUNTED, (trial.before - trial.with_work(work)).sum(axis=1), strict=True)
+    )
+    avoided = budget.avoided_by_rebuilding(Workspace(), settings, damage.rebuildable, share)
+    assert {key: getattr(avoided, key) for key in wanted} == pytest.approx(wanted, rel=0.005)
+    assert avoided.burned > 1

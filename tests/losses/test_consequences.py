@@ -1,23 +1,28 @@
 """The formulas of Tokyo's estimate, worked by hand for small blocks."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import poisson
 
-from hazard_core.base.geometry import Points
 from hazard_core.blocks.fragility import CLASS_KEYS
-from hazard_core.losses import fire, spread
-from hazard_core.losses.casualties import spared
+from hazard_core.losses import fire, outages
 from hazard_core.losses.conditions import Conditions
 from hazard_core.losses.impact import Impact
+from hazard_core.losses.perils import PERILS
 from hazard_core.losses.quantities import QUANTITIES, value_of
+from hazard_core.losses.rebuilding import Work, treated
+from hazard_core.shaking.shaking import Shaking
 from tests.building import PHI, block, losses
 
 
 def at(exposure, intensity, time="morning", **conditions):
-    impact = Impact(exposure, np.array([intensity]), Conditions(time, **conditions))
+    impact = Impact(
+        exposure, Shaking.of_intensity(np.array([intensity])), Conditions(time, **conditions)
+    )
     return {key: float(value_of(key, impact)[0]) for key in QUANTITIES}
 
 
@@ -87,14 +92,32 @@ def test_soft_ground_liquefies_and_breaks_more_pipes():
     assert fill["without_water"] > 2 * firm["without_water"]
 
 
-def test_rebuilding_spares_the_difference_between_the_two_towns():
-    old = block(4000, 3000, wood_to1970=600, rc_to1970=40)
-    new = block(4000, 3000, wood_to1970=400, wood_from2001=200, rc_from1981=40)
-    rebuilt = block(0, wood_to1970=200, rc_to1970=40).buildings
-    before, after = at(old, 6.2, "evening"), at(new, 6.2, "evening")
-    wanted = [before[key] - after[key] for key in ("deaths_by_collapse", "evacuees_after_month")]
-    impact = Impact(old, np.array([6.2]), Conditions("evening"))
-    assert np.ravel(spared(impact, rebuilt)) == pytest.approx(wanted, rel=1e-2)
+def test_rebuilding_makes_the_newer_town_with_less_to_burn():
+    old = block(4000, 3000, 0.3, wood_to1970=600, rc_to1970=40)
+    new = block(4000, 3000, 0.25, wood_to1970=400, wood_from2001=200, rc_from1981=40)
+    work = Work.none(old)._replace(rebuild=block(0, wood_to1970=200, rc_to1970=40).buildings)
+    assert at(treated(old, work), 6.2, "evening") == pytest.approx(at(new, 6.2, "evening"))
+
+
+def test_water_and_gas_follow_the_velocity_that_came_with_the_shaking():
+    town, shaking = block(3000, wood_from2001=1000), Shaking.of_intensity(np.array([6.0]))
+    impact = Impact(town, replace(shaking, pgv_cm_s=np.array([115.0])), Conditions())
+    per_km = outages.WATER_PIPE_FACTOR * 3.11e-3 * 100**1.3
+    assert value_of("without_water", impact) == pytest.approx(1 / (1 + 0.307 * per_km**-1.17))
+
+
+@pytest.mark.parametrize("peril", PERILS, ids=lambda each: each.name)
+def test_a_peril_reads_what_it_says_it_needs_and_no_more(peril):
+    town = block(3e5, 3e5, 0.2, 5, wood_to1970=5e4, rc_to1970=1e3)
+    shaking = Shaking.of_intensity(np.array([5.7]))
+
+    def given(**changes):
+        impact = Impact(town, replace(shaking, **changes), Conditions())
+        return [value_of(key, impact).tolist() for key in peril.gives]
+
+    names = ("intensity", "pgv_cm_s", "magnitude_mw")
+    read = {name for name in names if given(**{name: 1.1 * getattr(shaking, name)}) != given()}
+    assert read == set(peril.needs)
 
 
 amounts = st.floats(0, 1e4)
@@ -114,11 +137,3 @@ def test_nothing_is_lost_twice(counts, residents, daytime, spreads, intensity):
         [own[key] for key in in_a_column._asdict()], abs=1e-9
     )
     assert all(own[key] <= 1 + 1e-9 for key, each in QUANTITIES.items() if each.share_of)
-
-
-def test_scatter_is_shared_by_the_event_and_by_neighbours():
-    points = Points.at([139.0, 139.0, 139.0], [35.0, 35.0 + 20 / 111.2, 38.0])
-    draws = np.hstack([spread.scatter_draws(points, 200, seed) for seed in range(40)])
-    assert draws.std(axis=1) == pytest.approx(1, abs=0.05)
-    wanted = [0.42 + 0.58 / np.e, 0.42]
-    assert np.corrcoef(draws)[0, 1:] == pytest.approx(wanted, abs=0.05)

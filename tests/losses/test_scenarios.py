@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from hazard_core.answers.rebuilding_lives import avoided_by_rebuilding
+from hazard_core.answers.budget import avoided_by_rebuilding
 from hazard_core.api import InputError, Settings, Workspace, block_damage, scenario_losses
 from hazard_core.hazard.named_scenarios import find_scenario
-from hazard_core.losses.spread import scatter_draws
 from hazard_core.losses.wording import LABELS
+from hazard_core.shaking.correlation import ABOUT_AN_EQUATION
 from hazard_core.sources.model_files import built_in_model
 from tests.building import losses
 
@@ -117,7 +117,7 @@ def test_the_range_is_that_of_the_draws_worked_out_in_full():
     median, sigma = result.scenario.shaking(
         result.motion, "jma", exposed.points[rows], exposed.amplification(result.motion)[rows]
     )
-    draws = scatter_draws(exposed.points)[rows].T
+    draws = ABOUT_AN_EQUATION.draws(exposed.points[rows], 200)
     totals = [
         losses(exposed.exposure[rows], median + 0.74**0.5 * sigma * z, "evening").collapsed.sum()
         for z in draws
@@ -156,7 +156,9 @@ def test_rebuilding_avoids_the_deaths_of_the_houses_that_no_longer_fall():
 
     spared = norm.cdf(result.intensity, 6.48, 0.34) - norm.cdf(result.intensity, 7.36, 0.44)
     avoided = avoided_by_rebuilding(Workspace(), settings, rebuilt)
-    assert avoided.deaths == pytest.approx(0.0676 * rebuilt[:, 1] @ spared, rel=0.02)
+    assert avoided.collapsed == pytest.approx(rebuilt[:, 1] @ spared, rel=0.02)
+    by_fire = avoided.deaths - 0.0676 * avoided.collapsed
+    assert 0 < by_fire < result.values("deaths_by_fire")[rows].sum()
     rebuilt[rows[1:]] = 0
     assert avoided_by_rebuilding(Workspace(), settings, rebuilt).deaths is None
 
@@ -170,9 +172,10 @@ def test_the_command_tells_rebuilding_and_a_budget_in_lives(cli, shaking):
     # A wooden collapse takes 0.0676 lives at night, and fewer when people are out.
     at_home = 0.55 if shaking else (10 + 10 * 0.35 + 4 * 0.55) / 24
     for plan in (whole, best):
-        assert plan["avoided"]["deaths"] == pytest.approx(0.0676 * at_home * plan["saved"], 0.02)
+        assert plan["avoided"]["collapsed"] == pytest.approx(plan["saved"], 0.02)
+        assert 1 < plan["avoided"]["deaths"] / (0.0676 * at_home * plan["saved"]) < 1.6  # by fire
     assert 0 < best["avoided"]["evacuees"] < whole["avoided"]["evacuees"]
-    assert "Deaths avoided: " in cli(line).out
+    assert "Avoided: collapses " in cli(line).out
 
 
 def test_a_rupture_that_cannot_rise_says_so_and_gives_its_own_depth(cli):
@@ -188,15 +191,3 @@ def test_tokyos_cases_of_a_readier_city(breakers, first_aid, ignitions, deaths):
     totals = run(breakers=breakers, first_aid=first_aid).totals
     assert 1 / 1.5 < totals["ignitions"] / ignitions < 1.5
     assert 1 / 1.5 < totals["deaths_by_fire"] / deaths < 1.5
-
-
-def test_a_share_of_a_plan_avoids_what_that_many_buildings_would():
-    exposed, workspace = run().exposed, Workspace()
-    rows, rebuilt = exposed.rows_in("墨田区"), np.zeros_like(exposed.stock.buildings)
-    rebuilt[rows, 1] = exposed.stock.buildings[rows, 1]
-    by_count = avoided_by_rebuilding(workspace, Settings(), 0.3 * rebuilt)
-    by_share = avoided_by_rebuilding(workspace, Settings(), rebuilt, 0.3)
-    assert by_count.deaths > 1
-    assert (by_share.deaths, by_share.evacuees) == pytest.approx(
-        (by_count.deaths, by_count.evacuees)
-    )

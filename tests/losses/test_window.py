@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 from scipy.stats import truncnorm
 
-from hazard_core.api import InputError, Settings, Workspace, block_damage, window_losses
+from hazard_core.api import Settings, Workspace, block_damage, window_losses
 from hazard_core.losses import window as window_module
 from hazard_core.losses.conditions import Conditions
-from hazard_core.losses.spread import scatter_draws
+from hazard_core.shaking.correlation import ABOUT_AN_EQUATION
 from tests.building import block, losses, written
 
 MODEL = """
@@ -68,7 +68,7 @@ def simulated(result):
         log_pgv -= np.log10(km + 0.0028 * 10 ** (magnitude / 2))
         sigma = np.interp(10**log_pgv, [25, 50], [0.2, 0.15]) if is_slab else 0.23
         sigma *= 0.74**0.5  # the curves of damage hold the rest
-        draws = scatter_draws(points, DRAWS, seed).T
+        draws = ABOUT_AN_EQUATION.draws(points, DRAWS, seed)
         # Each block's draws keep their order and take evenly spaced quantiles, to cut the noise.
         quantiles = truncnorm.ppf((np.arange(DRAWS) + 0.5) / DRAWS, -3, 3)
         for z in quantiles[draws.argsort(axis=0).argsort(axis=0)]:
@@ -104,19 +104,17 @@ def test_the_chance_of_a_size_agrees_with_the_simulation(result, simulated):
     rates, collapsed, _ = simulated
     sizes = np.array([300.0, 3000, 10_000])
     wanted = -np.expm1(-50 * (collapsed.sum(axis=1) >= sizes[:, None]) @ rates)
-    assert result.chance_of("collapsed", sizes) == pytest.approx(wanted, rel=0.12)
+    assert result.chance_of("collapsed", sizes) == pytest.approx(wanted, rel=0.06)
     assert result.chance_of("collapsed", np.array([1e6])) == 0
 
 
-def test_the_window_is_live_and_a_curve_needs_a_municipality(cli):
+def test_the_window_is_live(cli):
     short, long = (
         cli(f"losses --municipality 墨田区 --years {y} --loss-size 1000 --json").json
         for y in (30, 50)
     )
     assert 1.3 < long["expected"]["deaths"] / short["expected"]["deaths"] < 2
     assert 0 < short["probability"] < long["probability"] < 1
-    with pytest.raises(InputError, match="Choose a municipality"):
-        window_losses(Workspace(), Settings()).curve("deaths")
 
 
 def test_the_chance_of_a_loss_reaches_certainty_and_zero_has_no_sign(cli):
@@ -129,7 +127,7 @@ def test_weights_worked_out_in_pieces_are_the_same(monkeypatch):
     def weights():
         exposure = block(1000, 500, spread=0.1, wood_to1970=200)
         return window_module.year_weights(
-            exposure, Conditions("evening"), window_module._in_windows
+            exposure, "midorikawa-1999", Conditions("evening"), window_module._in_windows
         )
 
     whole = weights()

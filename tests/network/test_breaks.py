@@ -3,6 +3,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import norm
 
 from hazard_core.answers.network import network_risk
 from hazard_core.base.errors import InputError
@@ -100,24 +101,30 @@ def test_expected_breaks_agree_with_an_event_by_event_simulation(risk, simulated
     assert table["expected_breaks_eq5"].sum() == pytest.approx(largest.sum(), rel=0.02)
 
 
-def unstated_factor(si, for_magnitude=1.0147):
-    """Hazus's high class, which lowland 4 is, with the partial factor of 2 at a quarter."""
-    share = 0.2 * np.clip(7.67 * si / 1.18 / 122 - 0.92, 0, 1) / (for_magnitude * 1.04)
-    return 1 + share / 0.25
+def unstated_factor(intensity, magnitude=7.5):
+    """On the class "high", which lowland 4 is, with the partial factor of 2."""
+    as_long = intensity + 2 * 2.56 * np.log10(magnitude / 7.5)
+    return 1 + norm.cdf(as_long, 7.3, 0.82) * np.clip(as_long - 4.5, 0, 1)
+
+
+def on_land(si):
+    """Fujimoto & Midorikawa's intensity."""
+    log_pgv = np.log10(np.maximum(si, 1) / 1.18)
+    return 2.002 + 2.603 * log_pgv - 0.213 * log_pgv**2
 
 
 def test_unstated_liquefaction_follows_each_events_shaking(risk, simulated):
     si = simulated[1]
     # The second pipe keeps its stated value; the third loses its factor of 2.
-    factors = unstated_factor(si) * [1, 0, 0.5] + [0, 1, 0]
+    factors = unstated_factor(on_land(si)) * [1, 0, 0.5] + [0, 1, 0]
     every = (breaks_at(si) * factors).sum(axis=1).mean(axis=0)
     silent = risk(PIPES.assign(liquefaction=["", "total", ""]))
     assert silent.all_events.by_piece(silent.settings) == pytest.approx(every, rel=0.02)
     assert silent.block_table()["expected_breaks"].tolist() == pytest.approx(
         [every[:2].sum(), every[2]], rel=0.02
     )
-    assert "Hazus's model" in " ".join(silent.notices)
-    assert "Hazus's model" not in " ".join(risk().notices)
+    assert "Matsuoka" in " ".join(silent.notices)
+    assert "Matsuoka" not in " ".join(risk().notices)
 
 
 @pytest.mark.parametrize(("ground_type", "liquefies"), [("lowland-4", True), ("upland-2", False)])
@@ -132,7 +139,8 @@ def test_a_scenario_liquefies_susceptible_ground_by_its_own_magnitude(risk, grou
         ).block_table(with_scenario=True)
         for stated in ("", "none")
     )
-    expected = unstated_factor(firm["scenario_si_cm_s"][0], 1.1965) if liquefies else 1
+    on_a_plate = 2.68 + 1.72 * np.log10(firm["scenario_si_cm_s"][0] / 1.18)
+    expected = unstated_factor(on_a_plate, 6.5) if liquefies else 1
     assert silent["scenario_breaks"][0] / firm["scenario_breaks"][0] == pytest.approx(
         expected, 1e-3
     )
@@ -179,11 +187,12 @@ def test_each_piece_keeps_its_own_kind_of_ground(risk):
     assert by_kind @ np.log(exposure.amplifications) == pytest.approx(np.log(sampled), abs=1e-5)
 
 
-def test_pieces_merged_for_a_map_keep_each_cells_breaks(risk):
+@pytest.mark.parametrize("shaking", ["all_events", "scenario"])
+def test_pieces_merged_for_a_map_keep_each_cells_breaks(risk, shaking):
     lon, lat = np.random.default_rng(0).uniform((139.5, 35.6), (139.53, 35.62), (3000, 2)).T
     pipes = pd.DataFrame({"lon": lon, "lat": lat, "length_km": 1 + 100 * (lat - 35.6)})
     result = risk(pipes.assign(material=["cast_iron", "steel"] * 1500), ground_type="estimated")
-    response, network = result.all_events, result.network
+    response, network = getattr(result, shaking), result.network
     cell = np.where(network.row % 50 < 40, network.column // 5 - network.column.min() // 5, -1)
     merged, cell_of_merged = result.exposure.in_cells(cell)
     each = np.bincount(cell + 1, response.by_piece(result.settings))[1:]
@@ -247,18 +256,18 @@ def test_a_break_even_value_gives_a_ratio_of_1(risk):
 
 
 def test_a_scenario_gives_its_medians_breaks_and_shut_offs(risk):
-    si = median_si("cycle")
     quake = {"quake_lon": 139.3, "quake_lat": 36.2, "quake_depth": 30, "quake_magnitude": 5}
     weak = risk(scenario="custom", **quake).block_table(with_scenario=True)
     assert not weak["shut_off"].any()
-    strong = risk(scenario="custom", **quake | {"quake_magnitude": 7.6}).block_table(
-        with_scenario=True
-    )
-    # The scenario is a disc, which is nearer than a point but never nearer than its depth.
-    assert breaks_at(si).sum() < strong["scenario_breaks"].sum() < 2 * breaks_at(si).sum()
-    assert (
-        strong["shut_off"].tolist() == (strong["scenario_si_cm_s"] >= 60).tolist() == [True, True]
-    )
+    own = risk(scenario="custom", **quake | {"quake_magnitude": 7.6})
+    strong = own.block_table(with_scenario=True)
+    # Si & Midorikawa's, whatever the model. Every pipe is over the disc, which is 36 km in radius.
+    log_pgv = 0.58 * 7.6 + 0.0038 * 30 - 0.02 - 1.29 - np.log10(30 + 0.0028 * 10**3.8) - 0.002 * 30
+    si = np.full(3, 1.18 * 10**log_pgv * 2.9 * (600 / 500) ** 0.852)
+    assert own.scenario.by_piece(own.settings) == pytest.approx(breaks_at(si), rel=0.01)
+    assert strong["scenario_breaks"].sum() == pytest.approx(breaks_at(si).sum(), rel=0.01)
+    assert strong["shut_off"].tolist() == [True, True]
+    assert own.scenario.outcomes(1, 0.2, 60).shut_offs.tolist() == [1, 1]
 
 
 def test_an_unknown_material_is_refused_until_it_has_a_factor(risk):

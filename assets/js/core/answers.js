@@ -3,6 +3,7 @@ import { page } from "./page.js";
 
 const KEPT = 24;
 const KEPT_MS = 60000; // an upload may expire, and the default start year moves on
+const UNFINISHED = '"data-pending":';
 const kept = new Map();
 
 const dashConfig = () => JSON.parse(document.getElementById("_dash-config").textContent);
@@ -20,8 +21,8 @@ export async function post(route, body) {
 export async function fetchAnswer(request) {
   const key = JSON.stringify(request);
   if (!(Date.now() - kept.get(key)?.at < KEPT_MS)) {
-    const text = post("answer", { ...request, edition: page.edition });
-    text.catch(() => kept.delete(key));
+    const text = post("answer", { ...request, edition: page.edition, progress: true });
+    text.then((own) => own.includes(UNFINISHED) && kept.delete(key), () => kept.delete(key));
     kept.delete(key);
     kept.set(key, { text, at: Date.now() });
     if (kept.size > KEPT) kept.delete(kept.keys().next().value);

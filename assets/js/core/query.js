@@ -9,6 +9,7 @@ const DEPENDENTS = {
   municipality: ["selected", "view", "from_row"],
   example: ["selected", "area", "municipality", "view"],
   uploads: ["ages", "from_row"],
+  loss_of: ["loss_size"],
   listed: ["sort", "from_row"],
 };
 const ALWAYS_STATED = ["lang", "scenario"];
@@ -32,6 +33,8 @@ export function changedQuery(before, changes, { defaults, withoutSources }, inFo
     const isUsual = text === defaults[key] && !ALWAYS_STATED.includes(key) && !(key in inForce);
     if (text === "" || isUsual) query.delete(key);
     else query.set(key, text);
+    // A size is of the loss on screen, which a link without one does not name.
+    if (key === "loss_size" && text && inForce.loss_of && !query.has("loss_of")) query.set("loss_of", inForce.loss_of);
     // Pages differ in the earthquake that a link without one means, so a new link names it.
     const needsEarthquake = text && (key.startsWith("moved_") || text === "scenario");
     if (needsEarthquake && !query.has("scenario")) query.set("scenario", text === "scenario" ? FIRST_EARTHQUAKE : now("scenario"));

@@ -11,12 +11,13 @@ import { addressWith, changedQuery } from "./query.js";
 const REBUILDS = ["lang", "uploads", "example", "area"];
 const ONE_GESTURE_MS = 1200;
 const SLOW_MS = 400;
+const PROGRESS_MS = 600;
 const NO_ANSWER_MS = 120000;
 
 let builtFor = null;
 let lastChange = { keys: "", at: 0 };
 let sent = { number: 0, key: null, pending: false };
-let [watchdog, slowing] = [null, null];
+let [watchdog, slowing, following] = [null, null, null];
 
 const queryWith = (changes) => changedQuery(params(), changes, page.spec, page.inForce);
 
@@ -116,14 +117,19 @@ function giveUp() {
 }
 
 /** One request at a time; whatever changes meanwhile goes in the next. */
-export function ask() {
-  if (sent.pending || page.spec.stale) return;
+export function ask({ quietly = false } = {}) {
+  if (page.spec.stale) return;
+  if (sent.pending) {
+    // The request under way may be a quiet one.
+    if (!quietly && !document.body.classList.contains("busy")) setBusy(true);
+    return;
+  }
   const request = describeRequest();
   const key = JSON.stringify(request);
-  if (key === sent.key) return;
+  if (key === sent.key && !quietly) return;
   const number = sent.number + 1;
   sent = { number, key, pending: true };
-  setBusy(true);
+  if (!quietly) setBusy(true);
   fetchAnswer(request).then(
     (answer) => number === sent.number && answered(answer, number),
     () => number === sent.number && giveUp(),
@@ -177,6 +183,12 @@ export function pageBuilt(spec) {
   whenDrawn();
 }
 
+/** The server is still working out a part of the page. The rest stays in use meanwhile. */
+function followProgress() {
+  clearTimeout(following);
+  if (document.querySelector("main [data-pending]")) following = setTimeout(() => ask({ quietly: true }), PROGRESS_MS);
+}
+
 async function answered(answer, number) {
   if (answer.edition !== page.edition) {
     page.edition = answer.edition;
@@ -201,6 +213,7 @@ async function answered(answer, number) {
       writeAddress();
       document.body.dataset.answered = number;
       if (!sent.pending) window.hazard.lookAhead();
+      followProgress();
     }
   }
 }

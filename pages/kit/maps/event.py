@@ -9,7 +9,7 @@ from hazard_core.answers.scenario_losses import ScenarioLosses
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.text import T
 from hazard_core.losses.quantities import MAPPED
-from hazard_core.losses.shaking.recorded import RecordedField
+from hazard_core.shaking.recorded import RecordedField
 from hazard_core.sources.faults import FaultSource
 from pages.kit import colours, parts
 from pages.kit.colours import NO_VALUE, RANKS, Scale, stepped

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from hazard_core.answers.hazard_map import HazardMap
-from hazard_core.answers.map_cells import CellGrid, MapCells
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.text import T
 from hazard_core.places.borders import in_kanto
+from hazard_core.workspace.map_cells import CellGrid, MapCells
 from pages.kit import colours
 from pages.kit.colours import NO_VALUE, Scale
 from pages.kit.maps.component import box_of

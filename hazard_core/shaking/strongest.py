@@ -7,12 +7,12 @@ import numpy as np
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.geometry import Points
-from hazard_core.ground_motion.measures import JMA, PGV
+from hazard_core.ground_motion.measures import JMA, PGV, IntensityRule
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import hazard_field
 from hazard_core.hazard.surface_intensity import log_survival
-from hazard_core.losses.shaking.field import SMOOTH_SIGMA_FACTOR
-from hazard_core.losses.shaking.rupture import from_own_bedrock
+from hazard_core.shaking.field import SMOOTH_SIGMA_FACTOR
+from hazard_core.shaking.rupture import from_own_bedrock
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.occurrence import Window
 
@@ -30,6 +30,11 @@ class StrongestShaking:
     model: SourceModel
     window: Window
     families: tuple[str, ...]
+
+    @property
+    def rule(self) -> IntensityRule:
+        """That which links intensity and PGV in most of its earthquakes."""
+        return self.model.ground_motion.plate_intensity
 
     def log_survival(self, points: Points, amplification: FloatArray) -> FloatArray:
         """Points by `INTENSITIES`: ln of the chance that the smooth intensity stays below each."""

@@ -13,16 +13,18 @@ from hazard_core.base.geometry import EARTH_RADIUS_KM, Points
 from hazard_core.base.text import T, joined
 from hazard_core.formats.cells import listed
 from hazard_core.ground.ground_map import GroundMap
-from hazard_core.ground_motion.measures import pgv_from_intensity
-from hazard_core.losses.shaking.field import Scatter, Shaking, ShakingField
 from hazard_core.recorded.conditioning import (
     REACH_KM,
     Conditioned,
     condition,
     ground_effect,
+    rupture_at,
     site_effects,
 )
 from hazard_core.recorded.readings import Readings, is_possible
+from hazard_core.shaking.correlation import Correlation
+from hazard_core.shaking.field import ShakingField
+from hazard_core.shaking.shaking import Shaking
 
 _REACH_WITH_HYPOCENTRE_KM = 100.0
 _MANY_ABSURD_SHARE = 0.02
@@ -34,7 +36,7 @@ class RecordedField(ShakingField):
     readings: Readings
     ground: GroundMap  # under the stations
     remarks: tuple[str, ...] = ()
-    scatter = Scatter(0.1, 8.0)
+    scatter = Correlation(0.1, 8.0)
 
     @property
     def label(self) -> str:
@@ -124,7 +126,11 @@ class RecordedField(ShakingField):
     def at(self, points: Points, amplification: FloatArray) -> Shaking:
         intensity, sigma = self.conditioned.on_usual_ground(points)
         intensity += ground_effect(amplification)
-        return Shaking(intensity, sigma, pgv_from_intensity(intensity))
+        if self.readings.hypocentre is None:
+            # Sensors' velocities became intensities by the rule for land.
+            return Shaking.of_intensity(intensity, sigma, category="land")
+        own = rupture_at(self.readings.hypocentre)
+        return Shaking.of_intensity(intensity, sigma, own.magnitude_mw, own.source.rule_category)
 
     def as_measured(self, points: Points, ground: GroundMap) -> tuple[FloatArray, FloatArray]:
         """At one of JMA's stations, that includes the station's term."""

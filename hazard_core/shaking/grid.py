@@ -7,17 +7,18 @@ import numpy as np
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
-from hazard_core.ground_motion.measures import pgv_from_intensity
 from hazard_core.intensity.grids import IntensityGrid
-from hazard_core.losses.shaking.field import Shaking, ShakingField
-from hazard_core.losses.shaking.rupture import RuptureField
+from hazard_core.shaking.field import ShakingField
+from hazard_core.shaking.rupture import RuptureField
+from hazard_core.shaking.shaking import Shaking
 
 _SIGMA = 0.25  # assumed: about that of a strong earthquake's equation
 
 
 @dataclass(frozen=True, eq=False)
 class GridField(ShakingField):
-    """The grid holds the ground already. Outside it there is the rupture that it maps, if any."""
+    """The grid holds the ground already. Outside it there is the rupture that it maps, if any.
+    Without one, it is taken for a plate earthquake of the usual magnitude."""
 
     grid: IntensityGrid
     outside: RuptureField | None = None
@@ -35,8 +36,11 @@ class GridField(ShakingField):
         return [notice, *beyond, *self.grid.notices]
 
     def at(self, points: Points, amplification: FloatArray) -> Shaking:
-        intensity = self.grid.at(points).astype(float)
-        if self.outside:
-            ours = self.outside.at(points, amplification).intensity
-            intensity = np.where(np.isnan(intensity), ours, intensity)
-        return Shaking(intensity, 0 * intensity + _SIGMA, pgv_from_intensity(intensity))
+        mapped = self.grid.at(points).astype(float)
+        if self.outside is None:
+            return Shaking.of_intensity(mapped, _SIGMA)
+        ours = self.outside.at(points, amplification)
+        intensity = np.where(np.isnan(mapped), ours.intensity, mapped)
+        return Shaking.of_intensity(
+            intensity, _SIGMA, self.outside.scenario.magnitude_mw, ours.category
+        )

@@ -1,8 +1,6 @@
 """What every kind of shaking gives."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -10,35 +8,27 @@ from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.schema import Basis
 from hazard_core.ground.ground_map import GroundMap
+from hazard_core.shaking.correlation import ABOUT_AN_EQUATION
+from hazard_core.shaking.shaking import Shaking
 
 # The curves of damage were fitted to smooth maps, so they already hold the scatter from street to
 # street. That is 26% of an equation's variance (`scripts/fit_station_terms.py`), and is taken out.
 SMOOTH_SIGMA_FACTOR = (1 - 0.26) ** 0.5
 
 
-@dataclass(frozen=True, eq=False)
-class Shaking:
-    """The median at the surface, one value a point. NaN where it is not known."""
-
-    intensity: FloatArray
-    sigma: FloatArray  # of the smooth intensity, without the scatter from street to street
-    pgv_cm_s: FloatArray
-
-
-class Scatter(NamedTuple):
-    """How a field's errors go together: a share of their variance is common to every place, and
-    the rest keeps 1/e of its correlation at a distance."""
-
-    common_share: float
-    correlation_km: float
-
-
 class ShakingField(ABC):
-    """One earthquake's shaking, anywhere."""
+    """One earthquake's median shaking, anywhere: from a rupture, readings or a grid.
+
+    `at` gives a `Shaking` with one value a point. The real one is I + σ·z, with z as `scatter`.
+
+    >>> from hazard_core.shaking.uniform import UniformField
+    >>> UniformField(30).at(Points.at(139.8, 35.7), np.array([2.0])).pgv_cm_s.tolist()
+    [60.0]
+    """
 
     basis: Basis = "estimated"
     needs_position = True
-    scatter = Scatter(0.42, 20.0)  # the share is from the same fit; the distance is assumed
+    scatter = ABOUT_AN_EQUATION
 
     @property
     @abstractmethod

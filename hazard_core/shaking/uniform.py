@@ -8,7 +8,8 @@ from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
 from hazard_core.ground_motion.measures import MIDORIKAWA, IntensityRule, intensity_from_pgv
-from hazard_core.losses.shaking.field import Shaking, ShakingField
+from hazard_core.shaking.field import ShakingField
+from hazard_core.shaking.shaking import Shaking
 
 
 @dataclass(frozen=True)
@@ -23,4 +24,5 @@ class UniformField(ShakingField):
 
     def at(self, points: Points, amplification: FloatArray) -> Shaking:
         pgv_cm_s = self.bedrock_pgv_cm_s * amplification
-        return Shaking(intensity_from_pgv(pgv_cm_s, self.rule), np.zeros(len(points)), pgv_cm_s)
+        none = np.zeros(len(points))
+        return Shaking(intensity_from_pgv(pgv_cm_s, self.rule), none, pgv_cm_s, none)

@@ -1,12 +1,14 @@
 """What stands in some blocks, and who is there."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
 
 from hazard_core.base.arrays import FloatArray, IntArray
+from hazard_core.base.geometry import Points
 from hazard_core.blocks.collapse import IS_WOOD
+from hazard_core.blocks.fragility import CLASS_KEYS
 from hazard_core.blocks.stock import MOST_IN_HOUSES, RESIDENTS_PER_HOUSE
 from hazard_core.losses.conditions import Hour
 
@@ -20,8 +22,16 @@ def dot(first: Pair, second: Pair) -> FloatArray:
 
 
 @dataclass(frozen=True, eq=False)
-class Exposure:
-    """One row a block. It does not know which prefecture or file it came from."""
+class Assets:
+    """What can be lost, with one row a block. It does not know which file it came from.
+
+    Counts add up, so `pooled` can make one row of several: Σ buildings and Σ people, at their
+    mean place and ground. Amplification is of PGV, from the survey's bedrock.
+
+    >>> two = Assets.of_one_block(residents=300, wood_to1970=100)[np.zeros(2, int)]
+    >>> two.buildings.shape, two.pooled(np.zeros(2, int)).residents.tolist()
+    ((2, 14), [600.0])
+    """
 
     buildings: FloatArray  # blocks by the 14 classes
     residents: FloatArray
@@ -32,19 +42,34 @@ class Exposure:
     district: IntArray  # the blocks of one share their fire engines and water mains
     aged: FloatArray  # residents of 65 or more
     added_breakers: FloatArray  # buildings that a plan fits with one
+    lon: FloatArray  # NaN where a block has no position, as is the next
+    lat: FloatArray
+    amplification: FloatArray
+
+    @classmethod
+    def of_one_block(cls, residents: float = 0, **buildings: float) -> "Assets":
+        """For examples: 10 ha of firm ground in central Tokyo, with buildings by class."""
+        counts = np.array([[buildings.get(key, 0.0) for key in CLASS_KEYS]])
+        people, none, first = np.full(1, float(residents)), np.zeros(1), np.zeros(1, np.intp)
+        place = np.array([[139.8], [35.7], [1.0]])
+        return cls(counts, people, people, none, none + 10, first, first, none, none, *place)
+
+    @cached_property
+    def points(self) -> Points:
+        return Points(self.lon, self.lat)
 
     def __len__(self) -> int:
         return len(self.residents)
 
-    def __getitem__(self, rows: np.ndarray | slice) -> "Exposure":
-        return Exposure(*(getattr(self, each.name)[rows] for each in fields(self)))
+    def __getitem__(self, rows: np.ndarray | slice) -> "Assets":
+        return Assets(*(getattr(self, each.name)[rows] for each in fields(self)))
 
-    def pooled(self, groups: IntArray) -> "Exposure":
+    def pooled(self, groups: IntArray) -> "Assets":
         """A row for each group, in single precision. `groups` number the blocks from 0 up."""
         order = np.argsort(groups, kind="stable")
         starts = np.searchsorted(groups[order], np.arange(groups.max() + 1))
         columns = (getattr(self, each.name)[order] for each in fields(self))
-        return Exposure(
+        summed = Assets(
             *(
                 np.add.reduceat(each, starts).astype("f4")
                 if each.dtype.kind == "f"
@@ -52,6 +77,13 @@ class Exposure:
                 for each in columns
             )
         )
+
+        def mean(values: FloatArray) -> FloatArray:
+            weights = self.all_buildings
+            return np.bincount(groups, weights * values) / np.bincount(groups, weights)
+
+        ground = np.exp(mean(np.log(self.amplification)))
+        return replace(summed, lon=mean(self.lon), lat=mean(self.lat), amplification=ground)
 
     @cached_property
     def _districts(self) -> tuple[IntArray, IntArray, IntArray]:

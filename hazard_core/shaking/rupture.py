@@ -3,14 +3,17 @@
 from dataclasses import dataclass
 from functools import cache
 
+import numpy as np
+
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
 from hazard_core.ground.amplification import SURVEY_BEDROCK_VS30_M_S, bedrock_factor
 from hazard_core.ground_motion.base import GroundMotion
-from hazard_core.ground_motion.measures import FUJIMOTO, JMA, MIDORIKAWA, PGV
+from hazard_core.ground_motion.measures import JMA, PGV
 from hazard_core.hazard.scenario import Scenario
-from hazard_core.losses.shaking.field import SMOOTH_SIGMA_FACTOR, Shaking, ShakingField
+from hazard_core.shaking.field import SMOOTH_SIGMA_FACTOR, ShakingField
+from hazard_core.shaking.shaking import RULES, Shaking
 from hazard_core.sources.model_files import DEFAULT_MODEL, built_in_model
 
 
@@ -18,7 +21,7 @@ from hazard_core.sources.model_files import DEFAULT_MODEL, built_in_model
 def scenario_motion() -> GroundMotion:
     """The default model's equation with the national maps' intensity rules. Losses take it under
     any model, because only it has been held against Tokyo's estimate."""
-    rules = {"plate_intensity": MIDORIKAWA, "land_intensity": FUJIMOTO}
+    rules = {f"{category}_intensity": rule for category, rule in RULES.items()}
     return built_in_model(DEFAULT_MODEL).ground_motion.model_copy(update=rules)
 
 
@@ -55,7 +58,14 @@ class RuptureField(ShakingField):
         return [method, *[calibrated] * bool(self.scenario.correction), *self.scenario.notices]
 
     def at(self, points: Points, amplification: FloatArray) -> Shaking:
-        (intensity, sigma), (pgv_cm_s, _) = self.scenario.shakings(
+        (intensity, sigma), (pgv_cm_s, half_span_cm_s) = self.scenario.shakings(
             self.motion, (JMA, PGV), points, from_own_bedrock(self.motion, amplification)
         )
-        return Shaking(intensity, SMOOTH_SIGMA_FACTOR * sigma, pgv_cm_s)
+        return Shaking(
+            intensity,
+            SMOOTH_SIGMA_FACTOR * sigma,
+            pgv_cm_s,
+            SMOOTH_SIGMA_FACTOR * np.arcsinh(half_span_cm_s / pgv_cm_s),
+            self.scenario.magnitude_mw,
+            self.scenario.source.rule_category,
+        )

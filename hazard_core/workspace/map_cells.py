@@ -18,7 +18,7 @@ from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import Measure
 from hazard_core.places.land import is_sea
 from hazard_core.places.mesh import Mesh
-from hazard_core.workspace import Workspace
+from hazard_core.workspace.workspace import Workspace
 
 MAX_CELLS = 300_000
 CELL_METRES = (50, 100, 250, 500, 1000, 2000, 5000, 20_000, 100_000)
