@@ -7,10 +7,11 @@ import numpy as np
 
 from benchmarks.locating import locating_errors
 from benchmarks.measuring import finish, report
-from hazard_core.answers.checking import Score, score_models, station_rates
+from hazard_core.answers.checking import score_models
 from hazard_core.ground_motion.measures import MIDORIKAWA
 from hazard_core.intensity.archive import Archive
 from hazard_core.intensity.record import StationRecord, archive_record
+from hazard_core.intensity.scores import Score, station_rates
 from hazard_core.settings import Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace

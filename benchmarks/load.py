@@ -79,7 +79,7 @@ def warm_workers(folder: Path) -> Iterator[tuple[str, psutil.Process, Path]]:
 
 
 def main() -> None:
-    with release_folder() as release, warm_workers(release) as (address, _, _):
+    with release_folder("e472dcf") as release, warm_workers(release) as (address, _, _):
         then_ms = 1000 * float(np.nanquantile(crowd(address, SECONDS), 0.95))
     with warm_workers(ROOT) as (address, server, cache):
 

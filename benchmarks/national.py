@@ -81,7 +81,7 @@ def all_land(folder: str) -> None:
         pd.DataFrame({"lon": cells.lon, "lat": cells.lat}).round(6).to_csv(sites, index=False)
         options = ["--data", folder, "--model", "jshis", "--sites", sites, "--out", out]
         command = [*COMMAND, "map", *options, "--levels", "4.5,5,5.5,6"]
-        with release_folder() as release:
+        with release_folder("e472dcf") as release:
             then = run(command, release, PYTHONPATH=str(release))
         usage = run(command)
     name = f"jshis at {len(cells):,} cells of 250 m ({then.wall_s:.0f} → {usage.wall_s:.0f} s)"
@@ -101,7 +101,7 @@ def dashboard(folder: str) -> None:
     with (
         tempfile.TemporaryDirectory() as cache,
         serving(command, port, ROOT, TOKYO_HAZARD_CACHE=cache),
-        release_server() as release,
+        release_server("e472dcf") as release,
         Chrome(chromium_options()) as browser,
     ):
         browser.set_window_size(1366, 900)

@@ -8,7 +8,9 @@ from selenium.webdriver import Chrome
 from selenium.webdriver.support.wait import WebDriverWait
 
 MOVES = 15
-_IS_IDLE = "return document.body.dataset.answered && !document.body.classList.contains('busy')"
+_IS_IDLE = """
+return document.body.dataset.answered && !document.querySelector("body.busy, [data-pending]")
+"""
 _WATCH_FOR_THE_ANSWER = """
 new MutationObserver(() => {
   if (document.querySelector(".big-number")) window.answerMs ??= performance.now();
@@ -56,7 +58,7 @@ def slider(name: str) -> str:
 
 def open_page(browser: Chrome, address: str) -> None:
     browser.get(address)
-    WebDriverWait(browser, 120).until(lambda _: browser.execute_script(_IS_IDLE))
+    WebDriverWait(browser, 120, 0.1).until(lambda _: browser.execute_script(_IS_IDLE))
 
 
 def repaint_ms(browser: Chrome, address: str, selector: str, may_look_ahead: bool = True) -> float:

@@ -25,6 +25,7 @@ from hazard_core.places.labels import meant_municipalities
 from hazard_core.settings import SettingError, Settings
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_blocks import blocks_in, loaded_areas, own_blocks, small_area_files
+from hazard_core.workspace.area_outline import AreaOutline, area_outline
 
 
 @lru_cache(maxsize=64)
@@ -125,3 +126,8 @@ def own_ground(workspace: Workspace) -> GroundMap:
 
 def exposed_blocks(workspace: Workspace, settings: Settings) -> ExposedBlocks:
     return expose(chosen_blocks(workspace, settings), own_mix(settings), own_ground(workspace))
+
+
+def stated_outline(workspace: Workspace, settings: Settings) -> AreaOutline | None:
+    """None unless `area` is given."""
+    return area_outline(workspace, chosen_area(workspace, settings)) if settings.area else None

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from hazard_core.answers.area_outline import AreaOutline, stated_outline
+from hazard_core.answers.exposure import stated_outline
 from hazard_core.answers.intensity_map import level_on_cells, log_survival_on_cells
 from hazard_core.answers.models import (
     Model,
@@ -36,6 +36,7 @@ from hazard_core.shaking.rupture import scenario_motion
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.area_outline import AreaOutline
 from hazard_core.workspace.map_cells import EmptyViewError, MapCells, cells_in_view, overlap
 
 Quantity = Literal["probability", "level", "amplification", "family", "difference"]

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hazard_core.answers.area_outline import AreaOutline, stated_outline
 from hazard_core.answers.event_fields import rupture_field
+from hazard_core.answers.exposure import stated_outline
 from hazard_core.answers.models import describe_model, model_notices
 from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.answers.site import window_record
@@ -29,7 +29,7 @@ from hazard_core.network.breaks import (
 )
 from hazard_core.network.cell_file import cells_csv
 from hazard_core.network.exposure import Exposure, lay_out
-from hazard_core.network.measures import Appraisal, break_even
+from hazard_core.network.measures import Appraisal, break_evens
 from hazard_core.network.notes import function_notes, liquefaction_notes
 from hazard_core.network.one_event import EventBreaks, EventResponse
 from hazard_core.network.pipes import Network, estimated_network
@@ -38,6 +38,7 @@ from hazard_core.settings import SettingError, Settings, limits_of
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.occurrence import Window
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.area_outline import AreaOutline
 
 MAIN_ASSUMPTIONS = (
     "damage_scale", "fire_chance", "fire_myen", "repair_myen", "restoration_yen",
@@ -46,7 +47,6 @@ MAIN_ASSUMPTIONS = (
 )  # fmt: skip
 PUBLISHED_BREAKS = {15: 1050, 100: 8800}  # by years from 2001
 MONEY = "million yen, present value"
-_SEARCH_FACTORS = np.geomspace(1e-3, 1e3, 13)
 _exposures: Latest[Exposure] = Latest(2, may_drop=True)
 
 
@@ -148,24 +148,8 @@ class NetworkRisk:
 
     def break_evens(self) -> pd.DataFrame:
         """By assumption and measure: the value at which the ratio is 1, all else unchanged."""
-        given = self.settings.assumptions
-
-        @cache
-        def ratios(key: str, value: float) -> list[float]:
-            return [m.ratio for m in self._appraise(given.model_copy(update={key: value})).measures]
-
-        def find(key: str, measure: int) -> float:
-            now, limits = getattr(given, key), limits_of(key)
-            values = (
-                np.array(limits)
-                if key == "discount_rate"
-                else np.clip(now * _SEARCH_FACTORS, *limits)
-            )
-            return break_even(lambda value: ratios(key, value)[measure], now, values)
-
-        names = [measure.name for measure in self.appraisal.measures[:3]]
-        rows = [[find(key, index) for index in range(len(names))] for key in MAIN_ASSUMPTIONS]
-        return pd.DataFrame(rows, list(MAIN_ASSUMPTIONS), names)
+        limits = {key: limits_of(key) for key in MAIN_ASSUMPTIONS}
+        return break_evens(self._appraise, self.settings.assumptions, limits)
 
     @property
     def model_title(self) -> str:

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hazard_core.answers.area_outline import area_outline
 from hazard_core.answers.event_fields import event_field
 from hazard_core.answers.exposure import chosen_area, exposed_blocks, municipality_in
 from hazard_core.answers.network import chosen_network, pipes_in
@@ -40,6 +39,7 @@ from hazard_core.shaking.recorded import RecordedField
 from hazard_core.shaking.rupture import RuptureField, scenario_motion
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_blocks import area_notices
+from hazard_core.workspace.area_outline import area_outline
 
 _METHOD = T(
     "Five constants are calibrated to Tokyo's estimate for south-central Tokyo: those of "

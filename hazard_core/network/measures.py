@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 from scipy.optimize import brentq
 
 from hazard_core.base.arrays import FloatArray
@@ -27,6 +28,7 @@ LOSS_LABELS = {
     "fire": T("Fire (indirect)"),
 }
 _YEN_PER_MYEN = 1e6
+_SEARCH_FACTORS = np.geomspace(1e-3, 1e3, 13)
 
 
 @dataclass(frozen=True)
@@ -137,3 +139,25 @@ def break_even(ratio_at: Callable[[float], float], now: float, values: FloatArra
         brackets, key=lambda pair: abs(np.log(max(sum(pair) / 2, 1e-9) / max(now, 1e-9)))
     )
     return float(brentq(lambda value: ratio_at(value) - 1, low, high, rtol=1e-3))
+
+
+def break_evens(
+    appraise: Callable[[Assumptions], Appraisal],
+    given: Assumptions,
+    limits: dict[str, tuple[float, float]],
+) -> pd.DataFrame:
+    """By each assumption of `limits`, and by each measure but the partial one."""
+
+    @cache
+    def ratios(key: str, value: float) -> list[float]:
+        return [m.ratio for m in appraise(given.model_copy(update={key: value})).measures]
+
+    def find(key: str, measure: int) -> float:
+        now = getattr(given, key)
+        values = np.clip(now * _SEARCH_FACTORS, *limits[key])
+        values = np.array(limits[key]) if key == "discount_rate" else values
+        return break_even(lambda value: ratios(key, value)[measure], now, values)
+
+    names = [measure.name for measure in appraise(given).measures[:3]]
+    rows = [[find(key, index) for index in range(len(names))] for key in limits]
+    return pd.DataFrame(rows, list(limits), names)

@@ -37,7 +37,7 @@ from pages.kit.losses import (
 from pages.kit.page import Slots, View
 from pages.kit.panel import Panel
 
-_YEN, _BILLION = "direct_loss_yen", 1e9
+_YEN = "direct_loss_yen"
 _LISTED = (_YEN, "collapsed", "deaths", "evacuees")
 _CURVE_YEARS = np.geomspace(10, 5000, 60)
 _TOLD_YEARS = 475
@@ -88,11 +88,20 @@ def _sentence(result: WindowLosses, name: str) -> str:
     )
 
 
+def _unit(name: str, largest: float) -> tuple[float, str]:
+    if name != _YEN:
+        return 1, LABELS[name]
+    if largest < 2e12:
+        return 1e9, T("Direct loss (¥ billion)")
+    return 1e12, T("Direct loss (¥ trillion)")
+
+
 def _curve(result: WindowLosses, name: str) -> Figure:
-    unit, title = (_BILLION, T("Direct loss (¥ billion)")) if name == _YEN else (1, LABELS[name])
     listed = np.unique(result.settings.return_periods)
     years = np.union1d(_CURVE_YEARS, listed)
-    sizes = result.at_return_periods(years, name) / unit
+    sizes = result.at_return_periods(years, name)
+    unit, title = _unit(name, sizes.max())
+    sizes = sizes / unit
     if np.isnan(sizes).all():
         return blank()
     marked = dots(title, listed, sizes[np.isin(years, listed)], 1, hoverinfo="skip")
@@ -138,12 +147,13 @@ def _drivers(view: View, result: WindowLosses, name: str) -> list[Any]:
     ]
 
 
-def _by_municipality(result: WindowLosses) -> html.Table:
+def _by_municipality(result: WindowLosses) -> list[Any]:
     rows = [
         [municipality_label(each["municipality"]), *(count_text(n, each[n]) for n in KEY_LOSSES)]
         for each in result.municipality_table().to_dict("records")
     ]
-    return parts.table([T("Municipality"), *(LABELS[name] for name in KEY_LOSSES)], rows)
+    title = html.H3(T("Expected losses in {period}", period=result.settings.period))
+    return [title, parts.table([T("Municipality"), *(LABELS[name] for name in KEY_LOSSES)], rows)]
 
 
 def _slide(title: str, result: WindowLosses, context: str) -> Finding:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from hazard_core.answers.checking import Score, score_models
+from hazard_core.answers.checking import score_models
 from hazard_core.answers.models import government_model
 from hazard_core.answers.national_check import CITY_HALLS, at_city_halls
 from hazard_core.answers.scenario_losses import scenario_losses
@@ -16,6 +16,7 @@ from hazard_core.base.text import T
 from hazard_core.base.wording import percent, rounded
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR
 from hazard_core.intensity.record import CLASSES
+from hazard_core.intensity.scores import Score
 from hazard_core.losses.official import CALIBRATED_SCENARIO, SOURCES
 from hazard_core.losses.wording import count_text
 from hazard_core.settings import Settings

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from hazard_core.answers.area_outline import stated_outline
+from hazard_core.answers.exposure import stated_outline
 from hazard_core.answers.facilities import listed_sites
 from hazard_core.answers.hazard_map import HazardMap, hazard_map, home_view
 from hazard_core.answers.models import LAWS, chosen_model, describe_model, model_titles

@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from hazard_core.answers.area_outline import AreaOutline
 from hazard_core.answers.hazard_map import HazardMap
 from hazard_core.answers.return_period import return_sentence, site_level
 from hazard_core.answers.site import SiteHazard
@@ -16,6 +15,7 @@ from hazard_core.base.wording import percent, rounded
 from hazard_core.ground_motion.measures import class_label, describe_level, jma_class
 from hazard_core.places.labels import place_label
 from hazard_core.sources.recurrence import return_period_years
+from hazard_core.workspace.area_outline import AreaOutline
 from hazard_core.workspace.map_cells import MapCells
 from pages.kit import parts
 from pages.kit.maps.raster import hidden_cells

@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from hazard_core.answers.checking import LEVELS, expected_counts, nearest_station
+from hazard_core.answers.checking import expected_counts
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data
 from hazard_core.base.wording import percent, rounded
 from hazard_core.ground_motion.measures import class_label, jma_class
 from hazard_core.intensity.record import CLASSES, station_record, strongest_felt
+from hazard_core.intensity.scores import LEVELS, nearest_station
 from pages.kit import parts
 from pages.kit.figures.base import dots, error_bars
 from pages.kit.page import View

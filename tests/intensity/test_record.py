@@ -6,7 +6,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hazard_core.answers.checking import Score, verdict
 from hazard_core.intensity.archive import open_archive
 from hazard_core.intensity.observed import count_cells
 from hazard_core.intensity.record import (
@@ -16,6 +15,7 @@ from hazard_core.intensity.record import (
     shipped_record,
     strongest_felt,
 )
+from hazard_core.intensity.scores import Score, verdict
 from hazard_core.intensity.unlocated import spread_tallies
 from hazard_core.seismicity.catalogue_files import read_catalogue
 from scripts.count_2011 import station_table

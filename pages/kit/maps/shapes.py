@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hazard_core.answers.area_outline import AreaOutline
 from hazard_core.answers.models import LAWS
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.geometry import Points, lon_near
@@ -23,6 +22,7 @@ from hazard_core.sources.faults import FaultSource
 from hazard_core.sources.model import AnySource, SourceModel
 from hazard_core.sources.occurrence import Poisson, Renewal, Window
 from hazard_core.sources.rectangles import RectangleSource
+from hazard_core.workspace.area_outline import AreaOutline
 from pages.kit.colours import INK
 from pages.kit.parts import BASIS_LABELS
 

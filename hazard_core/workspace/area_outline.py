@@ -1,11 +1,10 @@
-"""The land of the chosen area, for the answers that are about cells and not blocks."""
+"""The land of an area, for the questions that are about cells and not blocks."""
 
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from hazard_core.answers.exposure import chosen_area
 from hazard_core.base.arrays import BoolArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.geometry import Points
@@ -15,9 +14,9 @@ from hazard_core.blocks.block_set import BlockSet
 from hazard_core.places.areas import INVENTORY_ALONE, KANTO, OUTER_TOKYO, Area, is_outer_tokyo
 from hazard_core.places.base_map import without_seams
 from hazard_core.places.borders import municipal_areas
-from hazard_core.settings import SettingError, Settings
-from hazard_core.workspace import Workspace
+from hazard_core.settings import SettingError
 from hazard_core.workspace.area_blocks import blocks_in
+from hazard_core.workspace.workspace import Workspace
 
 _AROUND_A_POINT_DEGREES = 0.003  # about a block
 
@@ -74,8 +73,3 @@ def area_outline(workspace: Workspace, area: Area, municipality: str | None = No
         return _of_municipality(area, blocks_in(workspace, area), municipality)
     has_borders = area not in (OUTER_TOKYO, INVENTORY_ALONE) and area.prefectures[0] in KANTO
     return _outline(area, None if has_borders else blocks_in(workspace, area))
-
-
-def stated_outline(workspace: Workspace, settings: Settings) -> AreaOutline | None:
-    """None unless `area` is given."""
-    return area_outline(workspace, chosen_area(workspace, settings)) if settings.area else None
