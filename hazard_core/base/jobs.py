@@ -25,7 +25,7 @@ class Job(Generic[Value]):
         self._running, self._starting = threading.Lock(), threading.Lock()
         self._thread: threading.Thread | None = None
         self._failures: list[Exception] = []
-        self._asked_at = 0.0
+        self._asked_at = self._started_at = 0.0
 
     def result(self, on_progress: Report = lambda share: None) -> Value:
         def report(share: float) -> None:
@@ -39,17 +39,24 @@ class Job(Generic[Value]):
                     self._held.append(self._work(report))
         return self._held[0]
 
-    def peek(self, wait_s: float = 0.0) -> Value | None:
-        """The result, or None while it is worked out in the background. The call that starts the
-        work waits for so long, and a failure is raised by the next call."""
+    def start(self) -> None:
+        """In the background, unless it is done, under way, or has a failure to tell."""
         with self._starting:
             self._asked_at = time.monotonic()
+            if not (self._held or self._failures or (self._thread and self._thread.is_alive())):
+                self._thread = threading.Thread(target=self._in_background, daemon=True)
+                self._started_at = self._asked_at
+                self._thread.start()
+
+    def peek(self, wait_s: float = 0.0) -> Value | None:
+        """The result, or None while it is worked out in the background. It waits until the work
+        has run for so long. A failure is raised once."""
+        self.start()
+        if self._thread and not self._held:
+            self._thread.join(max(self._started_at + wait_s - time.monotonic(), 0))
+        with self._starting:
             if self._failures:
                 raise self._failures.pop()
-            if not (self._held or (self._thread and self._thread.is_alive())):
-                self._thread = threading.Thread(target=self._in_background, daemon=True)
-                self._thread.start()
-                self._thread.join(wait_s)
         return self._held[0] if self._held else None
 
     def _in_background(self) -> None:

@@ -20,6 +20,7 @@ from hazard_core.losses.window import ExpectedLosses, year_weights
 COUNTED = ("direct_loss_yen", "deaths", "collapsed", "burned", "evacuees")
 _MOST_BLOCKS_KEPT = 60_000  # the weights take 540 bytes a block, for each work that is tried
 _weights: Latest[FloatArray] = Latest(24, may_drop=True, max_bytes=130_000_000)
+_totals: Latest[FloatArray] = Latest(8, may_drop=True)
 
 
 def _outcomes(impact: Impact) -> list[FloatArray]:
@@ -107,9 +108,11 @@ class OverTheWindow(Trial):
     def avoided_by_rebuilding(self, rebuilt: FloatArray, share: float) -> FloatArray:
         """Only fire is not in proportion to the share, and little so. A parabola through none,
         half and all therefore lets its slider reuse their weights."""
-        name = digest(rebuilt.tobytes())
-        whole = self._avoided(rebuilt, (name, 1))
-        if share == 1:
-            return whole
-        bulge = self._avoided(rebuilt / 2, (name, 0.5)) - whole / 2
-        return share * whole + 4 * share * (1 - share) * bulge
+        own, name = self.losses, digest(rebuilt.tobytes())
+
+        def avoided(part: float) -> FloatArray:
+            key = own.exposed, own.municipality, own.shaking, own.conditions, name, part
+            return _totals.get(key, lambda: self._avoided(part * rebuilt, (name, part)))
+
+        bulge = 0 if share == 1 else avoided(0.5) - avoided(1) / 2
+        return share * avoided(1) + 4 * share * (1 - share) * bulge

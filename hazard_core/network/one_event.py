@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import csr_array
 
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
-from hazard_core.base.cache import keep_latest
+from hazard_core.base.cache import Latest, keep_latest
 from hazard_core.base.geometry import Points
 from hazard_core.ground.ground_map import GroundMap
 from hazard_core.ground.liquefaction import CLASSES, susceptibility
@@ -25,6 +26,9 @@ from hazard_core.places.mesh import Mesh, cell_keys
 from hazard_core.shaking.field import ShakingField
 
 _MESH = Mesh(250)  # that of J-SHIS's ground
+# Each keeps what it is keyed by, so that nothing else can come to have its id.
+_lengths: Latest[tuple[BoolArray, FloatArray]] = Latest(4, may_drop=True)
+_merged: Latest[tuple[Pieces, csr_array]] = Latest(1, may_drop=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,11 +89,18 @@ class EventBreaks:
         self.fragility = Fragility.of(network, runs.table, assumptions)
 
     def length_km(self, pieces: BoolArray | None = None) -> FloatArray:
-        """Of those pieces, or else of all."""
-        km = self.runs.table["length_km"].to_numpy()
-        if pieces is not None and not pieces.all():
-            km = np.bincount(self.runs.of_piece[pieces], self.network.length_km[pieces], len(km))
-        return km * self._is_reached
+        """Of those pieces, or else of all. Pass the same array each time, and it is quick."""
+
+        def summed(pieces: BoolArray) -> FloatArray:
+            km, count = self.network.length_km, len(self.runs.table)
+            return np.bincount(self.runs.of_piece, km * pieces, count).astype(float)
+
+        if pieces is None:
+            return self.runs.table["length_km"].to_numpy() * self._is_reached
+        return (
+            _lengths.get((self.runs, id(pieces)), lambda: (pieces, summed(pieces)))[1]
+            * self._is_reached
+        )
 
     @cached_property
     def per_km(self) -> FloatArray:
@@ -154,7 +165,15 @@ class EventResponse(BlockResponse):
     def by_piece(self, assumptions: Assumptions, pieces: Pieces | None = None) -> FloatArray:
         own = self.event
         per_km = assumptions.damage_scale * own.fragility.now * own.standard_per_km
-        breaks = per_km[own.runs.of_piece[self.exposure.inside]] * self.exposure.pieces.km
+        runs = own.runs
+
+        def km_by_run(merged: Pieces) -> csr_array:
+            """Merged pieces by runs."""
+            assert merged.merged_into is not None
+            kept, km = merged.merged_into >= 0, self.exposure.pieces.km
+            places = merged.merged_into[kept], runs.of_piece[self.exposure.inside][kept]
+            return csr_array((km[kept], places), (len(merged.km), len(runs.table)))
+
         if pieces is None or pieces.merged_into is None:
-            return breaks
-        return np.bincount(pieces.merged_into + 1, breaks)[1:].astype(float)
+            return per_km[runs.of_piece[self.exposure.inside]] * self.exposure.pieces.km
+        return _merged.get((runs, id(pieces)), lambda: (pieces, km_by_run(pieces)))[1] @ per_km

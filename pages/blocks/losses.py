@@ -1,8 +1,11 @@
 """The tab of expected losses: the yearly loss, its curve, and the earthquakes behind it."""
 
+from contextlib import suppress
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from dash import html
 
 from hazard_core.answers.scenario import MOVE_KEYS
@@ -15,6 +18,7 @@ from hazard_core.answers.window_losses import (
     return_period_table,
     window_losses,
 )
+from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding, Table
@@ -36,11 +40,12 @@ from pages.kit.losses import (
 )
 from pages.kit.page import Slots, View
 from pages.kit.panel import Panel
+from pages.kit.sortable import Column, sortable_table
 
 _YEN = "direct_loss_yen"
 _LISTED = (_YEN, "collapsed", "deaths", "evacuees")
 _CURVE_YEARS = np.geomspace(10, 5000, 60)
-_TOLD_YEARS = 475
+_TOLD_YEARS, _ROWS = 475, 10
 _WAIT_S = 0.8  # about what a ward's table takes
 
 
@@ -148,12 +153,17 @@ def _drivers(view: View, result: WindowLosses, name: str) -> list[Any]:
 
 
 def _by_municipality(result: WindowLosses) -> list[Any]:
-    rows = [
-        [municipality_label(each["municipality"]), *(count_text(n, each[n]) for n in KEY_LOSSES)]
-        for each in result.municipality_table().to_dict("records")
+    def count(key: str) -> Column:
+        return Column(key, LABELS[key], lambda row: count_text(key, row[key]))
+
+    table = result.municipality_table()
+    names = pd.Series(list(map(municipality_label, table["municipality"])), dtype=object)
+    columns = [
+        Column("name", T("Municipality"), itemgetter("name"), False),
+        *map(count, KEY_LOSSES),
     ]
     title = html.H3(T("Expected losses in {period}", period=result.settings.period))
-    return [title, parts.table([T("Municipality"), *(LABELS[name] for name in KEY_LOSSES)], rows)]
+    return [title, *sortable_table(table.assign(name=names), columns, result.settings, "", _ROWS)]
 
 
 def _slide(title: str, result: WindowLosses, context: str) -> Finding:
@@ -162,6 +172,13 @@ def _slide(title: str, result: WindowLosses, context: str) -> Finding:
     return Finding(
         joined([title, mean], T(". ")), context, expected_figures(result), [], basis, has_map=False
     )
+
+
+def start_table(view: View) -> None:
+    """So that it is worked out beside the rest of the page. `losses_tab` tells of any failure."""
+    if view.shows_progress:
+        with suppress(InputError):
+            loss_job(view.workspace, view.settings).start()
 
 
 def losses_tab(view: View) -> Slots:

@@ -15,7 +15,7 @@ from hazard_core.formats.exhibits import Finding
 from hazard_core.formats.export import csv_for_excel, geojson_pieces
 from pages.blocks import details as block_details
 from pages.blocks.budget import budget_controls, budget_tab
-from pages.blocks.losses import loss_controls, losses_tab, return_periods_csv
+from pages.blocks.losses import loss_controls, losses_tab, return_periods_csv, start_table
 from pages.kit import parts
 from pages.kit.block_tables import block_grid, blocks_headline, totals_table, worst_blocks
 from pages.kit.controls.blocks import (
@@ -129,7 +129,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
         when("tab=budget", slot("budget")),
         row(*_rebuilding_controls(panel), *loss_controls(panel), class_name="tools"),
         when("tab=losses", chart("loss-chart", "low"), slot("loss-periods")),
-        when("tab=losses&municipality=", slot("loss-table", "scrolling")),
+        when("tab=losses&municipality=", slot("loss-table")),
         when("tab=losses", slot("loss-notes")),
         when("tab=rebuild", slot("rank-change")),
         when("tab=budget", slot("budget-blocks"), chart("budget-chart")),
@@ -160,6 +160,8 @@ def layout(view: View, panel: Panel) -> list[Any]:
 
 def update(view: View) -> Slots:
     settings = view.settings
+    if settings.tab == "losses":
+        start_table(view)
     damage = shown_damage(view)
     contents: dict[str, Any] = {
         "blocks": block_layer(view, damage, damage.shown_per_ha),

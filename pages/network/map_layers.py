@@ -17,6 +17,7 @@ from hazard_core.places.mesh import Mesh
 from hazard_core.workspace.map_cells import CellGrid
 from pages.kit.colours import RANKS, stepped
 from pages.kit.maps import raster
+from pages.kit.maps.shapes import Shape, outlines
 
 BREAKS_PER_KM = stepped((0.03, 0.1, 0.3, 1), RANKS)
 _CELL_METRES = (50, 100, 250, 500, 1000, 5000, 20_000)
@@ -80,7 +81,7 @@ def breaks_overlay(
 @keep_latest(2, may_drop=True)
 def block_outlines(exposure: Exposure) -> dict[int, shapely.Geometry]:
     """The convex hull of each supply block's cells."""
-    network, outlines = exposure.network, {}
+    network, hulls = exposure.network, {}
     pieces = np.flatnonzero(exposure.inside)
     order = pieces[np.argsort(network.block[pieces], kind="stable")]
     for own in np.split(order, np.flatnonzero(np.diff(network.block[order])) + 1):
@@ -89,7 +90,12 @@ def block_outlines(exposure: Exposure) -> dict[int, shapely.Geometry]:
             shapely.linestrings(np.tile([points.lon, points.lat], 2 if len(own) == 1 else 1).T)
         )
         west, south, east, north = PIPE_MESH.corners(Points.at(*shapely.get_coordinates(hull).T))
-        outlines[int(network.block[own[0]])] = shapely.convex_hull(
+        hulls[int(network.block[own[0]])] = shapely.convex_hull(
             shapely.multipolygons(shapely.box(west, south, east, north))
         )
-    return outlines
+    return hulls
+
+
+@keep_latest(2, may_drop=True)
+def block_rings(exposure: Exposure) -> dict[int, list[Shape]]:
+    return {n: outlines(hull, (), fill=True) for n, hull in block_outlines(exposure).items()}

@@ -20,7 +20,7 @@ from pages.kit.colours import MUTED
 from pages.kit.controls.places import optional_area_control
 from pages.kit.controls.shaking import scenario_controls
 from pages.kit.maps.component import map_view
-from pages.kit.maps.shapes import outlines, scenario_shapes
+from pages.kit.maps.shapes import scenario_shapes
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot, when
@@ -219,13 +219,13 @@ def _breaks_column(view: View) -> str:
 
 
 def _block_shapes(risk: NetworkRisk, table: pd.DataFrame, column: str) -> list[Any]:
-    shapes, hulls = [], layers.block_outlines(risk.exposure)
+    shapes, hulls = [], layers.block_rings(risk.exposure)
     for index, block in table.nlargest(_MAX_OUTLINES, column).to_dict("index").items():
         tip = [block["supply_block"], T("{count} breaks", count=rounded(block[column]))]
         style: dict[str, Any] = {"color": MUTED, "weight": 0.5}
         if block.get("shut_off"):
             tip, style = [*tip, T("shuts off")], {"weight": 2.2}
-        shapes += outlines(hulls[index], tip, **style, fill=True)
+        shapes += [ring | {"tip": tip, "style": ring["style"] | style} for ring in hulls[index]]
     return shapes
 
 

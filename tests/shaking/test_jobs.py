@@ -28,9 +28,9 @@ def test_a_failure_reaches_whoever_looks_next():
         raise InputError("No block has a position.")
 
     job = Job(work)
-    job.peek(60)
+    job.start()
     with pytest.raises(InputError, match="No block"):
-        job.peek()
+        job.peek(60)
 
 
 def test_work_that_nobody_asks_for_stops_and_can_start_again(monkeypatch):
