@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from hazard_core.base.paths import BUILT_IN_DATA
+from hazard_core.ground_motion.measures import LOWER_OF_BOTH
 from hazard_core.ground_motion.registry import NATIONAL_SPECTRA
 from hazard_core.sources.model import FORMAT_VERSION
 from hazard_core.sources.occurrence import Trend, Window
@@ -168,11 +169,13 @@ def kanto_sources(
     nankai = interplate(
         "Nankai Trough",
         renewal("bpt", 88.2, NATIONAL_APERIODICITY, 1946.97),
-        "The Earthquake Research Committee's time-predictable interval. Its 2025 revision gives "
-        "60% to over 90% in 30 years, or 20% to 50% by another method. The weights are estimates.",
+        "The Earthquake Research Committee's time-predictable interval. The weights are estimates. "
+        "Kanto lies off the end of these ruptures, which the shortest distance cannot tell.",
+        distance="equivalent",
         alternatives=[
             way("reaching Suruga Bay", 0.5, 8.7, geometry.TOKAI, tonankai, geometry.NANKAI),
-            way("as in 1944 and 1946", 0.5, 8.5, tonankai, geometry.NANKAI),
+            way("as in 1944 and 1946", 0.5, 8.1, tonankai)
+            | {"followed_by": [{"magnitudes": characteristic(8.3), "planes": [geometry.NANKAI]}]},
         ],
     )
     span = Window(catalogue["time"].max().year + 1 - seismicity.FIRST_YEAR, seismicity.FIRST_YEAR)
@@ -238,7 +241,11 @@ def main(open_data: Path) -> None:
             "record, active faults, the Sagami and Nankai troughs and the rising trend, with no "
             "earthquake counted twice.",
             "region": REGION,
-            "ground_motion": {"model": "si-midorikawa-1999", "pga_sigma": "paper"},
+            "ground_motion": {
+                "model": "si-midorikawa-1999",
+                "pga_sigma": "paper",
+                "plate_intensity": LOWER_OF_BOTH,
+            },
             "spectral_motion": NATIONAL_SPECTRA.as_written(),
         },
         uncertainty({"weight": 0.6}, {"weight": 0.4, "ground_motion": morikawa}),

@@ -18,6 +18,8 @@ CONSTANTS = (
     (fire, "IGNITIONS_PER_BUILDING", "ignitions"),
     (fire, "SPREAD_FACTOR", "burned"),
     (outages, "WATER_PIPE_FACTOR", "without_water"),
+    (outages, "WATER_REPAIR_DAYS", "water_days"),
+    (outages, "POWER_REPAIR_DAYS", "power_days"),
     (needs, "LEAVING_SHARE", "evacuees"),
     (money, "WITH_CONTENTS_AND_WORKS", "direct_loss_yen"),
 )

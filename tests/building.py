@@ -114,7 +114,13 @@ def block(residents, daytime=0.0, spread=0.0, liquefaction=0, **counts):
     people = np.array([[residents], [daytime], [spread * buildings.sum()], [10.0]])
     classes = np.array([liquefaction]), np.array([0])
     return Assets(
-        buildings, *people, *classes, people[0] / 4, np.zeros(1), *np.array([[139.8], [35.7], [1]])
+        buildings,
+        *people,
+        *classes,
+        people[0] / 4,
+        np.zeros(1),
+        *np.array([[139.8], [35.7], [1]]),
+        np.ones((1, 0)),
     )
 
 

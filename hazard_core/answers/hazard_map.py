@@ -25,16 +25,13 @@ from hazard_core.base.region import Region
 from hazard_core.base.text import T, from_data
 from hazard_core.base.wording import percent
 from hazard_core.ground.ground_map import ORIGINS, resolution_note
-from hazard_core.ground_motion.base import GroundMotion
-from hazard_core.ground_motion.measures import Measure, describe_level
+from hazard_core.ground_motion.measures import describe_level
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import hazard_field
 from hazard_core.intensity.model import TITLES, IntensityModel
 from hazard_core.intensity.record import KANTO
 from hazard_core.settings import Settings
-from hazard_core.shaking.rupture import scenario_motion
 from hazard_core.sources.model import SourceModel
-from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_outline import AreaOutline
 from hazard_core.workspace.map_cells import EmptyViewError, MapCells, cells_in_view, overlap
@@ -178,14 +175,8 @@ def _family_layer(model: SourceModel, settings: Settings, cells: MapCells) -> La
     return Layer("family", values, title, tuple(map(from_data, labels.values())))
 
 
-def _scenario_motion(model: SourceModel, measure: Measure) -> GroundMotion:
-    """The default model's map shows the shaking that losses rest on. Others keep their own."""
-    has_own = model.name != DEFAULT_MODEL or measure.period_s
-    return model.ground_motion if has_own else scenario_motion()
-
-
 def _scenario_layer(model: SourceModel, settings: Settings, cells: MapCells) -> Layer:
-    scenario, motion = chosen_scenario(model, settings), _scenario_motion(model, settings.measure)
+    scenario, motion = chosen_scenario(model, settings), model.ground_motion
     levels = scenario.median(
         motion, settings.measure, cells.centres, _amplification(model, settings, cells)
     )
@@ -297,6 +288,6 @@ def hazard_map(workspace: Workspace, settings: Settings, view: Region | None = N
         notes += cells.sediments.notices
     if settings.show != "amplification":
         is_one_event = settings.show == "scenario"
-        motion_notes = _scenario_motion(model, settings.measure).assumptions(settings.measure)
+        motion_notes = model.ground_motion.assumptions(settings.measure)
         notes += motion_notes if is_one_event else model_notices(model, settings)
     return HazardMap(settings, cells, layer, describe_model(model, settings), notes)

@@ -21,7 +21,7 @@ from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR
 from hazard_core.hazard.scenario import Scenario
 from hazard_core.losses import official
-from hazard_core.losses.conditions import Conditions, nearest_case
+from hazard_core.losses.conditions import USUAL_WIND_M_S, Conditions, nearest_case
 from hazard_core.losses.event import EventLosses
 from hazard_core.losses.official_places import is_whole, official_place
 from hazard_core.losses.perils import PERIL_NOTES
@@ -283,9 +283,11 @@ def _in_tokyo(workspace: Workspace, key: str, time: str) -> dict[str, float]:
 
 
 def _conditions(settings: Settings, field: ShakingField) -> Conditions:
-    """A recorded earthquake keeps its own hour and season, unless the settings give others."""
-    conditions = settings.conditions()
-    if not isinstance(field, RecordedField) or field.readings.time is None:
+    """A record keeps its own hour and season and the usual wind, unless the settings differ."""
+    if not isinstance(field, RecordedField):
+        return settings.conditions()
+    conditions = settings.conditions(USUAL_WIND_M_S)
+    if field.readings.time is None:
         return conditions
     (time, season), given = nearest_case(field.readings.time), settings.model_fields_set
     return replace(

@@ -26,6 +26,7 @@ from hazard_core.places.labels import block_label, place_label
 from hazard_core.places.land import is_sea
 from hazard_core.settings import Settings
 from hazard_core.sources.faults import FaultSource
+from hazard_core.sources.government import government_notes
 from hazard_core.sources.listed import listed_ruptures
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
@@ -244,6 +245,9 @@ def site_hazard(
         settings.off,
     )
     notices = [*ground.notices, *deep, *model_notices(model, settings)]
+    # Each source that governs at one of the levels.
+    governing = np.unique(curve.log_survival.argmin(axis=0)[curve.probability > 0])
+    notices += [note for n in governing for note in government_notes(curve.sources[n].name)]
     return SiteHazard(settings, ground, curve, notices, float(np.ptp(np.log(factors))))
 
 

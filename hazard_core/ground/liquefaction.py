@@ -11,34 +11,37 @@ from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
 from hazard_core.ground.areas import GroundAreas
+from hazard_core.ground.fill import is_recent_fill
 from hazard_core.ground.ground_map import ESTIMATED, ORIGINS, GroundMap, GroundSample, assumed_class
 
-CLASSES = ("none", "very-low", "low", "moderate", "high", "very-high")
-_NONE, _VERY_LOW, _LOW, _MODERATE, _HIGH, _VERY_HIGH = range(len(CLASSES))
+CLASSES = ("none", "very-low", "low", "moderate", "high", "very-high", "recent-fill")
+_NONE, _VERY_LOW, _LOW, _MODERATE, _HIGH, _VERY_HIGH, RECENT_FILL = range(len(CLASSES))
 _UNKNOWN = -1
-BASES = ("landform", "ground-class", "amplification", "assumed")
+BASES = ("landform", "ground-class", "amplification", "assumed", "outline")
 BASIS_LABELS = {
     "landform": T("J-SHIS's landforms"),
     "ground-class": T("an estimate from each block's ground class"),
     "amplification": T("an estimate from amplification"),
     "assumed": T("an assumed ground type, for want of data"),
+    "outline": T("an estimated outline of recent fill"),
 }
 NOTE = T(
     "Liquefaction follows curves in intensity after Matsuoka et al. (2011), moved for the length "
-    "of shaking by Youd et al.'s (2001) factor of magnitude, both as a model recalled them. Each "
-    "ground's curve, and the damage on it, are our assumptions. Loose fill, as at Urayasu in 2011, "
-    "is understated."
+    "of shaking by Youd et al.'s (2001) factor of magnitude, both as a model recalled them. That "
+    "of recent fill is fitted to Chiba's coast in 2011. The others, and the damage on them, are "
+    "our assumptions. Fill in old ponds and rivers is not known."
 )
 
 # By class: the curve of the chance that any of a 250 m cell liquefies. "High" is between the curves
 # of levees and of deltas, since a ground class does not tell them apart.
-_MEANS = np.array([99, 9.873, 7.231, 7.906, 7.3, 6.960], "f4")
-_SIGMAS = np.array([1, 1.197, 0.628, 0.933, 0.82, 0.761], "f4")
+_FILL_MEAN = 5.49  # fitted by `scripts/fit_fill.py`
+MEANS = np.array([99, 9.873, 7.231, 7.906, 7.3, 6.960, _FILL_MEAN], "f4")
+_SIGMAS = np.array([1, 1.197, 0.628, 0.933, 0.82, 0.761, 0.761], "f4")
 _FACTOR_EXPONENT, _FACTOR_RANGE_MW, _CURVES_MW = 2.56, (5.5, 8.5), 7.5
 
 # The rest are assumptions.
-SHARE_OF_A_CELL = 0.2  # of its ground, when any of it liquefies
-_FROM_INTENSITY = 4.5
+SHARE_OF_A_CELL = np.array([*[0.2] * RECENT_FILL, 0.6], "f4")  # by class, when any liquefies
+_FROM_INTENSITY = np.array([*[5.0] * RECENT_FILL, 4.5], "f4")  # old lowland held in 2011
 _LANDFORMS = {
     _NONE: (*range(1, 10), 21),  # mountains, hills, volcanoes, terraces and rock shore
     _LOW: (10, 11),  # valley bottom, alluvial fan
@@ -85,12 +88,14 @@ def basis_note(shares: dict[str, float]) -> str:
     return T("Susceptibility to liquefaction rests on {bases}.", bases=joined(bases, T("; ")))
 
 
-def _by_landform(ground: GroundMap, points: Points) -> IntArray:
-    level = np.full(len(points), _UNKNOWN)
+def _landforms(ground: GroundMap, points: Points) -> IntArray:
+    """J-SHIS's codes, and 0 where there is none of land."""
+    codes = np.zeros(len(points), np.intp)
     for grid in ground.grids:
-        open_ = np.flatnonzero(level == _UNKNOWN)
-        level[open_] = _BY_JCODE[grid.landform_at(points[open_])]
-    return level
+        open_ = np.flatnonzero(codes == 0)
+        codes[open_] = grid.landform_at(points[open_])
+        codes[_BY_JCODE[codes] == _UNKNOWN] = 0
+    return codes
 
 
 def _by_ground_class(blocks: GroundAreas) -> IntArray:
@@ -102,11 +107,13 @@ def _by_amplification(from_survey_bedrock: FloatArray) -> IntArray:
     return np.array([_NONE, _MODERATE, _HIGH])[step]
 
 
-def _first_known(*levels: IntArray) -> Susceptibility:
-    """`levels` are in the order of BASES."""
-    stacked = np.array(levels, dtype=np.int8)
+def _first_known(points: Points, landforms: IntArray, *levels: IntArray) -> Susceptibility:
+    """`levels` follow the landform in the order of BASES. Recent fill comes before any."""
+    stacked = np.array([_BY_JCODE[landforms], *levels], dtype=np.int8)
     basis = (stacked != _UNKNOWN).argmax(axis=0)
-    return Susceptibility(stacked[basis, np.arange(len(basis))], basis.astype(np.int8))
+    level, is_fill = stacked[basis, np.arange(len(basis))], is_recent_fill(points, landforms)
+    level[is_fill], basis[is_fill & (landforms == 0)] = RECENT_FILL, BASES.index("outline")
+    return Susceptibility(level, basis.astype(np.int8))
 
 
 def susceptibility(
@@ -118,8 +125,8 @@ def susceptibility(
     """From the landform, else the block's ground class, else the amplification. A caller that has
     sampled the ground at these points may pass its `sample`."""
     sample = ground.sample(points, ground_type) if sample is None else sample
-    by_landform, by_class = _by_landform(ground, points), np.full(len(points), _UNKNOWN)
-    open_ = np.flatnonzero((by_landform == _UNKNOWN) & sample.has_data)
+    landforms, by_class = _landforms(ground, points), np.full(len(points), _UNKNOWN)
+    open_ = np.flatnonzero((landforms == 0) & sample.has_data)
     for blocks in ground.block_sets:
         # As for amplification, the fitted ground is a better estimate than estimated blocks.
         if blocks.basis != "estimated" or ground_type != ESTIMATED:
@@ -128,7 +135,8 @@ def susceptibility(
             open_ = open_[index < 0]
     is_assumed = sample.origin == ORIGINS.index("assumed")
     return _first_known(
-        by_landform,
+        points,
+        landforms,
         by_class,
         np.where(is_assumed, _UNKNOWN, _by_amplification(sample.from_survey_bedrock)),
         np.full(len(points), _BY_GROUND_CLASS[assumed_class(ground_type)]),
@@ -138,18 +146,19 @@ def susceptibility(
 @keep_latest(4)
 def of_blocks(ground: GroundMap, blocks: GroundAreas) -> Susceptibility:
     """Every block: the landform at its point if it has one, else its class or amplification."""
-    by_landform = np.full(len(blocks), _UNKNOWN)
+    landforms = np.zeros(len(blocks), np.intp)
     placed = np.flatnonzero(np.isfinite(blocks.table["lon"].to_numpy(float)))
-    by_landform[placed] = _by_landform(ground, blocks.points[placed])
+    landforms[placed] = _landforms(ground, blocks.points[placed])
     return _first_known(
-        by_landform, _by_ground_class(blocks), _by_amplification(blocks.amplification)
+        blocks.points, landforms, _by_ground_class(blocks), _by_amplification(blocks.amplification)
     )
 
 
 def chance_in_cell(
     level: IntArray, intensity: FloatArray, magnitude_mw: FloatArray | float
 ) -> FloatArray:
-    """That any of a 250 m cell liquefies: Φ((I′ − μ)/σ), faded in from 4.5 to 5.5.
+    """That any of a 250 m cell liquefies: Φ((I′ − μ)/σ), faded in from 5 to 6, or on
+    recent fill from 4.5 to 5.5.
 
     Long shaking acts as (Mw/7.5)^2.56 times the acceleration, so I′ = I + 2·2.56·log(Mw/7.5).
     `level` is into `CLASSES`, and the three broadcast.
@@ -159,4 +168,5 @@ def chance_in_cell(
     """
     longer = np.log10(np.clip(magnitude_mw, *_FACTOR_RANGE_MW) / _CURVES_MW)
     as_long = intensity + (2 * _FACTOR_EXPONENT * longer).astype(intensity.dtype)
-    return ndtr((as_long - _MEANS[level]) / _SIGMAS[level]) * (as_long - _FROM_INTENSITY).clip(0, 1)
+    faded = (as_long - _FROM_INTENSITY[level]).clip(0, 1)
+    return ndtr((as_long - MEANS[level]) / _SIGMAS[level]) * faded

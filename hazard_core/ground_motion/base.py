@@ -50,6 +50,7 @@ class Paths:
     sites: Points | None = None
     category: Category | None = None  # None follows the tectonic type
     correction: Correction | None = None
+    equivalent_km: FloatArray | None = None  # `Event.equivalent_km`, if the source asks for it
 
     @property
     def is_on_land(self) -> bool:

@@ -138,15 +138,22 @@ BUILDINGS = {
     "tower": Building(T("A tower of 40 floors"), Measure.spectral(4)),
 }
 
-IntensityRule = Literal["fujimoto-midorikawa-2005", "midorikawa-1999"]
+IntensityRule = Literal["fujimoto-midorikawa-2005", "midorikawa-1999", "lower-of-both"]
 FUJIMOTO: IntensityRule = "fujimoto-midorikawa-2005"
 MIDORIKAWA: IntensityRule = "midorikawa-1999"
-RULE_CITATIONS = {FUJIMOTO: "Fujimoto & Midorikawa (2005)", MIDORIKAWA: "Midorikawa et al. (1999)"}
+# The rule of 1999 was fitted from intensity 4 up, and is too high below. The two cross at 4.4.
+LOWER_OF_BOTH: IntensityRule = "lower-of-both"
+RULE_CITATIONS = {
+    FUJIMOTO: "Fujimoto & Midorikawa (2005)",
+    MIDORIKAWA: "Midorikawa et al. (1999)",
+    LOWER_OF_BOTH: T("Midorikawa et al. (1999), from intensity 4.4 up"),
+}
 
 # Intensity as polynomials in log10 PGV. Fujimoto & Midorikawa have one below 4 and one from 4.
 _WEAK = (2.165, 2.262)
 _STRONG = (2.002, 2.603, -0.213)
 _MIDORIKAWA = (2.68, 1.72)
+_RULES_CROSS_AT = 4.430359
 
 
 def intensity_from_pgv(pgv_cm_s: FloatArray, rule: IntensityRule = FUJIMOTO) -> FloatArray:
@@ -155,19 +162,25 @@ def intensity_from_pgv(pgv_cm_s: FloatArray, rule: IntensityRule = FUJIMOTO) -> 
     5.97
     """
     log_pgv = np.log10(pgv_cm_s)
+    straight = _MIDORIKAWA[0] + _MIDORIKAWA[1] * log_pgv
     if rule == MIDORIKAWA:
-        return _MIDORIKAWA[0] + _MIDORIKAWA[1] * log_pgv
+        return straight
     weak = _WEAK[0] + _WEAK[1] * log_pgv
     strong = _STRONG[0] + _STRONG[1] * log_pgv + _STRONG[2] * log_pgv**2
+    if rule == LOWER_OF_BOTH:
+        strong = np.where(straight < _RULES_CROSS_AT, strong, straight)
     return np.where(weak < 4, weak, np.maximum(strong, 4))
 
 
 def pgv_from_intensity(intensity: FloatArray, rule: IntensityRule = FUJIMOTO) -> FloatArray:
+    straight = (intensity - _MIDORIKAWA[0]) / _MIDORIKAWA[1]
     if rule == MIDORIKAWA:
-        return 10 ** ((intensity - _MIDORIKAWA[0]) / _MIDORIKAWA[1])
+        return 10**straight
     constant, linear, quadratic = _STRONG
     discriminant = np.maximum(linear**2 - 4 * quadratic * (constant - intensity), 0)
     strong = (np.sqrt(discriminant) - linear) / (2 * quadratic)
+    if rule == LOWER_OF_BOTH:
+        strong = np.where(intensity < _RULES_CROSS_AT, strong, straight)
     return 10 ** np.where(intensity < 4, (intensity - _WEAK[0]) / _WEAK[1], strong)
 
 

@@ -1,4 +1,4 @@
-"""Si & Midorikawa (1999), fault-distance form, with the national maps' cap and sigmas.
+"""Si & Midorikawa (1999), with the national maps' cap and sigmas.
 
 Scalars are Python's own here, so that arrays in single precision stay so.
 """
@@ -22,8 +22,17 @@ _EQUATION_VS30_M_S = 600.0
 _PGA_SIGMA_LOG10 = 0.27  # the paper's, as Douglas's compendium gives it
 
 
+def _log10_by_equivalent_distance(measure: Measure, paths: Paths, km: FloatArray) -> FloatArray:
+    """The paper's other form. The distance grows with the rupture, so the magnitude has no cap."""
+    row = coefficients(f"{_TABLE}_equivalent", measure)
+    source = row["a"] * paths.magnitude_as("mw") + (row[f"d_{paths.tectonic}"] + row["e"])
+    return source + row["h"] * paths.depth_km - row["k"] * km - np.log(km) / LN10
+
+
 def log10_median(measure: Measure, paths: Paths) -> FloatArray:
     """log Y = a·M + h·D + d + e − log(X + c·10^(M/2)) − k·X, in cm/s or cm/s², on Vs 600."""
+    if paths.equivalent_km is not None:
+        return _log10_by_equivalent_distance(measure, paths, paths.equivalent_km)
     row = coefficients(_TABLE, measure)
     magnitude = np.minimum(paths.magnitude_as("mw"), _MAGNITUDE_CAP)
     source = row["a"] * magnitude + (row[f"d_{paths.tectonic}"] + row["e"])

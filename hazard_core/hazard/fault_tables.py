@@ -24,7 +24,7 @@ def follows_distance(exceedance: Exceedance, source: Source) -> bool:
     if not (isinstance(source, FaultSource) and exceedance.is_smooth) or source.floating:
         return False
     is_placed = exceedance.motion.depends_on_site_position(source.plate, source.correction)
-    return not is_placed and len(source.events) == 1
+    return not (is_placed or source.is_by_equivalent_distance) and len(source.events) == 1
 
 
 def summed_log_survival(

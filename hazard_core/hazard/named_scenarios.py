@@ -1,4 +1,4 @@
-"""Earthquakes by name: those that the prefectures plan for, three of history, a model's faults."""
+"""Earthquakes by name: those that the prefectures plan for, six of history, a model's faults."""
 
 import re
 import unicodedata
@@ -9,7 +9,7 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data, joined, translate
 from hazard_core.hazard.calibration import corrections
 from hazard_core.hazard.scenario import CUSTOM, Scenario, placed_scenario, with_one_way
-from hazard_core.sources.faults import FaultSource
+from hazard_core.sources.faults import FaultSource, Rupture
 from hazard_core.sources.magnitudes import Characteristic
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import DEFAULT_MODEL, built_in_model
@@ -29,6 +29,7 @@ _OTHER_NAMES = {
     "tama-east": ("tama tobu",),
     "taisho": ("関東大震災", "大正型関東", "great kanto"),
     "chiba-northwest": ("chiba hokuseibu", "northwest chiba"),
+    "1944": ("Nankai Trough: as in 1944 and 1946", "南海トラフ：1944年・1946年と同じ範囲"),
 }
 
 
@@ -54,20 +55,41 @@ def _fault_scenarios(model: SourceModel) -> dict[str, Scenario]:
     return {each.key: each for each in found}
 
 
-def _in_the_slab(title: str, lon: float, lat: float, top_km: float) -> Scenario:
-    """The national model's M 7.3 plane in the Philippine Sea plate. Its place is an estimate."""
-    plane = Plane(lon=lon, lat=lat, strike=0, dip=90, length_km=28.1, width_km=32.1, top_km=top_km)
+def _of_one_plane(title: str, plane: Plane, magnitude_mw: float, **traits: str) -> Scenario:
     source = FaultSource(
         kind="fault",
         name=title,
         family="scenario",
-        tectonic="slab",
-        plate="philippine-sea",
-        magnitudes=Characteristic(magnitude=7.3),
+        magnitudes=Characteristic(magnitude=magnitude_mw),
         planes=(plane,),
         occurrence={"kind": "poisson", "rate_per_year": 0},
+        **traits,
     )
     return Scenario(title, source)
+
+
+def _in_the_slab(title: str, lon: float, lat: float, top_km: float) -> Scenario:
+    """The national model's M 7.3 plane in the Philippine Sea plate. Its place is an estimate."""
+    plane = Plane(lon=lon, lat=lat, strike=0, dip=90, length_km=28.1, width_km=32.1, top_km=top_km)
+    return _of_one_plane(title, plane, 7.3, tectonic="slab", plate="philippine-sea")
+
+
+def _of_the_sequence(title: str, number: int) -> Scenario:
+    (source,) = (s for s in built_in_model(DEFAULT_MODEL).sources if s.name == "Nankai Trough")
+    assert isinstance(source, FaultSource)
+    event = source.alternatives[1].events[number]
+    alone = Rupture(magnitudes=event.magnitudes, planes=event.planes)
+    return Scenario(title, with_one_way(source, alone))
+
+
+def _tohoku(title: str) -> Scenario:
+    """The plane is `national`'s. The default model has no such source: it is centuries away."""
+    plane = Plane(
+        lon=143.78, lat=39.96, strike=199.8, dip=23.5, length_km=511.9, width_km=124.2, top_km=0
+    )
+    return _of_one_plane(
+        title, plane, 9.0, tectonic="interface", plate="pacific", distance="equivalent"
+    )
 
 
 @cache
@@ -90,6 +112,9 @@ def _built_in() -> dict[str, Scenario]:
         ),
         "1923": Scenario(T("1923 Taisho type"), sagami["1923 type"]),
         "1703": Scenario(T("1703 Genroku type"), sagami["1703 type"]),
+        "1944": _of_the_sequence(T("1944 Tonankai type"), 0),
+        "1946": _of_the_sequence(T("1946 Nankai type"), 1),
+        "2011": _tohoku(T("2011 Tohoku type")),
     }
     return {
         key: replace(each, key=key, correction=corrections().get(key))

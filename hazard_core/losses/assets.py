@@ -15,9 +15,15 @@ from hazard_core.losses.conditions import Hour
 KINDS = (IS_WOOD, ~IS_WOOD)
 Pair = list[FloatArray]  # for wooden buildings, then for the others
 TINY = 1e-12
+# The quantities that `scaling` can bring to an official figure.
+SCALED = (
+    "collapsed", "half_collapsed", "ignitions", "burned", "deaths_by_collapse", "deaths_by_fire",
+    "injured", "seriously_injured", "without_water", "without_power", "evacuees", "in_shelters",
+    "stranded", "debris_t", "direct_loss_yen",
+)  # fmt: skip
 
 
-def dot(first: Pair, second: Pair) -> FloatArray:
+def dot(first: Pair, second: Pair | tuple[float, float]) -> FloatArray:
     return first[0] * second[0] + first[1] * second[1]
 
 
@@ -45,14 +51,25 @@ class Assets:
     lon: FloatArray  # NaN where a block has no position, as is the next
     lat: FloatArray
     amplification: FloatArray
+    factors: FloatArray  # blocks by `SCALED`, the same throughout a district; or by none
 
     @classmethod
     def of_one_block(cls, residents: float = 0, **buildings: float) -> "Assets":
         """For examples: 10 ha of firm ground in central Tokyo, with buildings by class."""
         counts = np.array([[buildings.get(key, 0.0) for key in CLASS_KEYS]])
         people, none, first = np.full(1, float(residents)), np.zeros(1), np.zeros(1, np.intp)
-        place = np.array([[139.8], [35.7], [1.0]])
-        return cls(counts, people, people, none, none + 10, first, first, none, none, *place)
+        lon, lat, ground = np.array([[139.8], [35.7], [1.0]])
+        others = none, none + 10, first, first, none, none
+        return cls(counts, people, people, *others, lon, lat, ground, np.ones((1, 0)))
+
+    def scaled(
+        self, key: str, values: FloatArray, whole: FloatArray | float | None = None
+    ) -> FloatArray:
+        """Times the factor of that quantity. The odds are scaled, where there is a `whole`."""
+        if not self.factors.size:
+            return values
+        more = values * self.factors[:, SCALED.index(key)]
+        return more if whole is None else more * whole / np.maximum(whole - values + more, TINY)
 
     @cached_property
     def points(self) -> Points:
@@ -83,7 +100,8 @@ class Assets:
             return np.bincount(groups, weights * values) / np.bincount(groups, weights)
 
         ground = np.exp(mean(np.log(self.amplification)))
-        return replace(summed, lon=mean(self.lon), lat=mean(self.lat), amplification=ground)
+        place = {"lon": mean(self.lon), "lat": mean(self.lat), "amplification": ground}
+        return replace(summed, **place, factors=self.factors[order[starts]].astype("f4"))
 
     @cached_property
     def _districts(self) -> tuple[IntArray, IntArray, IntArray]:

@@ -12,6 +12,7 @@ SeasonName = Literal["winter", "spring", "summer"]
 # Those of Tokyo's 2022 estimate.
 WIND_M_S, BREAKER_SHARE, FIRST_AID_SHARE = 8.0, 0.083, 0.366
 USUAL_WIND_M_S = 3.5  # assumed; about Tokyo's yearly mean
+FLOOR_M2_EACH = 3.5  # in a shelter: the Sphere standard, which the government took up in 2024
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,7 @@ class Conditions:
     breaker_share: float = BREAKER_SHARE  # of homes
     first_aid_share: float = FIRST_AID_SHARE  # of fires that people put out at once
     gas: Assumptions = field(default_factory=Assumptions)
+    floor_m2_each: float = FLOOR_M2_EACH
 
     @property
     def hour(self) -> Hour:

@@ -1,18 +1,22 @@
-"""Buildings that shaking or liquefaction collapses or half-collapses, before any fire."""
+"""Buildings that shaking or liquefaction collapses or damages, before any fire."""
 
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from scipy.special import ndtr
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.blocks.collapse import collapse_probability, half_or_worse_probability
-from hazard_core.losses.assets import KINDS, Assets, Pair
+from hazard_core.ground.liquefaction import RECENT_FILL
+from hazard_core.losses.assets import KINDS, TINY, Assets, Pair
 from hazard_core.losses.impact import Impact, shaking_stage
 from hazard_core.losses.liquefaction import liquefied_share
 
-# Of the buildings on liquefied ground, wooden and other. Assumed.
-_LIQUEFIED_COLLAPSE, _LIQUEFIED_HALF_OR_WORSE = (0.1, 0.05), (0.25, 0.12)
+# Of the houses on liquefied ground: on old ground (assumed), and on recent fill (Chiba, 2011).
+_LIQUEFIED_COLLAPSE, _LIQUEFIED_HALF_OR_WORSE = (0.1, 267 / 20_752), (0.25, 8_008 / 20_752)
+AS_OFTEN_AS_HOUSES = 1.0, 0.5  # by kind of building. Assumed: many of the others have piles.
+PARTLY_CURVE = np.array([5.69, 0.27], "f4")  # mean and sigma; by `scripts/fit_real_losses.py`
 _LOWEST, _STEP = 4.0, 0.02
 _LEVELS = np.arange(_LOWEST, 7.81, _STEP)
 _tables: WeakKeyDictionary[Assets, FloatArray] = WeakKeyDictionary()
@@ -63,22 +67,42 @@ def _looked_up(assets: Assets, intensity: FloatArray) -> Damage:
 
 @shaking_stage
 def shaking_damage(impact: Impact) -> Damage:
-    return _by_shaking(impact.assets, impact.intensity)
+    assets, own = impact.assets, _by_shaking(impact.assets, impact.intensity)
+    if not assets.factors.size:
+        return own
+    kinds = zip(own.collapsed, own.half_or_worse, assets.standing, strict=True)
+    down, hit = [], []
+    for fallen, half_or_worse, standing in kinds:
+        down.append(assets.scaled("collapsed", fallen, standing))
+        half = (half_or_worse - fallen) / np.maximum(standing - fallen, TINY)
+        hit.append(down[-1] + (standing - down[-1]) * assets.scaled("half_collapsed", half, 1))
+    return Damage(down, hit)
 
 
 @shaking_stage
 def damage(impact: Impact) -> Damage:
     """With liquefaction, which takes its part of what the shaking has left."""
-    shaken, liquefied = shaking_damage(impact), liquefied_share(impact)
+    assets, shaken = impact.assets, shaking_damage(impact)
+    is_fill = assets.liquefaction_class == RECENT_FILL
 
-    def added(counts: Pair, shares: tuple[float, float]) -> Pair:
-        kinds = zip(counts, shares, impact.assets.standing, strict=True)
-        return [count + (standing - count) * liquefied * share for count, share, standing in kinds]
+    def added(key: str, counts: Pair, shares: tuple[float, float]) -> Pair:
+        share = liquefied_share(impact) * np.where(is_fill, *np.array(shares[::-1], "f4"))
+        share = assets.scaled(key, share, 1)
+        kinds = zip(counts, AS_OFTEN_AS_HOUSES, assets.standing, strict=True)
+        return [count + (standing - count) * (often * share) for count, often, standing in kinds]
 
-    return Damage(
-        added(shaken.collapsed, _LIQUEFIED_COLLAPSE),
-        added(shaken.half_or_worse, _LIQUEFIED_HALF_OR_WORSE),
-    )
+    down = added("collapsed", shaken.collapsed, _LIQUEFIED_COLLAPSE)
+    hit = added("half_collapsed", shaken.half_or_worse, _LIQUEFIED_HALF_OR_WORSE)
+    return Damage(down, [np.maximum(*each) for each in zip(down, hit, strict=True)])
+
+
+@shaking_stage
+def lightly_damaged(impact: Impact) -> Pair:
+    """Less than half-collapsed (一部損壊), before any fire."""
+    shaken = ndtr((impact.intensity - PARTLY_CURVE[0]) / PARTLY_CURVE[1])
+    share = 1 - (1 - shaken) * (1 - liquefied_share(impact))
+    kinds = zip(damage(impact).half_or_worse, impact.assets.standing, strict=True)
+    return [np.maximum(standing - hit, 0) * share for hit, standing in kinds]
 
 
 @shaking_stage

@@ -14,6 +14,7 @@ from hazard_core.losses.assets import TINY
 from hazard_core.losses.conditions import Conditions
 from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.losses.impact import Impact
+from hazard_core.losses.model_error import fitted_error
 from hazard_core.losses.quantities import (
     COUNTS,
     IN_FILE_ORDER,
@@ -45,12 +46,12 @@ class EventLosses:
         return self.shaking.intensity
 
     @cached_property
-    def _impact(self) -> Impact:
+    def impact(self) -> Impact:
         return Impact(self.exposed.exposure, self.shaking.still_where_unknown(), self.conditions)
 
     def values(self, key: str) -> FloatArray:
         """One quantity, by block."""
-        return np.where(np.isnan(self.intensity), np.nan, value_of(key, self._impact))
+        return np.where(np.isnan(self.intensity), np.nan, value_of(key, self.impact))
 
     @cached_property
     def by_block(self) -> Losses:
@@ -94,7 +95,7 @@ class EventLosses:
             "residents": total(exposure.residents),
         }
         for key in keys:
-            quantity, values = QUANTITIES[key], value_of(key, self._impact)
+            quantity, values = QUANTITIES[key], value_of(key, self.impact)
             if quantity.share_of:
                 weights = getattr(exposure, quantity.share_of) + TINY
                 totals[key] = total(values * weights) / total(weights)
@@ -110,27 +111,44 @@ class EventLosses:
     def totals(self) -> dict[str, float]:
         return self.totals_of(IN_FILE_ORDER)
 
-    def _drawn(self, names: tuple[str, ...], keys: Sequence[str]) -> dict[str, FloatArray]:
-        drawn = [key for key in keys if QUANTITIES[key].unit != "days"]
-        return spread.drawn_totals(
-            self.exposed, names, self.shaking, self.field.scatter, self.conditions, drawn
-        )
+    def _drawn(
+        self, names: tuple[str, ...], keys: Sequence[str], intensity_sigma: float
+    ) -> dict[str, FloatArray]:
+        own = self.shaking, self.field.scatter, self.conditions
+        return spread.drawn_totals(self.exposed, names, *own, keys, intensity_sigma)
+
+    def drawn(self, keys: Sequence[str], intensity_sigma: float) -> dict[str, FloatArray]:
+        """The totals in each draw of the shaking, with a common shift of that sigma."""
+        totals = {}
+        for key, own in self._drawn(self._chosen, keys, intensity_sigma).items():
+            if share_of := QUANTITIES[key].share_of:
+                whole = getattr(self.exposed.exposure, share_of)
+                weights = [whole[self._groups[name]].sum() + TINY for name in self._chosen]
+                totals[key] = np.average(own, axis=0, weights=weights)
+            else:
+                totals[key] = own.sum(axis=0) if QUANTITIES[key].adds_up else own.max(axis=0)
+        return totals
+
+    def _most(self, key: str, groups: Sequence[IntArray]) -> FloatArray:
+        """What no range of that quantity can pass, in each group of blocks."""
+        own, unit = self.exposed.exposure, QUANTITIES[key].unit
+        if unit not in ("buildings", "people"):
+            return np.full(len(groups), 1.0 if unit == "share" else np.inf)
+        wholes = [own.all_buildings] if unit == "buildings" else [own.residents, own.daytime]
+        is_of_residents = QUANTITIES[key].topic != "damage" and key != "stranded"
+        wholes = wholes[:1] if is_of_residents else wholes
+        return np.array([max(each[rows].sum() for each in wholes) for rows in groups])
 
     def ranges_of(self, keys: Sequence[str]) -> dict[str, tuple[float, float]]:
-        """From 10% to 90% over the scatter of shaking, widened to hold the median's figure."""
-        ranges, totals = {}, self.totals_of(keys)
-        for key, drawn in self._drawn(self._chosen, keys).items():
-            share_of = QUANTITIES[key].share_of
-            whole = (
-                getattr(self.exposed.exposure, share_of)[self.rows].sum() + TINY if share_of else 1
-            )
-            low, high = spread.range_around(totals[key], drawn.sum(axis=0) / whole)
+        """From 10% to 90%, over the scatter of shaking and the model's own error."""
+        ranges, totals, error = {}, self.totals_of(keys), fitted_error()
+        for key, drawn in self.drawn(keys, error.intensity_sigma).items():
+            low, high = error.range_of(key, totals[key], drawn, self._most(key, [self.rows])[0])
             ranges[key] = float(low), float(high)
         return ranges
 
     @cached_property
     def ranges(self) -> dict[str, tuple[float, float]]:
-        """Of every quantity but days."""
         return self.ranges_of(IN_FILE_ORDER)
 
     def _table(
@@ -138,9 +156,11 @@ class EventLosses:
     ) -> pd.DataFrame:
         groups = [self._groups[name] for name in names]
         columns = self.summed(groups, list(dict.fromkeys([*keys, "destroyed"])))
-        counts = [key for key in keys if key in COUNTS]
-        for key, own in self._drawn(names, counts).items() if with_ranges else ():
-            columns[f"{key}_low"], columns[f"{key}_high"] = spread.range_around(columns[key], own)
+        counts, error = [key for key in keys if key in COUNTS], fitted_error()
+        drawn = self._drawn(names, counts, error.intensity_sigma) if with_ranges else {}
+        for key, own in drawn.items():
+            ends = error.range_of(key, columns[key], own, self._most(key, groups))
+            columns[f"{key}_low"], columns[f"{key}_high"] = ends
         codes = [code_text(self.exposed.blocks.code_of[name]) for name in names]
         table = released_first(pd.DataFrame({"municipality": names, **columns, "code": codes}))
         table["highest_intensity"] = [self.intensity[rows].max() for rows in groups]

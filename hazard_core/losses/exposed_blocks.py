@@ -31,6 +31,7 @@ class ExposedBlocks:
     blocks: BlockSet
     stock: Stock
     ground: GroundMap
+    factors: FloatArray | None = None  # as `Assets` has them
 
     @cached_property
     def exposure(self) -> Assets:
@@ -48,6 +49,7 @@ class ExposedBlocks:
             self.points.lon,
             self.points.lat,
             self.blocks.amplification,
+            np.ones((len(self.blocks), 0)) if self.factors is None else self.factors,
         )
 
     @cached_property

@@ -10,7 +10,7 @@ from hazard_core.blocks.collapse import IS_WOOD
 from hazard_core.blocks.stock import Stock
 from hazard_core.losses.assets import TINY
 from hazard_core.losses.conditions import HOURS, SEASONS, WIND_M_S
-from hazard_core.losses.damage import collapsed, damage, shaking_damage
+from hazard_core.losses.damage import collapsed, damage, lightly_damaged, shaking_damage
 from hazard_core.losses.impact import Impact, ramp, shaking_stage, stage
 
 # Calibrated by `scripts/calibrate_losses.py`, to the ignitions and the burned of 都心南部直下.
@@ -56,7 +56,8 @@ def ignitions(impact: Impact) -> FloatArray:
     in_collapsed = _IGNITIONS_PER_COLLAPSE * np.add(*shaking_damage(impact).collapsed)
     breakers = np.minimum(own.breaker_share + assets.added_breakers / assets.all_buildings, 1)
     lit = own.hour.ignitions * SEASONS[own.season].ignitions
-    return (in_standing + in_collapsed) * (lit * (1 - _ELECTRICAL_SHARE * breakers))
+    unprevented = lit * (1 - _ELECTRICAL_SHARE * breakers)
+    return assets.scaled("ignitions", (in_standing + in_collapsed) * unprevented)
 
 
 def beyond_the_engines(fires: FloatArray) -> FloatArray:
@@ -81,7 +82,7 @@ def burned_share(impact: Impact) -> FloatArray:
     wind = math.exp(_LN_SPREAD_PER_M_S * (impact.conditions.wind_m_s - WIND_M_S))
     size = 1 + SPREAD_FACTOR * wind * assets.fire_spread
     expected = fires * (stopped * _BURNED_BY_A_STOPPED_FIRE + (1 - stopped) * size)
-    return -np.expm1(-expected / assets.all_buildings)
+    return -np.expm1(-assets.scaled("burned", expected) / assets.all_buildings)
 
 
 @stage
@@ -94,3 +95,8 @@ def burned(impact: Impact) -> FloatArray:
 def half_collapsed(impact: Impact) -> FloatArray:
     """Those that do not then burn."""
     return (np.add(*damage(impact).half_or_worse) - collapsed(impact)) * (1 - burned_share(impact))
+
+
+def partly_damaged(impact: Impact) -> FloatArray:
+    """Those that do not then burn."""
+    return np.add(*lightly_damaged(impact)) * (1 - burned_share(impact))

@@ -37,6 +37,10 @@ class Impact:
     def intensity(self) -> FloatArray:
         return self.shaking.intensity
 
+    def afresh(self) -> "Impact":
+        """For a fit, which changes a constant."""
+        return replace(self, done={})
+
     def under(self, conditions: Conditions) -> "Impact":
         """What the shaking alone decides is not worked out again."""
         kept = {key: value for key, value in self.done.items() if key in _OF_SHAKING_ALONE}

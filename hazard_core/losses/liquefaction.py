@@ -11,6 +11,7 @@ def liquefaction_chance(impact: Impact) -> FloatArray:
     return chance_in_cell(level, impact.intensity, impact.shaking.magnitude_mw)
 
 
+@shaking_stage
 def liquefied_share(impact: Impact) -> FloatArray:
     """Of each block's ground."""
-    return SHARE_OF_A_CELL * liquefaction_chance(impact)
+    return SHARE_OF_A_CELL[impact.assets.liquefaction_class] * liquefaction_chance(impact)

@@ -9,7 +9,7 @@ from hazard_core.losses.impact import Impact, ramp, stage
 from hazard_core.losses.outages import without_lift, without_water
 
 # Calibrated by `scripts/calibrate_losses.py`, to the evacuees of 都心南部直下.
-LEAVING_SHARE = 0.474  # of those whose home stands, but has no water or no lift
+LEAVING_SHARE = 0.472  # of those whose home stands, but has no water or no lift
 _IN_SHELTERS_AT_PEAK = 1_995_809 / 2_993_713
 # Assumed.
 _IN_SHELTERS_ON_DAY_1, _IN_SHELTERS_AFTER_A_MONTH = 0.85, 0.3
@@ -25,26 +25,39 @@ def _leaving_for_outages(impact: Impact) -> FloatArray:
     return LEAVING_SHARE * (residents - homeless(impact)) * lacking
 
 
+def _leaving(impact: Impact, of_those_for_outages: float) -> FloatArray:
+    people = homeless(impact) + of_those_for_outages * _leaving_for_outages(impact)
+    return impact.assets.scaled("evacuees", people, impact.assets.residents)
+
+
 @stage
 def evacuees(impact: Impact) -> FloatArray:
     """At the peak, on days 4 to 7."""
-    return homeless(impact) + _leaving_for_outages(impact)
+    return _leaving(impact, 1)
 
 
 def evacuees_day_1(impact: Impact) -> FloatArray:
-    return homeless(impact) + _GONE_BY_DAY_1 * _leaving_for_outages(impact)
+    return _leaving(impact, _GONE_BY_DAY_1)
+
+
+def evacuees_after_month(impact: Impact) -> FloatArray:
+    return _leaving(impact, 0)
+
+
+def _in_shelters(impact: Impact, share: float, people: FloatArray) -> FloatArray:
+    return people * impact.assets.scaled("in_shelters", np.ones_like(people, shape=1) * share, 1)
 
 
 def in_shelters(impact: Impact) -> FloatArray:
-    return _IN_SHELTERS_AT_PEAK * evacuees(impact)
+    return _in_shelters(impact, _IN_SHELTERS_AT_PEAK, evacuees(impact))
 
 
 def in_shelters_day_1(impact: Impact) -> FloatArray:
-    return _IN_SHELTERS_ON_DAY_1 * evacuees_day_1(impact)
+    return _in_shelters(impact, _IN_SHELTERS_ON_DAY_1, evacuees_day_1(impact))
 
 
 def in_shelters_after_month(impact: Impact) -> FloatArray:
-    return _IN_SHELTERS_AFTER_A_MONTH * homeless(impact)
+    return _in_shelters(impact, _IN_SHELTERS_AFTER_A_MONTH, evacuees_after_month(impact))
 
 
 def aged_evacuees(impact: Impact) -> FloatArray:
@@ -59,7 +72,8 @@ def stranded(impact: Impact) -> FloatArray:
     mean_km = _USUAL_TRIP_KM * np.sqrt(np.clip(by_day / (by_night + TINY), 0.1, 20))
     too_far = assets.for_blocks(mean_km / 10 * (np.exp(-10 / mean_km) - np.exp(-20 / mean_km)))
     away = np.maximum(assets.daytime - _AT_HOME_BY_DAY * assets.residents, 0)
-    return impact.conditions.hour.daytime * away * too_far * ramp(impact.intensity, 4.5, 5.25)
+    stopped = impact.conditions.hour.daytime * ramp(impact.intensity, 4.5, 5.25)
+    return away * assets.scaled("stranded", too_far * stopped, 1)
 
 
 def meals(impact: Impact) -> FloatArray:
@@ -81,4 +95,4 @@ def blankets(impact: Impact) -> FloatArray:
 
 
 def floor_m2(impact: Impact) -> FloatArray:
-    return 1.65 * in_shelters(impact)
+    return impact.conditions.floor_m2_each * in_shelters(impact)

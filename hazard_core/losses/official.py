@@ -11,7 +11,10 @@ from hazard_core.base.wording import rounded
 from hazard_core.losses.wording import LABELS
 
 CALIBRATED_SCENARIO = "south-central"
-CALIBRATED = ("ignitions", "burned", "without_water", "evacuees", "direct_loss_yen")
+CALIBRATED = (
+    "ignitions", "burned", "without_water", "water_days", "power_days", "evacuees",
+    "direct_loss_yen",
+)  # fmt: skip
 COMPARED = ("collapsed", "burned", "destroyed", "deaths", "evacuees")
 OF_SHAKING_ALONE = ("collapsed", "collapsed_by_liquefaction", "without_water")
 _FAR_FROM = 1.5  # times

@@ -25,7 +25,11 @@ _LIFT_INTENSITIES, _LIFTS_FAILED = (
 )
 # Calibrated by `scripts/calibrate_losses.py`, to the share without water in 都心南部直下. Tokyo's
 # own factors are 0 for pipes with seismic joints, and from 0.05 to 0.5 for other ductile iron.
-WATER_PIPE_FACTOR = 0.147
+WATER_PIPE_FACTOR = 0.138
+# For a district that is wholly without. Calibrated likewise: Tokyo's days to restore are those
+# until its last municipality has supply.
+WATER_REPAIR_DAYS = 16.2
+POWER_REPAIR_DAYS = 5.26
 # The rest are assumed.
 _LIQUEFACTION_CHANCES = (0, 0.02, 0.1, 0.5)  # that stand for Tokyo's four ranks of its index
 _POLES_CUT_BY_ONE = 10
@@ -40,7 +44,7 @@ def _days(impact: Impact, by_district: FloatArray, share: FloatArray) -> FloatAr
 
 
 @shaking_stage
-def _district_without_water(impact: Impact) -> FloatArray:
+def without_water(impact: Impact) -> FloatArray:
     """On the next day (Kawakami 1996)."""
     standard = DAMAGE_FUNCTIONS["isoyama"].breaks_per_km(impact.shaking.si_cm_s)
     ground = np.interp(liquefaction_chance(impact), _LIQUEFACTION_CHANCES, _PIPES_IN_LIQUEFACTION)
@@ -48,31 +52,26 @@ def _district_without_water(impact: Impact) -> FloatArray:
         impact.assets.district_means(WATER_PIPE_FACTOR * standard * ground.astype(standard.dtype))
         ** 1.17
     )
-    return power / (power + 0.307)
-
-
-@shaking_stage
-def without_water(impact: Impact) -> FloatArray:
-    return impact.assets.for_blocks(_district_without_water(impact))
+    share = impact.assets.for_blocks(power / (power + 0.307))
+    return impact.assets.scaled("without_water", share, 1)
 
 
 def water_days(impact: Impact) -> FloatArray:
-    """Repairs start on day 4, and Tokyo expects them to end on day 17 when 26.4% are without."""
-    share = _district_without_water(impact)
-    return _days(impact, 3 + 14 * np.sqrt(share / 0.264), share)
+    """Repairs start on day 4."""
+    share = impact.assets.district_means(without_water(impact))
+    return _days(impact, 3 + WATER_REPAIR_DAYS * np.sqrt(share), share)
 
 
 @stage
 def without_power(impact: Impact) -> FloatArray:
     fallen = shaking_damage(impact).collapsed[0] / impact.assets.standing[0]
     standing = np.exp(-_POLES_CUT_BY_ONE * _POLES_PER_WOODEN_COLLAPSE * fallen)
-    return 1 - standing * (1 - burned_share(impact))
+    return impact.assets.scaled("without_power", 1 - standing * (1 - burned_share(impact)), 1)
 
 
 def power_days(impact: Impact) -> FloatArray:
-    """Four days when 11.9% are without, as recalled of Tokyo's estimate."""
     share = impact.assets.district_means(without_power(impact))
-    return _days(impact, 1 + 3 * np.sqrt(share / 0.119), share)
+    return _days(impact, 1 + POWER_REPAIR_DAYS * np.sqrt(share), share)
 
 
 def gas_shut_off(impact: Impact) -> FloatArray:

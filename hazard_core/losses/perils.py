@@ -23,7 +23,11 @@ class Peril:
 
 
 PERILS = (
-    Peril("shaking", ("intensity",), ("deaths_by_collapse", "injured", "seriously_injured")),
+    Peril(
+        "shaking",
+        ("intensity",),
+        ("partly_damaged", "deaths_by_collapse", "injured", "seriously_injured"),
+    ),
     Peril(
         "liquefaction",
         ("intensity", "magnitude_mw"),

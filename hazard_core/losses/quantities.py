@@ -52,6 +52,15 @@ class Quantity:
         return not self.share_of and self.unit != "days"
 
     @property
+    def errs_like(self) -> str:
+        """Quantities of one kind share a factor of error, since few of them have been counted."""
+        if self.topic != "damage":
+            return self.topic
+        if self.unit == "people":
+            return "deaths" if self.is_of_deaths else "injured"
+        return "fire" if self.formula in (fire.ignitions, fire.burned) else "buildings"
+
+    @property
     def is_in_windows(self) -> bool:
         """A mean over decades of the other topics would size nothing."""
         return self.adds_up and (self.topic == "damage" or self.has_curve)
@@ -141,7 +150,7 @@ _TABLE = (
         liquefaction.liquefied_share,
         share_of="area_ha",
         layer=MapLayer(
-            "liquefaction", T("Share of the ground that liquefies"), (0.001, 0.01, 0.02, 0.05)
+            "liquefaction", T("Share of the ground that liquefies"), (0.001, 0.01, 0.05, 0.2)
         ),
     ),
     Quantity(
@@ -183,7 +192,9 @@ _TABLE = (
     _need("aged_evacuees", T("Evacuees aged 65 or more"), "people", needs.aged_evacuees),
     _need("evacuees_day_1", T("Evacuees on day 1"), "people", needs.evacuees_day_1),
     _need("in_shelters_day_1", T("In shelters on day 1"), "people", needs.in_shelters_day_1),
-    _need("evacuees_after_month", T("Evacuees after a month"), "people", casualties.homeless),
+    _need(
+        "evacuees_after_month", T("Evacuees after a month"), "people", needs.evacuees_after_month
+    ),
     _need(
         "in_shelters_after_month",
         T("In shelters after a month"),
@@ -195,7 +206,20 @@ _TABLE = (
     _need("water_litres", T("Litres of water for the first week"), "L", needs.water_litres),
     _need("toilets", T("Toilets in shelters"), "toilets", needs.toilets),
     _need("blankets", T("Blankets"), "blankets", needs.blankets),
-    _need("floor_m2", T("Shelter floor (m², at 1.65 each)"), "m²", needs.floor_m2),
+    _need("floor_m2", T("Shelter floor (m²)"), "m²", needs.floor_m2),
+    Quantity("partly_damaged", T("Buildings partly damaged"), "buildings", fire.partly_damaged),
+    Quantity(
+        "partly_damaged_yen",
+        T("Of the direct loss, partial damage"),
+        "yen",
+        money.partly_damaged_yen,
+    ),
+    Quantity(
+        "injured_without_collapse",
+        T("Of the injured, by falls and furniture"),
+        "people",
+        casualties.injured_without_collapse,
+    ),
 )
 QUANTITIES = {each.key: each for each in _TABLE}
 COUNTS = {key: each for key, each in QUANTITIES.items() if each.adds_up}

@@ -107,7 +107,13 @@ class Settings(
     def conditions(self, usual_wind_m_s: float = WIND_M_S) -> Conditions:
         wind = usual_wind_m_s if self.wind is None else self.wind
         return Conditions(
-            self.time, self.season, wind, self.breakers, self.first_aid, self.assumptions
+            self.time,
+            self.season,
+            wind,
+            self.breakers,
+            self.first_aid,
+            self.assumptions,
+            self.shelter_floor,
         )
 
 

@@ -1,11 +1,17 @@
 """The settings of one earthquake, and of losses."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
 from hazard_core.base.schema import Commas, Number, Record, Tectonic, Word, about, one_of
-from hazard_core.losses.conditions import BREAKER_SHARE, FIRST_AID_SHARE, SeasonName, TimeOfDay
+from hazard_core.losses.conditions import (
+    BREAKER_SHARE,
+    FIRST_AID_SHARE,
+    FLOOR_M2_EACH,
+    SeasonName,
+    TimeOfDay,
+)
 from hazard_core.losses.quantities import WITH_CURVES
 from hazard_core.settings.hazard import Degrees, ReturnPeriod
 
@@ -26,7 +32,8 @@ class ScenarioSettings(Record):
     scenario: str = about(
         "1855",
         "One earthquake: south-central, tama-east, taisho, tachikawa, chiba-northwest, 1855, "
-        "1923, 1703, a fault's name, or custom. In English or Japanese, whole or in part.",
+        "1923, 1703, 1944, 1946, 2011, a fault's name, or custom. In English or Japanese, whole "
+        "or in part.",
     )
     recorded: Annotated[str, Field(max_length=200)] = about(
         "latest", "The earthquake of the scenario `recorded`: a date, a name or a size."
@@ -61,13 +68,19 @@ class LossSettings(Record):
         "Autumn counts as spring. A recorded earthquake keeps its own unless this is given.",
     )
     wind: Annotated[Number, Field(ge=0, le=20)] | None = about(
-        None, "In m/s. The default is 8 in one earthquake, and 3.5 over a window."
+        None, "In m/s. The default is 8 in a scenario, and 3.5 in a record or over a window."
     )
     breakers: Annotated[Number, Field(ge=0, le=1)] = about(
         BREAKER_SHARE, "The fraction of homes with a seismic breaker."
     )
     first_aid: Annotated[Number, Field(ge=0, le=1)] = about(
         FIRST_AID_SHARE, "The fraction of fires that are put out at once."
+    )
+    shelter_floor: Annotated[Number, Field(ge=1, le=10)] = about(
+        FLOOR_M2_EACH, "The floor that one person needs in a shelter, in m²."
+    )
+    estimate: Annotated[Literal["ours", "official"], Word] = about(
+        "ours", "`official` scales a planned earthquake's losses to the official estimate."
     )
     loss_of: Annotated[str, one_of(*WITH_CURVES), Word] = about(
         "collapsed", "The loss whose curve is given."

@@ -1,15 +1,17 @@
 """The shaking of an earthquake that has happened, filled in between its stations."""
 
+import math
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
+import shapely
 from scipy.spatial import KDTree
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.errors import InputError
-from hazard_core.base.geometry import EARTH_RADIUS_KM, Points
+from hazard_core.base.geometry import EARTH_RADIUS_KM, KM_PER_DEGREE, Points
 from hazard_core.base.text import T, joined
 from hazard_core.formats.cells import listed
 from hazard_core.ground.ground_map import GroundMap
@@ -24,7 +26,7 @@ from hazard_core.recorded.conditioning import (
 from hazard_core.recorded.readings import Readings, is_possible
 from hazard_core.shaking.correlation import Correlation
 from hazard_core.shaking.field import ShakingField
-from hazard_core.shaking.shaking import Shaking
+from hazard_core.shaking.shaking import USUAL_MAGNITUDE_MW, Shaking
 
 _REACH_WITH_HYPOCENTRE_KM = 100.0
 _MANY_ABSURD_SHARE = 0.02
@@ -123,12 +125,24 @@ class RecordedField(ShakingField):
             )
         return [*notices, *own.notices, *self.remarks]
 
+    @cached_property
+    def _magnitude_by_area(self) -> float:
+        """M = log S + 3.2, for S km² at intensity 5 or more (Muramatsu 1969, recalled). Stations
+        may cover only a part of that, so it can only raise the usual magnitude."""
+        is_strong = (self.readings.stations["low"] >= 4.5) & ~self.conditioned.is_absurd
+        own = self.readings.points[is_strong.to_numpy()]
+        if len(own) < 3:
+            return USUAL_MAGNITUDE_MW
+        km = KM_PER_DEGREE * np.c_[own.lon * np.cos(np.radians(own.lat.mean())), own.lat]
+        area_km2 = shapely.MultiPoint(km).convex_hull.area
+        return max(USUAL_MAGNITUDE_MW, math.log10(area_km2 + 1) + 3.2)
+
     def at(self, points: Points, amplification: FloatArray) -> Shaking:
         intensity, sigma = self.conditioned.on_usual_ground(points)
         intensity += ground_effect(amplification)
         if self.readings.hypocentre is None:
             # Sensors' velocities became intensities by the rule for land.
-            return Shaking.of_intensity(intensity, sigma, category="land")
+            return Shaking.of_intensity(intensity, sigma, self._magnitude_by_area, "land")
         own = rupture_at(self.readings.hypocentre)
         return Shaking.of_intensity(intensity, sigma, own.magnitude_mw, own.source.rule_category)
 

@@ -1,7 +1,6 @@
 """The shaking that an equation predicts for a rupture."""
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
@@ -13,16 +12,14 @@ from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import JMA, PGV
 from hazard_core.hazard.scenario import Scenario
 from hazard_core.shaking.field import SMOOTH_SIGMA_FACTOR, ShakingField
-from hazard_core.shaking.shaking import RULES, Shaking
+from hazard_core.shaking.shaking import Shaking
 from hazard_core.sources.model_files import DEFAULT_MODEL, built_in_model
 
 
-@cache
 def scenario_motion() -> GroundMotion:
-    """The default model's equation with the national maps' intensity rules. Losses take it under
-    any model, because only it has been held against Tokyo's estimate."""
-    rules = {f"{category}_intensity": rule for category, rule in RULES.items()}
-    return built_in_model(DEFAULT_MODEL).ground_motion.model_copy(update=rules)
+    """The default model's, so that an earthquake shakes alike as a scenario and in its hazard.
+    Losses take it under any model, because only it has been held against Tokyo's estimate."""
+    return built_in_model(DEFAULT_MODEL).ground_motion
 
 
 def from_own_bedrock(motion: GroundMotion, amplification: FloatArray) -> FloatArray:

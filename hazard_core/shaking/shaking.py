@@ -10,17 +10,18 @@ from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import (
     FUJIMOTO,
     JMA,
-    MIDORIKAWA,
+    LOWER_OF_BOTH,
     PGV,
     SI_PER_PGV,
     IntensityRule,
     pgv_from_intensity,
 )
 
-# The national maps' rules, which link the two measures wherever no source model says otherwise.
-RULES: dict[Category, IntensityRule] = {"plate": MIDORIKAWA, "land": FUJIMOTO}
+# The default model's rules, which link the two measures wherever no source model says otherwise.
+RULES: dict[Category, IntensityRule] = {"plate": LOWER_OF_BOTH, "land": FUJIMOTO}
 # For shaking that comes without one, as a hazard curve's does. Liquefaction takes it as it is.
 USUAL_MAGNITUDE_MW = 7.5
+_LN_PGV_PER_UNIT = 1.3  # of intensity: within a tenth of either rule, from 5 to 6.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,12 +92,12 @@ class Shaking:
     def __getitem__(self, places: np.ndarray | slice) -> "Shaking":
         return self.with_places(self.by_place[..., places])
 
-    def scattered(self, sigmas: FloatArray) -> "Shaking":
-        """A case for each row of `sigmas`, which is cases by places."""
+    def scattered(self, sigmas: FloatArray, shift: FloatArray | float = 0.0) -> "Shaking":
+        """A case for each row of `sigmas`, which is cases by places. `shift` is of intensity."""
         return replace(
             self,
-            intensity=self.intensity + self.sigma * sigmas,
-            pgv_cm_s=self.pgv_cm_s * np.exp(self.ln_pgv_sigma * sigmas),
+            intensity=self.intensity + self.sigma * sigmas + shift,
+            pgv_cm_s=self.pgv_cm_s * np.exp(self.ln_pgv_sigma * sigmas + _LN_PGV_PER_UNIT * shift),
         )
 
     def still_where_unknown(self) -> "Shaking":

@@ -80,6 +80,10 @@ class Source(Record):
             )
 
     @property
+    def is_by_equivalent_distance(self) -> bool:
+        return False
+
+    @property
     def rule_category(self) -> Category:
         """Which of the ground motion's two intensity rules applies."""
         return self.category or ("land" if self.tectonic == "crustal" else "plate")

@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.errors import InputError
-from hazard_core.base.geometry import Points
+from hazard_core.base.geometry import EARTH_RADIUS_KM, Points
 from hazard_core.base.schema import DepthKm, Latitude, Longitude, Positive, Record
 from hazard_core.ground_motion.base import Paths
 from hazard_core.ground_motion.scales import convert_magnitude
@@ -22,6 +22,7 @@ from hazard_core.sources.shapes import BuriedPoints
 
 _RIGIDITY_DYNE_CM2 = 3e11
 _CM2_PER_KM2, _CM_PER_MM = 1e10, 0.1
+_CELL_KM = 25.0
 
 
 @lru_cache(maxsize=512)
@@ -74,6 +75,31 @@ class Event(Record):
             return self.surface.nearest_km(sites)
         return np.min([plane.distance_km(sites) for plane in self.planes], axis=0)
 
+    @cached_property
+    def _cells(self) -> tuple[Points, FloatArray, FloatArray]:
+        """Their middles, depths in km, and shares of the area."""
+        if self.points:
+            own = self.surface
+            return own.epicentres, own.depth_km, np.full(len(self.points), 1 / len(self.points))
+        points, depths_km = zip(*(plane.cells(_CELL_KM) for plane in self.planes), strict=True)
+        counts = list(map(len, points))
+        shares = [p.area_km2 / self.area_km2 / n for p, n in zip(self.planes, counts, strict=True)]
+        lon, lat = (
+            np.concatenate([getattr(each, name) for each in points]) for name in ("lon", "lat")
+        )
+        return Points(lon, lat), np.concatenate(depths_km), np.repeat(shares, counts)
+
+    def equivalent_km(self, sites: Points) -> FloatArray:
+        """The distance of one point that would send each site the same energy: 1/√(mean of 1/r²)
+        over the rupture, with even slip."""
+        points, depth_km, shares = self._cells
+        found, batch = np.empty(len(sites)), 1 + 8 * PAIRS_PER_BATCH // len(points)
+        for first in range(0, len(sites), batch):
+            cosine = sites.unit_vectors[first : first + batch] @ points.unit_vectors.T
+            squared_km2 = 2 * EARTH_RADIUS_KM**2 * (1 - cosine) + (depth_km**2 + _CELL_KM**2 / 24)
+            found[first : first + batch] = ((1 / squared_km2) @ shares) ** -0.5
+        return found
+
 
 class Rupture(Event):
     """One way in which a fault can break: an earthquake, and any that soon follow it."""
@@ -99,6 +125,11 @@ class FaultSource(Source):
     alternatives: tuple[Rupture, ...] = ()
     floating: Floating | None = None
     slip_rate_mm_per_year: Positive | None = None
+    distance: Literal["shortest", "equivalent"] = "shortest"
+
+    @property
+    def is_by_equivalent_distance(self) -> bool:
+        return self.distance == "equivalent"
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
@@ -109,6 +140,8 @@ class FaultSource(Source):
         ways = self.ways_to_break
         if self.floating and any(len(way.planes) != 1 or way.followed_by for way in ways):
             raise InputError("floating ruptures need a single plane")
+        if self.floating and self.is_by_equivalent_distance:
+            raise InputError("floating ruptures take only the shortest distance")
         if self.slip_rate_mm_per_year and any(way.points or way.followed_by for way in ways):
             raise InputError("a slip rate needs single ruptures with planes")
         if self.slip_rate_mm_per_year and self.magnitude_scale != "mw":
@@ -183,7 +216,11 @@ class FaultSource(Source):
         """Sites by the event's magnitudes, and the share of each."""
         magnitudes, shares = event.magnitudes.bins()
         distance_km = np.repeat(event.distance_km(sites)[:, None], len(magnitudes), axis=1)
-        return self.paths(sites, magnitudes, distance_km, np.array([event.mean_depth_km])), shares
+        paths = self.paths(sites, magnitudes, distance_km, np.array([event.mean_depth_km]))
+        if self.is_by_equivalent_distance:
+            equivalent_km = np.broadcast_to(event.equivalent_km(sites)[:, None], distance_km.shape)
+            paths = replace(paths, equivalent_km=equivalent_km)
+        return paths, shares
 
     def _moment_magnitude(self, magnitude: float) -> float:
         scale, tectonic = self.magnitude_scale, self.tectonic

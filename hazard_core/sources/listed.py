@@ -5,7 +5,7 @@ The national model has 700 such sources, and asking each in turn is most of a ne
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -41,6 +41,7 @@ class ListedRuptures:
 
     def __init__(self, sources: tuple[Source, ...]) -> None:
         self.unlisted: dict[int, Source] = {}  # by part
+        self._by_equivalent_distance: dict[int, Event] = {}  # by part
         self._planes: list[tuple[float, ...]] = []
         self._first_planes: list[int] = []  # of each flat shape
         self._surfaces: dict[int, tuple[int, BuriedPoints]] = {}
@@ -69,6 +70,8 @@ class ListedRuptures:
         if isinstance(earthquake, Event):
             shape, depth_km = self._shape_of(earthquake), earthquake.mean_depth_km
             self._add_rows(source, part, shape, depth_km, *earthquake.magnitudes.bins())
+            if source.is_by_equivalent_distance:
+                self._by_equivalent_distance[part] = earthquake
         elif isinstance(source, RectangleSource) and _is_short(source):
             total = sum(each.weight for each in source.sets)
             for each in source.sets:
@@ -105,7 +108,7 @@ class ListedRuptures:
         shares: FloatArray,
     ) -> None:
         rules = "tectonic", "magnitude_scale", "mechanism", "plate", "category", "correction"
-        key = tuple(getattr(source, name) for name in rules)
+        key = *(getattr(source, name) for name in rules), source.is_by_equivalent_distance
         self._examples.setdefault(key, source)
         rows = np.array(np.broadcast_arrays(part, shape, magnitudes, depth_km, shares), dtype=float)
         self._rows[key].append(rows.reshape(5, -1))
@@ -129,7 +132,12 @@ class ListedRuptures:
             near = np.flatnonzero(distance_km <= (reach_km or np.inf))
             if len(near):
                 values = group.magnitude[near], distance_km[near], group.depth_km[near]
-                yield group.example.paths(site, *values), group.share[near], group.part[near]
+                paths, parts = group.example.paths(site, *values), group.part[near]
+                if group.example.is_by_equivalent_distance:
+                    events = (self._by_equivalent_distance[part] for part in parts)
+                    equivalent_km = np.concatenate([each.equivalent_km(site) for each in events])
+                    paths = replace(paths, equivalent_km=equivalent_km)
+                yield paths, group.share[near], parts
 
     def by_source(self, by_part: FloatArray) -> FloatArray:
         """From the chance that each part's earthquake does something, parts by any columns, to

@@ -24,7 +24,7 @@ from hazard_core.sources.distributed import AreaSource, GridSource
 from hazard_core.sources.faults import FaultSource
 from hazard_core.sources.rectangles import RectangleSource
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 MAX_SOURCES = 2_000
 MAX_RUPTURES = 100_000_000
 
@@ -94,7 +94,7 @@ class SourceModel(Record):
     2
     """
 
-    format_version: Literal[1, 2, 3]
+    format_version: Literal[1, 2, 3, 4]
     name: str = Field(pattern=r"^[\w][\w.-]*$", max_length=60)
     title: str = ""
     description: str = ""

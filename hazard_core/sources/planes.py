@@ -52,6 +52,21 @@ class Plane(Record):
         down_km -= down_km.clip(0, self.width_km)
         return np.sqrt(along_km**2 + down_km**2 + normal_km**2)
 
+    def cells(self, side_km: float) -> tuple[Points, FloatArray]:
+        """The middles of equal cells of at most that size, and their depths in km."""
+        counts = (math.ceil(each / side_km) for each in (self.length_km, self.width_km))
+        along, down = (
+            each.ravel() for each in np.meshgrid(*((np.arange(n) + 0.5) / n for n in counts))
+        )
+        return self.above(along * self.length_km, down * self.width_km), self.depth_km(
+            down * self.width_km
+        )
+
+    def above(self, along_km: FloatArray, down_dip_km: FloatArray) -> Points:
+        """The points of the surface over those of the plane."""
+        right_km = down_dip_km * math.cos(math.radians(self.dip))
+        return from_local_km(along_km, right_km, self.lon, self.lat, self.strike)
+
     def outline(self) -> Points:
         """The corners seen from above, top edge first."""
         reach_km = self.width_km * math.cos(math.radians(self.dip))

@@ -1,7 +1,7 @@
 """Every rupture of a model by number, so that a few can be picked and looked at from anywhere."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 import numpy as np
@@ -33,6 +33,7 @@ class Shapes:
     centres: Callable[[], Points]
     # Sites by ruptures, from the sites and each rupture's place and magnitude.
     distances_km: Callable[[Points, IntArray, FloatArray], FloatArray]
+    equivalent_km: Callable[[Points], FloatArray] | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +67,10 @@ class RuptureGroup:
         magnitude = own.magnitudes[size].astype("f4")
         distance_km = own.distances_km(sites, place, magnitude).astype("f4", copy=False)
         depth_km = own.depth_km[place].astype("f4")
-        return self.source.paths(sites, magnitude, distance_km, depth_km, own.tectonic)
+        paths = self.source.paths(sites, magnitude, distance_km, depth_km, own.tectonic)
+        if own.equivalent_km is None:
+            return paths
+        return replace(paths, equivalent_km=own.equivalent_km(sites)[:, None].astype("f4"))
 
 
 def _of_points(source: DistributedSource, group: Hypocentres) -> Shapes:
@@ -86,11 +90,6 @@ def _of_event(tectonic: Tectonic, event: Event) -> Shapes:
 
     place = np.array([event.mean_depth_km]), np.ones(1)
     return Shapes(tectonic, *event.magnitudes.bins(), *place, lambda: event.centre, distances_km)
-
-
-def _middles(plane: Plane, along_km: FloatArray, down_dip_km: FloatArray) -> Points:
-    right_km = down_dip_km * np.cos(np.radians(plane.dip))
-    return from_local_km(along_km, right_km, plane.lon, plane.lat, plane.strike)
 
 
 def _to_patches_km(
@@ -115,7 +114,7 @@ def _floating(source: FaultSource, floating: Floating) -> Iterator[Shapes]:
                     np.array([way.weight * share * size_share]),
                     plane.depth_km(down_km),
                     np.full(len(down_km), 1 / len(down_km)),
-                    partial(_middles, plane, along_km, down_km),
+                    partial(plane.above, along_km, down_km),
                     partial(_to_patches_km, plane, patches),
                 )
 
@@ -140,7 +139,8 @@ def _of_rectangles(tectonic: Tectonic, some: RectangleSet, share: float) -> Shap
 
 def _shapes(source: Source, earthquake: Event | Source) -> list[Shapes]:
     if isinstance(earthquake, Event):
-        return [_of_event(source.tectonic, earthquake)]
+        equivalent_km = earthquake.equivalent_km if source.is_by_equivalent_distance else None
+        return [replace(_of_event(source.tectonic, earthquake), equivalent_km=equivalent_km)]
     if isinstance(source, DistributedSource):
         return [_of_points(source, group) for group in source.hypocentres()]
     if isinstance(source, RectangleSource):

@@ -28,6 +28,7 @@ from hazard_core.losses.quantities import WITH_CURVES
 from hazard_core.losses.wording import COLUMNS, LABELS, count_text, yen_text
 from hazard_core.places.labels import municipality_label
 from hazard_core.settings import SettingError
+from hazard_core.sources.government import government_notes
 from pages.kit import parts
 from pages.kit.figures.base import Figure, axis, blank, dots, figure, line, steady_range
 from pages.kit.losses import (
@@ -148,7 +149,7 @@ def _drivers(view: View, result: WindowLosses, name: str) -> list[Any]:
     return [
         html.H3(T("The earthquakes that drive it")),
         parts.table([T("Source"), T("A typical one"), T("Share of the yearly loss")], rows, 2),
-        parts.explanation(how),
+        parts.explanation(joined([*government_notes(found[0].source), how])),
     ]
 
 

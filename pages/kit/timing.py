@@ -10,6 +10,7 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data
 from hazard_core.base.wording import percent
 from hazard_core.intensity.model import TITLES
+from hazard_core.sources.government import government_notes
 from pages.kit import parts
 from pages.kit.page import Slots, View
 
@@ -46,7 +47,9 @@ def _picture(clock: FaultClock, years: float) -> html.Div:
 
 def clock_slots(clock: FaultClock, years: float, effect: Any = "") -> Slots:
     name = from_data(clock.name)
-    chance = T("{chance} in the window", chance=percent(clock.chance))
+    chance: Any = T("{chance} in the window", chance=percent(clock.chance))
+    for note in government_notes(clock.name):
+        chance = parts.term(chance, note)
     if clock.process == "poisson":
         effect = T("Its rate is steady for now.")
     lines: list[Any] = [html.Strong(name, title=name), html.Span(chance), html.Span(effect)]

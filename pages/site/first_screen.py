@@ -14,6 +14,7 @@ from hazard_core.ground_motion.measures import describe_level
 from hazard_core.hazard.site import HazardCurve
 from hazard_core.places.areas import is_surveyed
 from hazard_core.places.whereabouts import area_at
+from hazard_core.sources.government import government_notes
 from pages.kit import glossary, parts
 from pages.kit.page import View
 from pages.kit.parts import Explained
@@ -60,6 +61,9 @@ def meaning(hazard: SiteHazard) -> list[Any]:
             "This is an 80% range. J-SHIS's ground or the city's survey would replace the estimate."
         )
         lines += [html.P(parts.term(words, tip), className="explanation")] * (low != high)
+    if isinstance(curve := hazard.curve, HazardCurve):
+        governing = curve.sources[int(curve.log_survival[:, focus_column(hazard)].argmin())]
+        lines += map(parts.explanation, government_notes(governing.name))
     return lines
 
 

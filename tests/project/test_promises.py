@@ -61,7 +61,7 @@ def test_functions_and_methods_take_the_same_arguments(today, promised):
         ] == []
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_a_model_file_of_each_version_gives_the_same_curve(version):
     workspace, name = Workspace().with_model_file(RELEASED / f"model-{version}.toml")
     curve = site_hazard(workspace, Settings(model=name, start=2026, ground_type="upland-1")).curve
