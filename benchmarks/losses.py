@@ -53,7 +53,7 @@ def compare_prefectures(workspace: Workspace, basis: str) -> None:
             f"{basis}, {area}, buildings: {1 + error:.2f} times", abs(error), "off", at_most=0.25
         )
     ours = run("greater-tokyo").prefecture_table().set_index("code")["destroyed"]
-    theirs = official_table().query("source == 'cabinet-2013' and quantity == 'destroyed'")
+    theirs = official_table().query("source == 'cabinet-2025' and quantity == 'destroyed'")
     counts = theirs.set_index("place")["value"][ours.index]
     for code, ratio in (ours / ours.sum() / (counts / counts.sum())).items():
         shown = f"{basis}, prefecture {code}, share of destroyed: {ratio:.2f} times"

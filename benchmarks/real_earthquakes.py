@@ -1,9 +1,6 @@
 """Losses from the readings of real earthquakes, beside what happened; and the speed of that.
 
-    python -m benchmarks.real_earthquakes FOLDER [--write]
-
-FOLDER holds `real-earthquakes/outcomes.csv` with its stations' files, and in `census/` the small
-areas of the prefectures outside Tokyo. `--write` stores the table that Evidence shows.
+python -m benchmarks.real_earthquakes OPEN_DATA REFERENCE
 """
 
 import sys
@@ -12,52 +9,31 @@ import time
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from benchmarks.measuring import finish, report, run
 from hazard_core.api import Settings, Workspace, recorded_losses
 from hazard_core.base.geometry import Points
-from hazard_core.losses.real_outcomes import OUTCOMES_FILE, is_within_target
 from hazard_core.places.gazetteer import towns
 from hazard_core.recorded.readings import Readings
 from hazard_core.recorded.sensor_files import read_readings
 from hazard_core.recorded.stations import built_in_stations
 from hazard_core.shaking.recorded import RecordedField
+from scripts.fit_real_losses import fit_error
+from scripts.real_cases import real_cases
 
-_OUR_NAMES = {"direct_deaths": "deaths", "peak_evacuees": "evacuees"}
-_QUANTITIES = ("collapsed", "half_collapsed", "burned", "deaths", "injured", "evacuees")
-_SEASONS = {"kumamoto-2016": "spring", "tohoku-2011": "winter"}
+_MOST_MISS = {"partly_damaged": 2.3, "injured": 2.9}
 _FIRE_LIMITS = {"tohoku-2011": 30, "chiba-2005": 3, "chiba-2021": 3}
 
 
-def comparison(folder: Path) -> pd.DataFrame:
-    """A row for each earthquake, prefecture and quantity that was counted."""
-    home, rows = folder / "real-earthquakes", []
-    outcomes = pd.read_csv(home / "outcomes.csv", dtype={"prefecture": str})
-    for real in outcomes.rename(columns=_OUR_NAMES).to_dict("records"):
-        workspace, name = Workspace(), Path(real["stations"]).stem
-        for path in folder.glob(f"census/census-*-{real['prefecture']}.json.gz"):
-            workspace = workspace.with_file("boundaries", path)
-        case = Settings(
-            area=real["prefecture"], time=real["time"], season=_SEASONS.get(name, "winter")
-        )
-        ours = recorded_losses(
-            workspace.with_file("readings", home / real["stations"]), case
-        ).totals
-        counted = (key for key in _QUANTITIES if not np.isnan(real[key]))
-        rows += [
-            (name, real["prefecture"], key, round(ours[key], 1), int(real[key])) for key in counted
-        ]
-    return pd.DataFrame(rows, columns=["earthquake", "prefecture", "quantity", "ours", "real"])
-
-
-def _report_losses(table: pd.DataFrame, folder: Path) -> None:
-    print(table.to_string(index=False))
-    damaged = table[table["quantity"].isin(_QUANTITIES[:2])]
-    sums = damaged.groupby(["earthquake", "prefecture"])[["ours", "real"]].sum()
-    for name, (ours, real) in zip(sums.index, sums.to_numpy(), strict=True):
-        shown = f"{' '.join(name)}, collapsed or half: {ours:,.0f} / {real:,.0f}"
-        report(shown, is_within_target(ours, real), "met", at_least=1)
+def _report_losses(open_data: Path, folder: Path) -> None:
+    table = fit_error(list(real_cases(open_data, folder)))[1]
+    is_inside = table["real"].between(table["low"], table["high"])
+    report("Counts inside a range fitted without them", is_inside.mean(), "", at_least=0.7)
+    widths = table["high"] / table["low"].clip(lower=1)
+    report("Median of high over low, or over 1", widths.median(), "×", at_most=40)
+    misses = np.exp(np.abs(np.log1p(table["ours"]) - np.log1p(table["real"])))
+    for key, miss in misses.groupby(table["quantity"]).median().items():
+        report(f"Median miss, {key}", miss, "×", at_most=_MOST_MISS.get(str(key)))
     for name, limit in _FIRE_LIMITS.items():
         workspace = Workspace().with_file("readings", folder / "real-earthquakes" / f"{name}.csv")
         case = Settings(time="noon" if name == "tohoku-2011" else "evening")
@@ -113,10 +89,7 @@ def _report_speed(scratch: Path) -> None:
 
 
 if __name__ == "__main__":
-    found = comparison(Path(sys.argv[1]))
-    if "--write" in sys.argv:
-        found.to_csv(OUTCOMES_FILE, index=False)
-    _report_losses(found, Path(sys.argv[1]))
+    _report_losses(*map(Path, sys.argv[1:3]))
     with tempfile.TemporaryDirectory() as scratch:
         _report_speed(Path(scratch))
     finish()

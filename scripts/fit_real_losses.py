@@ -21,8 +21,7 @@ from hazard_core.losses.quantities import QUANTITIES, value_of
 from hazard_core.losses.real_outcomes import OUTCOMES_FILE
 from scripts.real_cases import RealCase, real_cases
 
-# A wider factor scores about as well, and takes the usual range past 40 times.
-_SHIFTS, _FACTORS = np.arange(0, 0.31, 0.05), np.arange(0.3, 0.71, 0.1)
+_SHIFTS, _FACTORS = np.arange(0, 0.31, 0.05), np.arange(0.3, 1.61, 0.1)
 _FEWEST_COUNTS = 8  # a kind of quantity with fewer takes the factor of all kinds together
 
 

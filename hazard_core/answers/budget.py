@@ -48,14 +48,16 @@ def _trial(workspace: Workspace, settings: Settings) -> tuple[Trial, str]:
         basis = T("Expected over {period}, at any hour.", period=settings.period)
         return OverTheWindow(window_losses(workspace, settings)), basis
     result: EventLosses
+    remarks = []
     if settings.shaking == "scenario":
         result = scenario_losses(workspace, settings)
+        remarks = [result.estimate_line] * (settings.estimate == "official")
     else:
         exposed = exposed_blocks(workspace, settings)
         place = municipality_in(exposed.blocks, settings.municipality)
         result = EventLosses(exposed, UniformField(settings.pgv), settings.conditions(), place)
     words = {"shaking": result.field.description, "hour": result.conditions.label}
-    return InOneEvent(result), T("Under {shaking}, at {hour}.", **words)
+    return InOneEvent(result), joined([T("Under {shaking}, at {hour}.", **words), *remarks])
 
 
 def _avoided_text(avoided: dict[str, float], basis: str) -> str:

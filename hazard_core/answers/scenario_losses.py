@@ -10,24 +10,25 @@ import pandas as pd
 from hazard_core.answers.event_fields import event_field
 from hazard_core.answers.exposure import chosen_area, exposed_blocks, municipality_in
 from hazard_core.answers.network import chosen_network, pipes_in
+from hazard_core.answers.official_case import OfficialCase, official_case
 from hazard_core.answers.scenario import RECORDED
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
-from hazard_core.base.text import T
+from hazard_core.base.text import T, joined
 from hazard_core.formats.export import records
 from hazard_core.ground_motion.base import GroundMotion
-from hazard_core.hazard.named_scenarios import TOKYO_FOUR
+from hazard_core.hazard.named_scenarios import TOKYO_FOUR, named_scenarios
 from hazard_core.hazard.scenario import Scenario
-from hazard_core.losses import official
 from hazard_core.losses.conditions import USUAL_WIND_M_S, Conditions, nearest_case
 from hazard_core.losses.event import EventLosses
-from hazard_core.losses.official_places import is_whole, official_place
+from hazard_core.losses.official import CALIBRATED_SCENARIO, Official, gap_note
+from hazard_core.losses.official_places import Place, is_whole, official_place
 from hazard_core.losses.perils import PERIL_NOTES
 from hazard_core.losses.quantities import released_first
 from hazard_core.losses.shelter_supply import ShelterSupply, shelter_supply
-from hazard_core.losses.wording import LEFT_OUT, with_rounded_deaths
+from hazard_core.losses.wording import ESTIMATES, LEFT_OUT, POWER_TRIPS, RANGES, with_rounded_deaths
 from hazard_core.network.one_event import EventBreaks
 from hazard_core.places.areas import TOKYO, Area
 from hazard_core.places.labels import area_label
@@ -42,14 +43,11 @@ from hazard_core.workspace.area_blocks import area_notices
 from hazard_core.workspace.area_outline import area_outline
 
 _METHOD = T(
-    "Five constants are calibrated to Tokyo's estimate for south-central Tokyo: those of "
-    "ignitions, fire spread, water pipes, leaving for outages, and contents. Engines, days to "
-    "restore, the stranded and the shares in shelters rest on our assumptions."
+    "Seven constants are calibrated to Tokyo's estimate for south-central Tokyo: those of "
+    "ignitions, fire spread, water pipes, days to restore water and power, leaving for outages, "
+    "and contents. Engines, the stranded and the shares in shelters rest on our assumptions."
 )
-_RANGES = T(
-    "A range runs from 10% to 90% over the scatter of shaking alone. Strong patches add "
-    "more than weak ones take away, so it reaches far above the figure."
-)
+_NOT_SCALED = T("Not scaled: no official figure is at hand for this earthquake and place.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,43 +117,119 @@ class ScenarioLosses(EventLosses):
         return official_place(self.exposed.blocks, self.area, self.municipality) == f"{TOKYO}"
 
     @cached_property
-    def official_estimate(self) -> official.Official | None:
-        """Where one answers the same question and is at hand."""
-        place = official_place(self.exposed.blocks, self.area, self.municipality)
-        usual = Conditions(self.conditions.time, gas=self.conditions.gas)
-        time = self.conditions.time if self.conditions == usual else ""
-        own = self.workspace.latest("official")
-        if figures := own and own.figures.get((self.key, time, place)):
-            source = official.Source(
-                T("Your official figure"), T("your file {name}", name=own.name)
-            )
-            return official.Official(source, figures)
-        return official.official_losses(self.key, time, place)
+    def _official_case(self) -> OfficialCase | None:
+        """Of this earthquake, or of the one that was moved."""
+        key = self.key or (self.rupture and self.rupture.scenario.changed_from)
+        if key not in named_scenarios(None):
+            return None
+        return official_case(self.workspace, exposed_blocks(self.workspace, self.settings), key)
+
+    @cached_property
+    def official_estimates(self) -> list[Official]:
+        """Those that answer the same question, the one to plan from first."""
+        if not (self.key and self._official_case):
+            return []
+        own, place = (
+            self.conditions,
+            official_place(self.exposed.blocks, self.area, self.municipality),
+        )
+        usual = Conditions(own.time, gas=own.gas, floor_m2_each=own.floor_m2_each)
+        return self._official_case.estimates(place, own.time if own == usual else "")
+
+    @property
+    def official_estimate(self) -> Official | None:
+        return next((e for e in self.official_estimates if not e.source.is_replaced), None)
 
     @property
     def official(self) -> dict[str, float]:
         return dict(self.official_estimate.figures) if self.official_estimate else {}
 
+    def _is_in_view(self, place: Place) -> bool:
+        """A municipality's figures say little of its prefecture: they wait until it is chosen."""
+        is_chosen = self.exposed.blocks.in_municipality(self.municipality)[place.rows]
+        return bool(is_chosen.any() and (self.municipality or not place.name))
+
+    @cached_property
+    def ratios_around(self) -> list[tuple[Place, Official, dict[str, float]]]:
+        """Ours over the figures of each place in view, or around it, in the official case."""
+        found = self._official_case.ratios if self._official_case else []
+        return [each for each in found if self._is_in_view(each[0])]
+
+    @cached_property
+    def scaled_to(self) -> list[str]:
+        """Each estimate that the blocks in view are scaled to, with its place."""
+        if self.exposed.factors is None or not self._official_case:
+            return []
+        by_hour, is_chosen = self._official_case.in_force, np.zeros(len(self.intensity), bool)
+        is_chosen[self.rows] = True
+        pairs = [
+            p
+            for p in by_hour["evening"] + by_hour[self.conditions.time]
+            if is_chosen[p[0].rows].any()
+        ]
+        named = {own.source for place, own in pairs if not place.name}
+        names = (
+            T("{source} for {place}", source=own.source.label, place=place.label)
+            for place, own in pairs
+            if self._is_in_view(place) or own.source not in named
+        )
+        return list(dict.fromkeys(names))
+
+    @property
+    def estimate_label(self) -> str:
+        return ESTIMATES["official" if self.scaled_to else "ours"]
+
+    @property
+    def title(self) -> str:
+        """For a column or a sheet, where no sentence says whose figures they are."""
+        words = {"title": self.field.label, "remark": self.estimate_label}
+        return T("{title}: {remark}", **words) if self.scaled_to else self.field.label
+
+    @property
+    def estimate_line(self) -> str:
+        """Whose figures these are, and for which conditions."""
+        case = self.conditions.label
+        if not self.scaled_to:
+            is_refused = self.settings.estimate == "official"
+            own = T("Our estimate for {conditions}.", conditions=case)
+            return joined([own, _NOT_SCALED if is_refused else ""])
+        return T(
+            "Scaled to the official estimate ({sources}), for {conditions}.",
+            sources=joined(self.scaled_to, T("; ")),
+            conditions=case,
+        )
+
     @property
     def against_official(self) -> list[str]:
-        """Where ours are far from the official figures, and why."""
-        own = self.official_estimate
-        notes = own.gap_notes(self.totals_of(official.COMPARED)) if own else []
-        if self.municipality and not own and self.key:
+        """Where ours are far from the official figures."""
+        if self.scaled_to:
+            return self._unmet()
+        notes = [
+            gap_note(place.label, own.source, ratios, not self.key)
+            for place, own, ratios in self.ratios_around
+        ]
+        if self.municipality and self.key and not any(e[0].name for e in self.ratios_around):
             lacking = T(
                 "No official figure for {place} is at hand. One municipality's figures can be off "
                 "by two times or more.",
                 place=self.place,
             )
             notes.append(lacking)
-        return notes
+        return list(dict.fromkeys(filter(None, notes)))
+
+    def _unmet(self) -> list[str]:
+        """Scaling cannot lose more buildings than there are, nor move every quantity."""
+        if not (own := self.official_estimate):
+            return []
+        ratios = own.ratios(self.totals_of([*own.figures]))
+        return [*filter(None, [gap_note(self.place, own.source, ratios, False)])]
 
     @property
     def ratios_in_tokyos_test(self) -> dict[str, float]:
         """Ours over Tokyo's for all Tokyo: in this earthquake, or else in 都心南部."""
         own = self.workspace.without("inventory", "official")
-        ratios = _in_tokyo(own, official.CALIBRATED_SCENARIO, "noon")
-        ratios = ratios | _in_tokyo(own, official.CALIBRATED_SCENARIO, "evening")
+        ratios = _in_tokyo(own, CALIBRATED_SCENARIO, "noon")
+        ratios = ratios | _in_tokyo(own, CALIBRATED_SCENARIO, "evening")
         return ratios | (_in_tokyo(own, self.key, "evening") if self.key in TOKYO_FOUR else {})
 
     @cached_property
@@ -205,7 +279,12 @@ class ScenarioLosses(EventLosses):
 
     @property
     def _case(self) -> str:
-        return " ".join(filter(None, [f"{self.conditions.label}.", self.field.basis_line]))
+        lines = self.estimate_line, self.field.basis_line, *self.against_official, self._floor_line
+        return " ".join(filter(None, lines))
+
+    @property
+    def _floor_line(self) -> str:
+        return T("Shelter floor is {area:g} m² a person.", area=self.conditions.floor_m2_each)
 
     @property
     def labels(self) -> dict[str, str]:
@@ -222,11 +301,14 @@ class ScenarioLosses(EventLosses):
         return [
             *self.field.notices,
             *self.coverage_notices,
+            *[self.estimate_line] * (self.settings.estimate == "official"),
             *self.against_official,
             _METHOD,
-            _RANGES,
+            RANGES,
             LEFT_OUT,
-            *(self.official_estimate.notices if self.official_estimate else []),
+            POWER_TRIPS,
+            self._floor_line,
+            *(notice for each in self.official_estimates for notice in each.notices),
             *self.exposed.notices,
             *area_notices(self.workspace, self.area),
             *PERIL_NOTES,
@@ -242,6 +324,9 @@ class ScenarioLosses(EventLosses):
             "wind_m_s": own.wind_m_s,
             "breakers": own.breaker_share,
             "first_aid": own.first_aid_share,
+            "shelter_floor_m2": own.floor_m2_each,
+            "estimate": "official" if self.scaled_to else "ours",
+            "scaled_to": self.scaled_to,
             "area": self.area.key,
             "municipality": self.municipality,
             **(self.recorded.as_record() if self.recorded else {}),
@@ -251,6 +336,7 @@ class ScenarioLosses(EventLosses):
             "official": self.official or None,
             "official_source": self.official_estimate and self.official_estimate.source.credit,
             "over_official": self.official_estimate and self.official_estimate.ratios(self.totals),
+            "official_estimates": {e.source.credit: e.figures for e in self.official_estimates},
             "by_prefecture": records(self.prefecture_table()),
             "by_municipality": records(by_need(table) if self.recorded else table),
             "shelters": records(self.shelters.table) if self.shelters else None,
@@ -302,6 +388,7 @@ def scenario_losses(workspace: Workspace, settings: Settings) -> ScenarioLosses:
 
     `totals` is by quantity: counts of buildings or people, yen, days, and shares as fractions.
     `ranges` has their 10% and 90% points, and `official` a government's figures for the same case.
+    With `settings.estimate` at `official`, all is scaled to those that `scaled_to` names.
     `municipality_table()` and `block_table()` have a row each; blocks have no deaths.
 
     >>> losses = scenario_losses(Workspace(), Settings(scenario="south-central"))
@@ -312,6 +399,9 @@ def scenario_losses(workspace: Workspace, settings: Settings) -> ScenarioLosses:
     municipality = municipality_in(exposed.blocks, settings.municipality)
     conditions = _conditions(settings, field)
     result = ScenarioLosses(exposed, field, conditions, municipality, settings, workspace)
+    if settings.estimate == "official" and result.key in named_scenarios(None):
+        scaled = official_case(workspace, exposed, result.key).scaled(conditions.time)
+        result = replace(result, exposed=scaled)
     if len(exposed.rows_in(municipality)) == 0:
         raise InputError("No block has a position. Give boundaries, or lon and lat columns.")
     if len(result.rows) == 0:

@@ -43,20 +43,24 @@ def show_event(options: Namespace, result: ScenarioLosses) -> None:
         table = result.block_table() if options.by_block else result.labelled_table()
         show(options, {}, table, [result.field.label])
         return
-    official = result.official_estimate
     totals = pd.DataFrame(
         {
             "": label,
-            "our estimate": count_text(name, result.totals[name]),
+            result.estimate_label.lower(): count_text(name, result.totals[name]),
             "10% to 90%": range_text(name, result.ranges.get(name)),
         }
-        | ({"official": count_text(name, official.figures.get(name, np.nan))} if official else {})
+        | {
+            each.source.label: count_text(name, each.figures.get(name, np.nan))
+            for each in result.official_estimates
+        }
         for name, label in LABELS.items()
     )
     print(f"{result.field.label}, in {result.place} at {result.conditions.label}")
     if result.field.basis_line:
         print(result.field.basis_line)
-    print(readable(totals), *([official.source.credit] if official else []), "", sep="\n")
+    print(
+        readable(totals), *(each.source.credit for each in result.official_estimates), "", sep="\n"
+    )
     table = result.shown_municipalities()
     table = by_need(table) if result.recorded else table
     words = {name: [count_text(name, each) for each in table[name]] for name in _READABLE}

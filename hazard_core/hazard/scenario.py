@@ -32,6 +32,7 @@ class Scenario:
     key: str = ""
     correction: Correction | None = None
     notices: tuple[str, ...] = ()
+    changed_from: str = ""  # the key that it had
 
     @property
     def magnitude(self) -> float:
@@ -148,9 +149,8 @@ class Scenario:
         across_km = Points.at(lon, lat).distances_km(Points.at(old_lon, old_lat))[0, 0]
         moved_km = math.hypot(across_km, reached_km - old_km)
         correction = self.correction and self.correction.after_moving(moved_km)
-        return Scenario(
-            self._changed_title(lon, lat, reached_km), source, "", correction, tuple(notices)
-        )
+        title = self._changed_title(lon, lat, reached_km)
+        return Scenario(title, source, "", correction, tuple(notices), self.key)
 
     def _changed_title(self, lon: float, lat: float, depth_km: float) -> str:
         return T(

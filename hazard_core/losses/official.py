@@ -1,5 +1,6 @@
 """Official damage estimates, and how far ours are from them."""
 
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
@@ -15,7 +16,6 @@ CALIBRATED = (
     "ignitions", "burned", "without_water", "water_days", "power_days", "evacuees",
     "direct_loss_yen",
 )  # fmt: skip
-COMPARED = ("collapsed", "burned", "destroyed", "deaths", "evacuees")
 OF_SHAKING_ALONE = ("collapsed", "collapsed_by_liquefaction", "without_water")
 _FAR_FROM = 1.5  # times
 
@@ -25,27 +25,31 @@ class Source:
     label: str
     credit: str
     caveat: str = ""
+    is_replaced: bool = False  # it is shown, but nothing is compared with it or scaled to it
 
 
 SOURCES = {
     "tokyo-2022": Source(
-        T("Tokyo's estimate"),
-        T("Tokyo Metropolitan Government, damage estimate of 2022 (winter, wind 8 m/s)"),
+        T("Tokyo's estimate of 2022"),
+        T("Tokyo Metropolitan Government, damage estimate of May 2022 (winter, wind 8 m/s)"),
     ),
-    "cabinet-2013": Source(
-        T("Cabinet Office's estimate"),
-        T("Cabinet Office, damage estimate of 2013 (winter, wind 8 m/s)"),
-        T(
-            "The Cabinet Office's estimate is of an older stock, by an earlier method. Tokyo's own "
-            "of 2022 is 0.58 of its figure for Tokyo."
-        ),
+    "cabinet-2025": Source(
+        T("Cabinet Office's estimate of 2025"),
+        T("Cabinet Office, damage estimate of 19 December 2025 (winter, wind 8 m/s)"),
+    ),
+    "kanagawa-2025": Source(
+        T("Kanagawa's estimate of 2025"),
+        T("Kanagawa Prefecture, damage estimate of 26 March 2025 (winter)"),
     ),
     "kanagawa-2015": Source(
-        T("Kanagawa's estimate"),
+        T("Kanagawa's estimate of 2015, since replaced"),
         T("Kanagawa Prefecture, damage estimate of 2015"),
-        T("Kanagawa expects 12,530 more deaths by tsunami, which neither figure here includes."),
+        T("Its figures for each city in 2025 are not at hand. Upload them to plan from them."),
+        is_replaced=True,
     ),
-    "chiba-2016": Source(T("Chiba's estimate"), T("Chiba Prefecture, damage estimate of 2016")),
+    "chiba-2016": Source(
+        T("Chiba's estimate of 2016"), T("Chiba Prefecture, damage estimate of 2016")
+    ),
 }
 
 
@@ -57,14 +61,13 @@ class Official:
     figures: dict[str, float]
     derived: tuple[str, ...] = ()
     is_second_hand: bool = False
+    deaths_with_tsunami: float | None = None
 
     @property
     def notices(self) -> list[str]:
         notes = [T("Official figures: {credit}.", credit=self.source.credit), self.source.caveat]
         if self.is_second_hand:
-            notes.append(
-                T("Tokyo's figures for this ward are as the ward or the press quote them.")
-            )
+            notes.append(T("These figures are as the municipality or the press quote them."))
         if self.derived:
             names = joined([LABELS[each] for each in self.derived], T("; "))
             notes.append(
@@ -77,14 +80,35 @@ class Official:
             key: ours[key] / count for key, count in self.figures.items() if count and key in ours
         }
 
-    def gap_notes(self, ours: dict[str, float]) -> list[str]:
-        far = [
-            T("{quantity}, {ratio} times", quantity=LABELS[name], ratio=rounded(ratio))
-            for name, ratio in self.ratios(ours).items()
-            if name in COMPARED and (ratio > _FAR_FROM or ratio < 1 / _FAR_FROM)
+
+def gap_note(place: str, source: Source, ratios: dict[str, float], is_moved: bool) -> str:
+    """Empty unless ours are far from some figure. A moved earthquake has no ratio to give."""
+    far = {key: each for key, each in ratios.items() if not 1 / _FAR_FROM <= each <= _FAR_FROM}
+    if not far:
+        return ""
+    if is_moved:
+        gaps: list[str] = [
+            T("{quantity}, higher", quantity=LABELS[key])
+            if each > 1
+            else T("{quantity}, lower", quantity=LABELS[key])
+            for key, each in far.items()
         ]
-        gaps = T("Ours are far from the official figures: {gaps}.", gaps=joined(far, T("; ")))
-        return [gaps] if far else []
+        return T(
+            "Before it was moved, ours for {place} were far from {source}: {gaps}.",
+            place=place,
+            source=source.label,
+            gaps=joined(gaps, T("; ")),
+        )
+    gaps = [
+        T("{quantity}, {ratio} times", quantity=LABELS[key], ratio=rounded(each))
+        for key, each in far.items()
+    ]
+    return T(
+        "For {place}, ours are far from {source}: {gaps}.",
+        place=place,
+        source=source.label,
+        gaps=joined(gaps, T("; ")),
+    )
 
 
 @cache
@@ -93,19 +117,26 @@ def official_table() -> pd.DataFrame:
     return pd.read_csv(path, comment="#", dtype={"place": str})
 
 
-@lru_cache(maxsize=256)
-def official_losses(scenario: str, time: str, place: str) -> Official | None:
+@cache
+def _by_case() -> dict[Hashable, pd.DataFrame]:
+    return dict(iter(official_table().groupby(["scenario", "place"])))
+
+
+def official_losses(scenario: str, time: str, place: str) -> Iterator[Official]:
     """`place` is the code of a prefecture or a municipality, or `greater-tokyo`. At a `time`
     for which there are none, only the figures that the shaking alone decides."""
-    table = official_table()
-    own = table[(table["scenario"] == scenario) & (table["place"] == place)]
-    own = own[(own["time"] == time) | own["quantity"].isin(OF_SHAKING_ALONE)]
-    if own.empty:
-        return None
-    own = own[own["source"] == own["source"].iloc[0]]
-    return Official(
-        SOURCES[own["source"].iloc[0]],
-        dict(zip(own["quantity"], own["value"].tolist(), strict=True)),
-        tuple(own["quantity"][own["is_derived"] == 1]),
-        len(place) == 5,
-    )
+    if (scenario, place) in _by_case():
+        yield from _at_hour(scenario, time, place)
+
+
+@lru_cache(maxsize=256)
+def _at_hour(scenario: str, time: str, place: str) -> list[Official]:
+    table, found = _by_case()[scenario, place], []
+    table = table[(table["time"] == time) | table["quantity"].isin(OF_SHAKING_ALONE)]
+    for name, own in table.groupby("source", sort=False):
+        figures = dict(zip(own["quantity"], own["value"].tolist(), strict=True))
+        with_tsunami = figures.pop("deaths_with_tsunami", None)
+        derived = tuple(own["quantity"][own["is_derived"] == 1])
+        is_second_hand = len(place) == 5 or name == "cabinet-2025"
+        found.append(Official(SOURCES[str(name)], figures, derived, is_second_hand, with_tsunami))
+    return found

@@ -12,9 +12,18 @@ from hazard_core.places.labels import bilingual
 LABELS = {key: each.label for key, each in QUANTITIES.items()}
 COLUMNS = {key: each.column for key, each in COUNTS.items() if each.column}
 LEFT_OUT = T(
-    "Left out: tsunami, slope failures, harm from falling objects, deaths after the event, "
+    "Left out: tsunami, slope failures, deaths by falling objects or after the event, "
     "injuries by fire, damage to power stations and waterworks, and losses of business."
 )
+RANGES = T(
+    "A range holds the scatter of shaking and our model's own error. Real earthquakes fell inside "
+    "it 8 times in 10."
+)
+POWER_TRIPS = T(
+    "Power cuts are those of broken lines and fire. In real earthquakes, stations that tripped "
+    "cut hundreds of times as many homes for some hours: the range does not hold those."
+)
+ESTIMATES = {"ours": T("Our estimate"), "official": T("Scaled to the official estimate")}
 _FEWEST_DEATHS_TOLD = 10
 
 

@@ -52,7 +52,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
     return [
         slot("headline", "headline"),
         row(card(None, slot("national")), card(None, slot("record"))),
-        card(None, slot("real", "across")),
+        card(None, slot("real"), parts.chart("real-chart"), slot("real-notes")),
         row(
             card(None, slot("damage")),
             card(
@@ -164,7 +164,7 @@ def update(view: View) -> Slots:
         "national": _national(view, national, chances),
         "record": _record(view, national),
         "damage": _damage(view),
-        "real": real_earthquakes_card(),
+        **real_earthquakes_card(),
     }
 
 

@@ -2,50 +2,72 @@
 
 from typing import Any
 
+import numpy as np
+import pandas as pd
 from dash import html
 
-from hazard_core.base.text import T
-from hazard_core.base.wording import rounded
-from hazard_core.losses.real_outcomes import EARTHQUAKES, WITHIN_TIMES, real_outcomes
-from hazard_core.losses.wording import LABELS, count_text
+from hazard_core.base.text import T, joined
+from hazard_core.losses.real_outcomes import real_outcomes
+from hazard_core.losses.wording import LABELS, count_text, range_text
 from hazard_core.places.areas import prefecture_area
 from pages.kit import parts
+from pages.kit.figures.base import Figure, dots, figure, line, log_axis
+from pages.kit.page import Slots
 
-_TOO_FEW_TO_JUDGE = 10
-
-
-def _cell(quantity: str, ours: float, real: int) -> list[Any]:
-    pair = T("{ours} / {real:,}", ours=count_text(quantity, ours), real=real)
-    is_near = real / WITHIN_TIMES <= ours <= real * WITHIN_TIMES
-    is_miss = not is_near and max(ours, real) >= _TOO_FEW_TO_JUDGE
-    return [pair, " ", html.Span(T("miss"), className="badge drill")] if is_miss else [pair]
+_ZERO_AT, _HIGHEST = 0.3, 1e6
+_LABELS = LABELS | {"without_water": T("Homes without water")}
 
 
-def real_earthquakes_card() -> list[Any]:
-    table = real_outcomes()
-    keys, cases = list(table["quantity"].unique()), ["earthquake", "prefecture"]
-    rows = []
-    for (earthquake, prefecture), own in table.groupby(cases, sort=False):
-        cells = {e.quantity: _cell(e.quantity, e.ours, e.real) for e in own.itertuples()}
-        place = prefecture_area(prefecture).label
-        rows.append([EARTHQUAKES[earthquake], place, *(cells.get(key, "–") for key in keys)])
-    damaged = (
-        table[table["quantity"].str.endswith("collapsed")].groupby(cases)[["ours", "real"]].sum()
+def _described(row: Any) -> str:
+    key = "homes" if row.quantity == "without_water" else row.quantity
+    return T(
+        "{year}, {places}. {quantity}: {real} counted; ours {ours} ({range})",
+        year=row.earthquake[-4:],
+        places=joined([prefecture_area(int(n)).label for n in row.prefectures.split()], T("; ")),
+        quantity=_LABELS[row.quantity],
+        real=count_text(key, row.real) if key.endswith("yen") else f"{row.real:,.0f}",
+        ours=count_text(key, row.ours),
+        range=range_text(key, (row.low, row.high)),
     )
-    ratios = damaged.query("real > 200").eval("ours / real")
+
+
+def _dots(name: str, table: pd.DataFrame, series: int) -> dict[str, Any]:
+    in_billions = np.where(table["quantity"].str.endswith("yen"), 1e9, 1)
+    x, y = (np.maximum(table[key] / in_billions, _ZERO_AT) for key in ("real", "ours"))
+    texts = [_described(row) for row in table.itertuples()]
+    return dots(name, x, y, series, text=texts, hovertemplate="%{text}<extra></extra>")
+
+
+def _chart(table: pd.DataFrame, is_inside: pd.Series) -> Figure:
+    ends = [_ZERO_AT, _HIGHEST]
+    traces = [
+        line(T("Ours equals the count"), ends, ends, hoverinfo="skip"),
+        _dots(T("Inside our range"), table[is_inside], 0),
+        _dots(T("Missed"), table[~is_inside], 4),
+    ]
+    x, y = (log_axis(title, 0.2, _HIGHEST) for title in (T("Counted"), T("Our estimate")))
+    return figure(traces, x, y, hovermode="closest")
+
+
+def real_earthquakes_card() -> Slots:
+    table = real_outcomes()
+    is_inside = table["real"].between(table["low"], table["high"])
     title = T(
-        "Beside real earthquakes: where over 200 homes collapsed or half-collapsed, ours run from "
-        "{low} to {high} times the count",
-        low=rounded(ratios.min()),
-        high=rounded(ratios.max()),
+        "Beside {earthquakes} real earthquakes: {inside} of {count} counts fell inside our range",
+        earthquakes=table["earthquake"].nunique(),
+        inside=int(is_inside.sum()),
+        count=len(table),
     )
     note = T(
-        "Each cell is ours, from the stations' readings, and then the real count (Cabinet Office "
-        "2017; National Police Agency 2021). A miss is off by over {times:g} times. No constant "
-        "was fitted to these, but we stopped counting rural sheds after seeing Tochigi's. In "
-        "Kumamoto a foreshock had emptied many houses, which we do not know of. Evacuees are "
-        "ours in all, against those counted in shelters.",
-        times=WITHIN_TIMES,
+        "Each dot is one count of homes, fires, people or billions of yen. Ours is from the "
+        "stations' readings, and each range was fitted without its own earthquake. Partial damage, "
+        "light injuries and recent fill were fitted to these counts; the rest is blind. Many "
+        "counts are second-hand. Zero is drawn at 0.3."
     )
-    headers = [T("Earthquake"), T("Area"), *(LABELS[key] for key in keys)]
-    return [html.H2(title), parts.table(headers, rows, 2), parts.explanation(note)]
+    misses = html.Ul([html.Li(_described(row)) for row in table[~is_inside].itertuples()])
+    summary = html.Summary(T("The {count} misses", count=int((~is_inside).sum())))
+    return {
+        "real": html.H2(title),
+        "real-chart": _chart(table, is_inside),
+        "real-notes": [parts.explanation(note), html.Details([summary, misses])],
+    }

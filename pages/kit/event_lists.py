@@ -14,7 +14,7 @@ from hazard_core.answers.scenario_losses import ScenarioLosses, by_need
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
 from hazard_core.losses.quantities import TOPICS, Topic
-from hazard_core.losses.wording import COLUMNS, LABELS, count_text, range_text
+from hazard_core.losses.wording import COLUMNS, LABELS, POWER_TRIPS, count_text, range_text
 from hazard_core.places.areas import is_surveyed
 from hazard_core.places.labels import municipality_label
 from pages.kit import colours, losses
@@ -114,22 +114,26 @@ def _topic(topic: Topic, result: ScenarioLosses) -> Listing:
     cells = {
         "name": [LABELS[key] for key in keys],
         "ours": [count_text(key, totals[key]) for key in keys],
-        "range": [range_text(key, ranges.get(key)) for key in keys],
-        "official": [losses.official_text(result, key) for key in keys],
+        "range": [range_text(key, ranges[key]) for key in keys],
         "ratio": [ratios[key] for key in keys],
     }
-    headers = {
+    headers: dict[str, str] = {
         "name": T("Consequence"),
-        "ours": T("Our estimate"),
-        "range": T("10% to 90%"),
-        **({"official": losses.official_label(result)} if set(keys) & set(result.official) else {}),
-        "ratio": T("Ours ÷ official"),
+        "ours": result.estimate_label,
+        "range": T("8 times in 10"),
     }
+    for number, own in enumerate(result.official_estimates):
+        if set(keys) & set(own.figures):
+            name = "official" + "_" * number
+            cells[name] = [losses.official_text(own, key) for key in keys]
+            headers[name] = own.source.label
+    headers["ratio"] = T("Ours ÷ official")
     columns = [
         replace(_text(key, label, key != "name"), is_sortable=False)
         for key, label in headers.items()
     ]
-    return Listing(pd.DataFrame({key: _texts(each) for key, each in cells.items()}), columns)
+    table = pd.DataFrame({key: _texts(each) for key, each in cells.items()})
+    return Listing(table, columns, POWER_TRIPS if topic == "outages" else "")
 
 
 def _shelters(result: ScenarioLosses) -> Listing:

@@ -11,9 +11,10 @@ from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
 from hazard_core.formats.exhibits import KeyFigure
 from hazard_core.ground_motion.measures import class_label, jma_class
-from hazard_core.losses.official import CALIBRATED, CALIBRATED_SCENARIO
+from hazard_core.losses.official import CALIBRATED, CALIBRATED_SCENARIO, Official
 from hazard_core.losses.quantities import QUANTITIES, Topic
 from hazard_core.losses.wording import LABELS, count_text, range_text
+from hazard_core.places.areas import TOKYO, prefecture_area
 from hazard_core.shaking.recorded import DRILL
 from pages.kit import parts
 
@@ -58,42 +59,48 @@ def event_sentence(result: ScenarioLosses) -> str:
 
 def event_context(result: ScenarioLosses) -> str:
     is_drill = result.recorded and result.recorded.readings.is_drill
-    case = T("Our estimate for {conditions}.", conditions=result.conditions.label)
-    return joined([DRILL if is_drill else "", result.field.basis_line, case])
+    return joined([DRILL if is_drill else "", result.field.basis_line, result.estimate_line])
 
 
-def official_label(result: ScenarioLosses) -> str:
-    own = result.official_estimate
-    return own.source.label if own else T("Official estimate")
-
-
-def official_remarks(result: ScenarioLosses, name: str) -> list[str]:
-    """One, or none."""
-    if name not in result.official:
-        return []
-    return [T("{source}: {way}", source=official_label(result), way=official_text(result, name))]
-
-
-def official_text(result: ScenarioLosses, name: str) -> str:
+def official_text(own: Official, name: str) -> str:
     """Whole, as it was published."""
-    if name not in result.official:
+    if name == "deaths" and own.deaths_with_tsunami:
+        return T("{count:,.0f} with tsunami", count=own.deaths_with_tsunami)
+    if name not in own.figures:
         return "–"
-    value = result.official[name]
+    value = own.figures[name]
     if QUANTITIES[name].share_of:
         return f"{100 * value:.1f}%"
     return count_text(name, value) if QUANTITIES[name].unit == "yen" else f"{value:,.0f}"
 
 
+def official_remarks(result: ScenarioLosses, name: str) -> list[str]:
+    """One for each government that gives this figure."""
+    texts = ((each, official_text(each, name)) for each in result.official_estimates)
+    return [
+        T("{source}: {way}", source=e.source.label, way=text) for e, text in texts if text != "–"
+    ]
+
+
 def ratio_texts(result: ScenarioLosses) -> dict[str, str]:
-    """For every quantity, how far ours was from an official figure: here, or else in all Tokyo."""
-    own = result.official_estimate
-    here, in_tokyo = own.ratios(result.totals) if own else {}, result.ratios_in_tokyos_test
+    """For every quantity, how far ours was from an official figure: here, or else in the place
+    around, or else in all Tokyo. A moved earthquake has none."""
     texts: dict[str, str] = dict.fromkeys(QUANTITIES, T("not compared"))
-    texts |= {k: T("{ratio} in all Tokyo", ratio=rounded(v)) for k, v in in_tokyo.items()}
+    own = result.official_estimate
+    here = own.ratios(result.totals) if own else {}
+    if result.scaled_to or (result.rupture and result.scenario.changed_from):
+        return texts | {key: rounded(ratio) for key, ratio in here.items()}
+    around = [(place.label, ratios) for place, _, ratios in result.ratios_around if not place.name]
+    in_tokyo, tokyo = result.ratios_in_tokyos_test, prefecture_area(TOKYO).label
+    wider = [(tokyo, in_tokyo), *(around if len(around) == 1 else [])]
+    nearest = {key: (place, ratio) for place, ratios in wider for key, ratio in ratios.items()}
+    for key, (place, ratio) in nearest.items():
+        texts[key] = T("{ratio} in all {place}", ratio=rounded(ratio), place=place)
     texts |= {key: rounded(ratio) for key, ratio in here.items()}
     is_fitted = result.key == CALIBRATED_SCENARIO and result.is_all_tokyo_in_view
-    for key in CALIBRATED:
-        if is_fitted or (key not in here and abs(in_tokyo.get(key, 0) - 1) < 0.02):
+    for key in set(CALIBRATED) & set(nearest):
+        place, ratio = nearest[key]
+        if is_fitted or (key not in here and place == tokyo and abs(ratio - 1) < 0.02):
             texts[key] = T("{ratio} (calibrated)", ratio=texts[key])
     return texts
 
@@ -101,7 +108,7 @@ def ratio_texts(result: ScenarioLosses) -> dict[str, str]:
 def scenario_figures(result: ScenarioLosses) -> list[KeyFigure]:
     figures, totals, ranges = [], result.totals_of(KEY_LOSSES), result.ranges_of(KEY_LOSSES)
     for name in KEY_LOSSES:
-        remarks: list[str] = [T("10–90% range: {range}", range=range_text(name, ranges[name]))]
+        remarks: list[str] = [T("8 times in 10: {range}", range=range_text(name, ranges[name]))]
         remarks += official_remarks(result, name)
         figures.append(KeyFigure(count_text(name, totals[name]), LABELS[name], remarks))
     return figures

@@ -20,8 +20,8 @@ from pages.kit import losses, parts
 from pages.kit.page import Slots, View
 
 DAMAGE = (
-    "collapsed", "half_collapsed", "burned", "deaths", "injured", "evacuees", "direct_loss_yen",
-    "debris_t",
+    "collapsed", "half_collapsed", "partly_damaged", "burned", "deaths", "injured", "evacuees",
+    "direct_loss_yen", "debris_t",
 )  # fmt: skip
 
 
@@ -55,10 +55,24 @@ def expected_losses(view: View) -> WindowLosses | None:
 
 
 def case_lines(results: Sequence[ScenarioLosses]) -> list[str]:
-    """A recorded earthquake keeps its own hour, and then has its own line."""
-    first, usual = losses.event_context(results[0]), losses.event_context(results[-1])
-    own = T("{title}: {remark}", title=results[0].field.label, remark=first)
-    return [usual] if first == usual else [usual, own]
+    """The last earthquake's line, and that of each whose hour or scaling differs from it."""
+    lines = [losses.event_context(each) for each in results]
+    own = (
+        T("{title}: {remark}", title=each.field.label, remark=line)
+        for each, line in zip(results, lines, strict=True)
+        if line != lines[-1]
+    )
+    return [lines[-1], *own]
+
+
+def notices_of(results: Sequence[ScenarioLosses]) -> list[str]:
+    """A warning names its earthquake."""
+    return [
+        T("{title}: {remark}", title=each.field.label, remark=note) if note in warnings else note
+        for each in results
+        for warnings in [[*each.against_official, each.estimate_line]]
+        for note in each.notices
+    ]
 
 
 def _figure(result: ScenarioLosses, name: str) -> str:
@@ -67,7 +81,7 @@ def _figure(result: ScenarioLosses, name: str) -> str:
 
 def _table(results: Sequence[ScenarioLosses], title: str, keys: Sequence[str]) -> Table:
     rows = [[LABELS[key], *(_figure(each, key) for each in results)] for key in keys]
-    return Table(title, [T("Consequence"), *(each.field.label for each in results)], rows)
+    return Table(title, [T("Consequence"), *(each.title for each in results)], rows)
 
 
 def _cell(result: ScenarioLosses, name: str) -> list[html.Strong | html.Div]:
@@ -91,7 +105,7 @@ def loss_sections(view: View) -> tuple[Slots, list[str]]:
         section.append(
             html.P(T("{title}: {remark}", title=results[0].field.label, remark=supply.sentence))
         )
-    notes = [note for each in results for note in each.notices]
+    notes = notices_of(results)
     if expected:
         heading = T("Expected losses in {period}", period=view.settings.period)
         tiles = losses.figure_tiles(losses.expected_figures(expected))
@@ -123,7 +137,13 @@ def _summary(view: View, results: Sequence[ScenarioLosses]) -> Finding:
         [T("What a budget buys"), joined([plan.sentence, plan.basis])],
     ]
     table = Table("", [T("Question"), T("Answer")], rows, 2)
-    context = joined([T("The worst of the earthquakes to plan for."), losses.event_context(worst)])
+    context = joined(
+        [
+            T("The worst of the earthquakes to plan for."),
+            losses.event_context(worst),
+            *worst.against_official,
+        ]
+    )
     return Finding(losses.event_sentence(worst), context, figures, [table])
 
 
@@ -161,5 +181,5 @@ SLIDES: dict[str | None, Callable[[View, Sequence[ScenarioLosses]], Finding]] = 
 
 def ward_slide(view: View) -> Finding:
     results = planned_losses(view)
-    notes = [note for each in results for note in each.notices]
+    notes = notices_of(results)
     return replace(SLIDES[view.settings.tab](view, results), notes=notes, is_whole=True)

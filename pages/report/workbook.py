@@ -18,7 +18,7 @@ from hazard_core.formats.workbook import CHANCE_FORMAT, Column, Sheet, workbook
 from hazard_core.ground.amplification import SURVEY_BEDROCK_VS30_M_S
 from hazard_core.ground_motion.measures import describe_level
 from hazard_core.losses.quantities import IN_WINDOWS, QUANTITIES
-from hazard_core.losses.wording import LABELS, count_text
+from hazard_core.losses.wording import LABELS, RANGES, count_text
 from hazard_core.places.labels import bilingual, municipality_label, town_romaji
 from hazard_core.places.sites import SiteList
 from hazard_core.settings import SettingError
@@ -29,7 +29,7 @@ from pages.kit.page import View
 from pages.kit.parts import BASIS_LABELS
 from pages.kit.provenance import CAVEAT, notes_sheet
 from pages.kit.sortable import as_exhibit
-from pages.report.ward import case_lines, expected_losses, planned_losses
+from pages.report.ward import case_lines, expected_losses, notices_of, planned_losses
 
 _COUNT, _FIGURE = "#,##0", "[>=100]#,##0;General"
 
@@ -63,8 +63,8 @@ def _loss_sheet(
             ours = (result.totals[name], *result.ranges.get(name, (None, None)))
             official = _in_unit(name, result.official[name]) if name in result.official else None
             told = (_told(name, each) for each in ours)
-            rows.append((result.field.label, _label(name), *told, official, ratios[name]))
-    notes = [note for result in results for note in result.notices]
+            rows.append((result.title, _label(name), *told, official, ratios[name]))
+    notes = notices_of(results)
     if expected := expected_losses(view):
         case, blank = T("Expected losses in {period}", period=view.settings.period), (None,) * 4
         rows += [(case, _label(n), _told(n, expected.expected[n]), *blank) for n in IN_WINDOWS]
@@ -77,14 +77,14 @@ def _loss_sheet(
     headers = [
         T("Earthquake"),
         T("Consequence"),
-        T("Our estimate"),
+        T("Estimate") if any(each.scaled_to for each in results) else T("Our estimate"),
         T("Low (10%)"),
         T("High (90%)"),
         T("Official estimate"),
         T("Ours ÷ official"),
     ]
     cells = zip(headers, zip(*rows, strict=True), ["", "", *[_FIGURE] * 4, ""], strict=True)
-    remark = joined(case_lines(results))
+    remark = joined([*case_lines(results), RANGES])
     return Sheet(T("Losses"), title, remark, [Column(*each) for each in cells], 2), notes
 
 
@@ -108,7 +108,7 @@ def _list_sheets(view: View, result: ScenarioLosses) -> Iterator[Sheet]:
     for key, name in names.items():
         if len((listing := LISTS[key](result)).frame):
             table = as_exhibit("", listing.frame, listing.columns, len(listing.frame))
-            remark = joined([listing.remark, event_context(result)])
+            remark = joined([listing.remark, event_context(result), *result.against_official])
             yield _table_sheet(name, result.field.label, remark, table)
 
 
@@ -169,7 +169,7 @@ def _block_sheet(
         numbers(T("Residents"), table["residents"]),
     ]
     for result in results:
-        header = T("Collapsed or burned in {scenario}", scenario=result.field.label)
+        header = T("Collapsed or burned in {scenario}", scenario=result.title)
         columns.append(numbers(header, result.values("destroyed")[damage.in_view]))
     order = np.argsort(-table["damaged_per_ha"].to_numpy(float), kind="stable")
     columns = [Column(c.header, [c.cells[at] for at in order], c.number_format) for c in columns]

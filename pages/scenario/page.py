@@ -13,6 +13,7 @@ from hazard_core.formats.exhibits import Finding, in_language
 from hazard_core.formats.export import csv_for_excel
 from hazard_core.hazard.scenario import CUSTOM
 from hazard_core.losses.official import CALIBRATED_SCENARIO
+from hazard_core.losses.wording import ESTIMATES, RANGES
 from hazard_core.workspace.recorded import recorded_choices
 from pages.kit import event_lists, parts
 from pages.kit.controls.conditions import fire_controls, time_control
@@ -62,6 +63,13 @@ def layout(view: View, panel: Panel) -> list[Any]:
         *scenario_controls(view.workspace, panel, "", needs_rupture=False),
         place_controls(view, panel, T("All"), T("Limits the map, table and totals.")),
         time_control(panel),
+        panel.field(
+            "estimate",
+            T("Figures"),
+            T("Scaled, they add up to the municipality's official figures, or its prefecture's."),
+            panel.dropdown("estimate", ESTIMATES),
+            when=f"scenario!={CUSTOM}|{RECORDED}|{GRID}",
+        ),
         *_more_controls(panel),
     ]
     shown = panel.field(
@@ -76,6 +84,13 @@ def layout(view: View, panel: Panel) -> list[Any]:
         T("Places, every figure, or your own lists."),
         panel.dropdown("listed", event_lists.NAMES),
     )
+    floor = panel.field(
+        "shelter_floor",
+        T("Floor for a person (m²)"),
+        T("In a shelter. The government's guideline is 3.5."),
+        panel.slider("shelter_floor", 0.05),
+        when="listed=needs",
+    )
     uploads = [
         when("listed=shelters", upload_box("shelters", T("Upload shelters…"))),
         when("listed=facilities", upload_box("sites", T("Upload a list…"))),
@@ -89,7 +104,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
             card(None, row(shown, class_name="tools inline"), *map_view("short")),
             card(
                 None,
-                row(listed, *uploads, class_name="tools inline"),
+                row(listed, floor, *uploads, class_name="tools inline"),
                 slot("listed", "scrolling"),
                 slot("exports"),
             ),
@@ -177,7 +192,7 @@ def update(view: View) -> Slots:
     listing, conditions = event_lists.LISTS[listed](result), result.conditions
     slots = event.event_map(view, result, shown)
     slots["map"]["shapes"] += listing.marks()
-    in_force = {"time": conditions.time, "season": conditions.season}
+    in_force = {"time": conditions.time, "season": conditions.season, "wind": conditions.wind_m_s}
     slots["in-force"] = in_force | {"shown": shown, "listed": listed}
     if result.rupture:
         _add_star(view, result, slots)
@@ -188,7 +203,7 @@ def update(view: View) -> Slots:
     )
     return slots | {
         "headline": parts.headline("", event_sentence(result), _context(view, result)),
-        "key-figures": figure_tiles(scenario_figures(result)),
+        "key-figures": [figure_tiles(scenario_figures(result)), parts.explanation(RANGES)],
         "listed": [listing.remark and parts.explanation(listing.remark), *table],
         "exports": _exports(view, result),
         "notes": parts.notes([*listing.notes, *result.notices, result.exposed.blocks.credit]),
@@ -202,7 +217,8 @@ def _table_csv(view: View) -> bytes:
     listing = event_lists.LISTS[_chosen(view, result)[1]](result)
     table = as_exhibit("", listing.frame, listing.columns, len(listing.frame))
     headers = [*table.headers, T("Earthquake"), T("Basis")]
-    rows = [[*cells, result.field.label, event_context(result)] for cells in table.rows]
+    basis = joined([event_context(result), *result.against_official])
+    rows = [[*cells, result.field.label, basis] for cells in table.rows]
     language = view.settings.lang or "en"
     return csv_for_excel(
         pd.DataFrame(in_language(rows, language), columns=in_language(headers, language))

@@ -30,11 +30,12 @@ USED_ON = {
     f"blocks?{WARD}&tab=budget&shaking=scenario": (
         "budget budget_yen aim measures rebuild_yen retrofit_yen breaker_yen"
     ),
-    f"blocks?{WARD}&tab=losses": "loss_of loss_size",
+    f"blocks?{WARD}&tab=losses": "loss_of loss_size return_periods",
     "scenario?": (
         "scenario time season wind breakers first_aid shown listed sort "
         "moved_lon moved_lat moved_depth moved_magnitude"
     ),
+    "scenario?listed=needs": "estimate shelter_floor",
     "scenario?listed=blocks": "from_row",
     "scenario?scenario=custom": "quake_lon quake_lat quake_depth quake_magnitude quake_type",
     "scenario?scenario=recorded": "recorded",
@@ -74,6 +75,7 @@ EXAMPLES = {
     "selected": ["墨田区 京島二丁目"],
     "rebuild": ["none", "wood_to1970"],
     "loss_of": ["deaths"],
+    "return_periods": ["50,1000"],
     "scenario": ["taisho"],
     "shown": ["collapsed", "shelters"],
     "sort": ["deaths"],
