@@ -88,7 +88,7 @@ def site_level(workspace: Workspace, settings: Settings) -> ReturnLevel:
 
     >>> found = site_level(Workspace(), Settings(return_period=475, start=2027))
     >>> 5.5 < found.level < 6.5, found.governing.source
-    (True, 'Nankai Trough')
+    (True, 'South Kanto trend')
     """
     model, measure = chosen_model(workspace, settings), settings.measure
     require_covered(workspace, model, settings.site)

@@ -7,37 +7,35 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hazard_core.answers.beside_official import LossesBesideOfficial
 from hazard_core.answers.event_fields import event_field
-from hazard_core.answers.exposure import chosen_area, exposed_blocks, municipality_in
+from hazard_core.answers.exposure import exposed_blocks, municipality_in
 from hazard_core.answers.network import chosen_network, pipes_in
-from hazard_core.answers.official_case import OfficialCase, official_case
+from hazard_core.answers.official_case import official_case
 from hazard_core.answers.scenario import RECORDED
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
-from hazard_core.base.text import T, joined
+from hazard_core.base.text import T
 from hazard_core.formats.export import records
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR, named_scenarios
 from hazard_core.hazard.scenario import Scenario
 from hazard_core.losses.conditions import USUAL_WIND_M_S, Conditions, nearest_case
-from hazard_core.losses.event import EventLosses
-from hazard_core.losses.official import CALIBRATED_SCENARIO, Official, gap_note
-from hazard_core.losses.official_places import Place, is_whole, official_place
+from hazard_core.losses.official import CALIBRATED_SCENARIO
+from hazard_core.losses.official_places import is_whole, official_place
 from hazard_core.losses.perils import PERIL_NOTES
 from hazard_core.losses.quantities import released_first
 from hazard_core.losses.shelter_supply import ShelterSupply, shelter_supply
-from hazard_core.losses.wording import ESTIMATES, LEFT_OUT, POWER_TRIPS, RANGES, with_rounded_deaths
+from hazard_core.losses.wording import LEFT_OUT, POWER_TRIPS, RANGES, with_rounded_deaths
 from hazard_core.network.one_event import EventBreaks
-from hazard_core.places.areas import TOKYO, Area
-from hazard_core.places.labels import area_label
+from hazard_core.places.areas import TOKYO
 from hazard_core.places.shelters import Shelters
 from hazard_core.settings import SettingError, Settings
 from hazard_core.shaking.field import ShakingField
-from hazard_core.shaking.grid import GridField
 from hazard_core.shaking.recorded import RecordedField
-from hazard_core.shaking.rupture import RuptureField, scenario_motion
+from hazard_core.shaking.rupture import scenario_motion
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_blocks import area_notices
 from hazard_core.workspace.area_outline import area_outline
@@ -47,20 +45,11 @@ _METHOD = T(
     "ignitions, fire spread, water pipes, days to restore water and power, leaving for outages, "
     "and contents. Engines, the stranded and the shares in shelters rest on our assumptions."
 )
-_NOT_SCALED = T("Not scaled: no official figure is at hand for this earthquake and place.")
 
 
 @dataclass(frozen=True, eq=False)
-class ScenarioLosses(EventLosses):
-    """With its labels, its notices and the official figures."""
-
-    settings: Settings
-    workspace: Workspace
-
-    @property
-    def rupture(self) -> RuptureField | None:
-        own = self.field.outside if isinstance(self.field, GridField) else self.field
-        return own if isinstance(own, RuptureField) else None
+class ScenarioLosses(LossesBesideOfficial):
+    """With its labels, its notices and the user's lists."""
 
     @property
     def recorded(self) -> RecordedField | None:
@@ -75,19 +64,6 @@ class ScenarioLosses(EventLosses):
     @property
     def motion(self) -> GroundMotion:
         return scenario_motion()
-
-    @property
-    def key(self) -> str:
-        """That of a named earthquake that has not been changed; else empty."""
-        return self.rupture.scenario.key if self.rupture else ""
-
-    @cached_property
-    def area(self) -> Area:
-        return chosen_area(self.workspace, self.settings)
-
-    @property
-    def place(self) -> str:
-        return area_label(self.area, self.municipality)
 
     def block_table(self) -> pd.DataFrame:
         blocks = self.exposed.blocks
@@ -115,114 +91,6 @@ class ScenarioLosses(EventLosses):
     @property
     def is_all_tokyo_in_view(self) -> bool:
         return official_place(self.exposed.blocks, self.area, self.municipality) == f"{TOKYO}"
-
-    @cached_property
-    def _official_case(self) -> OfficialCase | None:
-        """Of this earthquake, or of the one that was moved."""
-        key = self.key or (self.rupture and self.rupture.scenario.changed_from)
-        if key not in named_scenarios(None):
-            return None
-        return official_case(self.workspace, exposed_blocks(self.workspace, self.settings), key)
-
-    @cached_property
-    def official_estimates(self) -> list[Official]:
-        """Those that answer the same question, the one to plan from first."""
-        if not (self.key and self._official_case):
-            return []
-        own, place = (
-            self.conditions,
-            official_place(self.exposed.blocks, self.area, self.municipality),
-        )
-        usual = Conditions(own.time, gas=own.gas, floor_m2_each=own.floor_m2_each)
-        return self._official_case.estimates(place, own.time if own == usual else "")
-
-    @property
-    def official_estimate(self) -> Official | None:
-        return next((e for e in self.official_estimates if not e.source.is_replaced), None)
-
-    @property
-    def official(self) -> dict[str, float]:
-        return dict(self.official_estimate.figures) if self.official_estimate else {}
-
-    def _is_in_view(self, place: Place) -> bool:
-        """A municipality's figures say little of its prefecture: they wait until it is chosen."""
-        is_chosen = self.exposed.blocks.in_municipality(self.municipality)[place.rows]
-        return bool(is_chosen.any() and (self.municipality or not place.name))
-
-    @cached_property
-    def ratios_around(self) -> list[tuple[Place, Official, dict[str, float]]]:
-        """Ours over the figures of each place in view, or around it, in the official case."""
-        found = self._official_case.ratios if self._official_case else []
-        return [each for each in found if self._is_in_view(each[0])]
-
-    @cached_property
-    def scaled_to(self) -> list[str]:
-        """Each estimate that the blocks in view are scaled to, with its place."""
-        if self.exposed.factors is None or not self._official_case:
-            return []
-        by_hour, is_chosen = self._official_case.in_force, np.zeros(len(self.intensity), bool)
-        is_chosen[self.rows] = True
-        pairs = [
-            p
-            for p in by_hour["evening"] + by_hour[self.conditions.time]
-            if is_chosen[p[0].rows].any()
-        ]
-        named = {own.source for place, own in pairs if not place.name}
-        names = (
-            T("{source} for {place}", source=own.source.label, place=place.label)
-            for place, own in pairs
-            if self._is_in_view(place) or own.source not in named
-        )
-        return list(dict.fromkeys(names))
-
-    @property
-    def estimate_label(self) -> str:
-        return ESTIMATES["official" if self.scaled_to else "ours"]
-
-    @property
-    def title(self) -> str:
-        """For a column or a sheet, where no sentence says whose figures they are."""
-        words = {"title": self.field.label, "remark": self.estimate_label}
-        return T("{title}: {remark}", **words) if self.scaled_to else self.field.label
-
-    @property
-    def estimate_line(self) -> str:
-        """Whose figures these are, and for which conditions."""
-        case = self.conditions.label
-        if not self.scaled_to:
-            is_refused = self.settings.estimate == "official"
-            own = T("Our estimate for {conditions}.", conditions=case)
-            return joined([own, _NOT_SCALED if is_refused else ""])
-        return T(
-            "Scaled to the official estimate ({sources}), for {conditions}.",
-            sources=joined(self.scaled_to, T("; ")),
-            conditions=case,
-        )
-
-    @property
-    def against_official(self) -> list[str]:
-        """Where ours are far from the official figures."""
-        if self.scaled_to:
-            return self._unmet()
-        notes = [
-            gap_note(place.label, own.source, ratios, not self.key)
-            for place, own, ratios in self.ratios_around
-        ]
-        if self.municipality and self.key and not any(e[0].name for e in self.ratios_around):
-            lacking = T(
-                "No official figure for {place} is at hand. One municipality's figures can be off "
-                "by two times or more.",
-                place=self.place,
-            )
-            notes.append(lacking)
-        return list(dict.fromkeys(filter(None, notes)))
-
-    def _unmet(self) -> list[str]:
-        """Scaling cannot lose more buildings than there are, nor move every quantity."""
-        if not (own := self.official_estimate):
-            return []
-        ratios = own.ratios(self.totals_of([*own.figures]))
-        return [*filter(None, [gap_note(self.place, own.source, ratios, False)])]
 
     @property
     def ratios_in_tokyos_test(self) -> dict[str, float]:
@@ -336,7 +204,14 @@ class ScenarioLosses(EventLosses):
             "official": self.official or None,
             "official_source": self.official_estimate and self.official_estimate.source.credit,
             "over_official": self.official_estimate and self.official_estimate.ratios(self.totals),
-            "official_estimates": {e.source.credit: e.figures for e in self.official_estimates},
+            "official_estimates": [
+                {
+                    "source": each.source.credit,
+                    "is_replaced": each.source.is_replaced,
+                    **each.figures,
+                }
+                for each in self.official_estimates
+            ],
             "by_prefecture": records(self.prefecture_table()),
             "by_municipality": records(by_need(table) if self.recorded else table),
             "shelters": records(self.shelters.table) if self.shelters else None,

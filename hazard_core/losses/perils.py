@@ -26,12 +26,12 @@ PERILS = (
     Peril(
         "shaking",
         ("intensity",),
-        ("partly_damaged", "deaths_by_collapse", "injured", "seriously_injured"),
+        ("deaths_by_collapse", "injured", "seriously_injured"),
     ),
     Peril(
         "liquefaction",
         ("intensity", "magnitude_mw"),
-        ("liquefied_share", "collapsed_by_liquefaction"),
+        ("liquefied_share", "collapsed_by_liquefaction", "partly_damaged"),
         liquefaction.NOTE,
     ),
     Peril("fire", ("intensity",), ("ignitions", "deaths_by_fire")),

@@ -10,8 +10,9 @@ from hazard_core.losses.assets import SCALED, TINY
 from hazard_core.losses.impact import Impact
 from hazard_core.losses.quantities import QUANTITIES, value_of
 
-_MOST_ROUNDS, _CLOSE_ENOUGH = 60, 2e-4
+_MOST_ROUNDS, _CLOSE_ENOUGH = 40, 5e-4
 _LONGEST_STEP, _LARGEST_FACTOR = 3.0, 1e3
+_DAMPING = 0.7  # one quantity moves the next, so whole steps overshoot
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,14 +24,15 @@ class Target:
 
     def levers(self) -> Iterator[tuple[str, tuple[str, ...]]]:
         """Each figure that can be met, with the quantities of `SCALED` whose factors meet it."""
-        taken: set[str] = set()
-        for key in self.figures:
-            if parts := QUANTITIES[key].parts:
-                # Published parts need not add up, and the sum counts for more.
-                own = tuple(each for each in parts if each not in self.figures) or parts[:1]
-                taken |= set(own)
-                yield key, own
+        sums = {key: QUANTITIES[key].parts for key in self.figures if QUANTITIES[key].parts}
+        # Published parts need not add up, and the sum counts for more.
+        sums = {
+            key: tuple(p for p in own if p not in self.figures) or own[:1]
+            for key, own in sums.items()
+        }
+        taken = {part for own in sums.values() for part in own}
         yield from ((key, (key,)) for key in self.figures if key in SCALED and key not in taken)
+        yield from sums.items()
 
 
 def factors_for(impact: Impact, targets: Sequence[Target]) -> FloatArray:
@@ -48,10 +50,16 @@ def factors_for(impact: Impact, targets: Sequence[Target]) -> FloatArray:
             aims.append((key, parts, is_own, weights, target.figures[key] * whole))
     for _ in range(_MOST_ROUNDS):
         now = replace(impact, assets=replace(assets, factors=factors.copy()), done={})
+        expected = {key: value_of(key, now).copy() for key in {p for aim in aims for p in aim[1]}}
         for key, parts, is_own, weights, wanted in aims:
-            own = sum(value_of(p, now) @ (weights * is_own[:, SCALED.index(p)]) for p in parts)
-            step = 1 + (wanted - value_of(key, now) @ weights) / (own + TINY)
-            factors[is_own] *= np.clip(step, 1 / _LONGEST_STEP, _LONGEST_STEP)
+            masks = {part: is_own[:, SCALED.index(part)] for part in parts}
+            own = sum(expected[part] @ (weights * mask) for part, mask in masks.items())
+            every = QUANTITIES[key].parts or (key,)
+            total = sum(expected.get(part, value_of(part, now)) @ weights for part in every)
+            step = np.clip(1 + (wanted - total) / (own + TINY), 1 / _LONGEST_STEP, _LONGEST_STEP)
+            factors[is_own] *= step**_DAMPING
+            for part, mask in masks.items():  # so that the next aim does not mend the same gap
+                expected[part][mask] *= step
         factors = factors.clip(1 / _LARGEST_FACTOR, _LARGEST_FACTOR)
         if np.allclose(factors, now.assets.factors, _CLOSE_ENOUGH, 0):
             break

@@ -2,19 +2,22 @@
 
 Nearly all of a model's earthquakes do nothing to a given place, so the cases are thinned three
 times, each on a closer look at their shaking there. One that is kept with the chance p counts 1/p
-times, so every sum stays unbiased however poor the look was. Nothing here reads a window.
+times, so every sum stays unbiased however poor the look was. No setting plays a part.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 from scipy.special import ndtri
 
 from hazard_core.base.arrays import FloatArray, IntArray
+from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
 from hazard_core.ground_motion.measures import Measure
 from hazard_core.shaking.correlation import ABOUT_AN_EQUATION, GOLDEN, Correlation
 from hazard_core.shaking.event_set import FIELDS, EventSet, medians, predicted
+from hazard_core.sources.base import Source
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.occurrence import Window
 from hazard_core.sources.ruptures import RuptureGroup, rupture_groups
@@ -28,8 +31,9 @@ _TILT_SIGMAS = 0.7  # candidates lean to strong earthquakes by this much
 # Yearly rates of shaking. Between them each tenfold gets as many cases, and beyond them fewer.
 _RARE, _FREQUENT = 1e-4, 0.03
 _LEAST_SHARE_OF_A_FAMILY = 0.04  # so that it can stand alone, with the others switched off
-_RENEWAL_MARGIN = 4.0  # a window may hold more of a renewing source than its mean rate does
-_LONG_RUN = Window(100, 3000, "poisson")
+_RENEWAL_MARGIN = 3.0  # other laws and aperiodicities may bring more
+_MOST_OF_THE_REST = 0.3
+_LONG_RUN, _THESE_YEARS = Window(100, 3000, "poisson"), Window(30, 2030)
 _BINS_PER_SIGMA, _BINS = 8, 400
 
 
@@ -72,20 +76,27 @@ def _kept(
     return rows, np.minimum(chance[rows], 1)
 
 
+def _rates_to_serve(source: Source) -> tuple[float, float]:
+    """A year: the least and the most that a window is likely to bring. An overdue fault far passes
+    its mean rate, and one that has just broken is far below it."""
+    rates = [source.count(_LONG_RUN).mean / _LONG_RUN.years]
+    if source.is_steady:
+        return rates[0], rates[0]
+    with suppress(InputError):  # its last earthquake may be set in the future
+        rates.append(source.count(_THESE_YEARS).mean / _THESE_YEARS.years)
+    return min(rates), _RENEWAL_MARGIN * max(rates)
+
+
 class _Sampler:
     def __init__(self, model: SourceModel, places: Points, seed: int) -> None:
         self.model, self.groups = model, rupture_groups(model)
         self.measure: Measure = model.ground_motion.native_measures[0]
         self.probes, self.probe_shares = _probes(places)
         self.rng = np.random.default_rng(seed)
-        rates = [
-            each.count(_LONG_RUN).mean
-            / _LONG_RUN.years
-            * (1 if each.is_steady else _RENEWAL_MARGIN)
-            for each in model.sources
-        ]
+        rates = np.array([_rates_to_serve(each) for each in model.sources])
+        self.source = np.array([each.source_number for each in self.groups])
         families = list(model.family_labels())
-        self.rates = np.array([rates[g.source_number] * g.way_weight for g in self.groups])
+        self.least_rates, self.rates = rates[self.source].T * [g.way_weight for g in self.groups]
         self.family = np.array([families.index(g.source.family) for g in self.groups])
         _, sigma = self._from_afar(self.groups[0], np.zeros(1, np.intp))
         self.sigma = float(sigma[0])
@@ -136,6 +147,7 @@ class _Sampler:
         rarity, rates = self._rarity(mean).astype(float) + 1e-30, self.rates[group] * share
         worth = rates * (rarity @ (self.probe_shares / (rates @ rarity)))
         del rarity
+        worth = self._capped(worth, group)
         wanted = _wanted(
             worth, self.family[group], max(_CANDIDATES_PER_CASE * cases, _FEWEST_CANDIDATES)
         )
@@ -154,13 +166,21 @@ class _Sampler:
             below_top = top - mean[of[some]] - sigma[of[some]] * sigmas
             bins[:, some] = (below_top * steps_per_unit).clip(0, _BINS).T
         rates = self.rates[group[of]] * share
-        worth = rates * self._rarity_at_probes(bins, rates)
+        worth = rates * self._rarity_at_probes(bins, self.least_rates[group[of]] * share)
+        worth = self._capped(worth, group[of])
         # Like cases stand together, so that the systematic sample takes each kind evenly.
         order = np.lexsort((np.floor(2 * np.log(worth / rates)), group[of]))
         kept, chance = _kept(worth[order], self.family[group[of]][order], cases, self.rng)
         kept = order[kept]
         chosen = group[of[kept]], rupture[of[kept]], share[kept] / chance, between[kept]
         return EventSet(self.model, correlation, *chosen, field[kept])
+
+    def _capped(self, worth: FloatArray, group: IntArray) -> FloatArray:
+        """One great source that may or may not be due must not crowd out the steady ones."""
+        source, is_steady = self.source[group], [each.is_steady for each in self.model.sources]
+        sums = np.bincount(source, worth, len(is_steady))
+        most = np.where(is_steady, np.inf, _MOST_OF_THE_REST * (sums.sum() - sums) + 1e-3 * sums)
+        return worth * (np.minimum(most, sums) / np.maximum(sums, 1e-300))[source]
 
     def _rarity_at_probes(self, bins: np.ndarray, rates: FloatArray) -> FloatArray:
         """By candidate: about the mean return period of its shaking. `bins` count from the top."""

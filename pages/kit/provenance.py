@@ -16,7 +16,10 @@ from pages.kit.panel import as_text
 CAVEAT = T(
     "A planning aid, not an official assessment. A low chance does not mean that a place is safe."
 )
-SOURCE_CREDITS = T("GSHHG (LGPL); GEM active faults (CC BY-SA 4.0); USGS Slab2; SRCMOD; JMA")
+SOURCE_CREDITS = T(
+    "GSHHG (LGPL); OpenStreetMap contributors (ODbL); GEM active faults (CC BY-SA 4.0); USGS "
+    "Slab2; SRCMOD; JMA"
+)
 _PLACE_CREDITS = T("Place names: Geolonia (CC BY 4.0)")
 _JSHIS_CREDIT = T("Ground and national model: J-SHIS, NIED")
 

@@ -189,7 +189,7 @@ def test_an_area_or_name_in_doubt_is_refused(values, words):
     ("name", "area", "key", "count"),
     [
         ("千葉県北西部直下地震", "chiba", "destroyed", 81_200),
-        ("大正型関東", "kanagawa", "collapsed", 393_640),
+        ("大正型関東", "kanagawa", "collapsed", 303_300),
     ],
 )
 def test_each_prefectures_earthquake_stands_beside_its_own_figures(cli, name, area, key, count):

@@ -64,7 +64,9 @@ def test_expected_damage_equals_a_fine_sum_over_the_site_curve(counted):
 
 def test_a_longer_window_raises_ranks_by_thresholds_but_not_by_shares():
     counts = {
-        (rule, years): np.bincount(damage(years=years, ranks=rule).ranks, minlength=6)
+        (rule, years): np.bincount(
+            damage(years=years, ranks=rule, model="national").ranks, minlength=6
+        )
         for rule in ("thresholds", "shares")
         for years in (30, 200)
     }

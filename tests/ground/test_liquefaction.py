@@ -86,10 +86,11 @@ def test_the_landform_rules_then_the_class_then_the_amplification(tmp_path):
 def test_without_files_the_lowland_is_susceptible_and_the_upland_is_not():
     # Kyojima, Shin-Koiwa, Toyosu and Urayasu; Nakano, Kichijoji and Kodaira.
     points = Points.at(
-        [139.82, 139.858, 139.796, 139.91, 139.666, 139.58, 139.48],
-        [35.713, 35.717, 35.655, 35.645, 35.706, 35.703, 35.728],
+        [139.82, 139.858, 139.796, 139.92, 139.666, 139.58, 139.48],
+        [35.713, 35.717, 35.655, 35.64, 35.706, 35.703, 35.728],
     )
     assert named(susceptibility(Workspace().ground, points)) == [
-        *[("high", "amplification")] * 4,
+        *[("high", "amplification")] * 2,
+        *[("recent-fill", "outline")] * 2,
         *[("none", "amplification")] * 3,
     ]

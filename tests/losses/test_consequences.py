@@ -33,7 +33,11 @@ def test_wooden_houses_at_five_in_the_morning():
         (1000 * collapse, 1000 * half), rel=1e-3
     )
     assert own["deaths_by_collapse"] == pytest.approx(0.0676 * 1000 * collapse)
-    assert own["injured"] == pytest.approx(3000 * (0.07 - 0.16 * (collapse + half / 2)))
+    by_buildings, by_falls = 0.07 - 0.16 * (collapse + half / 2), np.exp(-7.61 + 4.39 / 2)
+    assert own["injured"] == pytest.approx(3000 * (by_buildings + by_falls))
+    partly = 1000 * (1 - collapse - half) * PHI((6 - 5.69) / 0.27)
+    assert own["partly_damaged"] == pytest.approx(partly, rel=1e-3)
+    assert own["partly_damaged_yen"] == pytest.approx(0.05 * 21.702e6 * partly, rel=1e-3)
     assert own["evacuees_after_month"] == pytest.approx(3000 * (collapse + 0.503 * half), 1e-3)
     assert own["debris_t"] == pytest.approx(161 * 1000 * (collapse + 0.2 * half), 1e-2)
     assert own["seriously_injured"] == pytest.approx(3000 * 0.0309 * collapse)

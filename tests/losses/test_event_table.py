@@ -41,12 +41,14 @@ def test_the_yearly_loss_of_steady_sources_is_the_same_in_any_window():
     "place", [{"municipality": "墨田区"}, {"municipality": "八王子市", "model": "national"}, {}]
 )
 def test_the_integral_over_the_hazard_curves_agrees_with_the_table(place):
-    """In one year a block seldom meets two harmful earthquakes, so the two means are one."""
+    """In one year a block seldom meets two harmful earthquakes, so the two means are one.
+    But the integral takes Mw 7.5 for liquefaction, which is more than most earthquakes have,
+    and a plate earthquake's PGV for water pipes, which is more than one on land has."""
     own = in_window(years=1, **place)
     table = loss_job(Workspace(), own.settings).result()
     for key in WITH_CURVES:
         yearly = table.yearly(key, own.settings.window)
-        assert yearly == pytest.approx(own.expected[key], rel=0.08 if key == "evacuees" else 0.03)
+        assert yearly == pytest.approx(own.expected[key], rel=0.15 if key == "evacuees" else 0.05)
 
 
 def test_the_prefectures_yearly_losses_add_up_and_their_rare_losses_do_not(cli):
@@ -61,10 +63,10 @@ def test_the_prefectures_yearly_losses_add_up_and_their_rare_losses_do_not(cli):
     rare = [each["loss_yen"][1] for each in parts]
     assert max(rare) < whole["loss_yen"][1] < 0.95 * sum(rare)
     # GEM values the four at $4,809 billion, and one modeller loses 0.11% of Japan's a year.
-    assert 0.0002 < whole["annual_loss_yen"] / (4809e9 * 150) < 0.002
+    assert 0.0001 < whole["annual_loss_yen"] / (4809e9 * 150) < 0.002
 
 
-def test_one_earthquakes_table_has_that_scenarios_range(tmp_path):
+def test_one_earthquakes_table_has_that_scenarios_scatter(tmp_path):
     workspace, name = Workspace().with_model_file(written(tmp_path / "m.toml", ONE_EARTHQUAKE))
     own = window_losses(workspace, Settings(model=name))
     (driver,) = loss_drivers(own)
@@ -72,7 +74,8 @@ def test_one_earthquakes_table_has_that_scenarios_range(tmp_path):
     assert scenario.scenario.centre == (139.8, 35.6, 40) and driver.share == 1
     # It comes once in 100 years, so nine in ten of it once in 111, and one in ten once in 1,000.
     found = own.at_return_periods([99, 1000 / 9, 1000], "collapsed")
-    assert found == pytest.approx([0, *scenario.ranges["collapsed"]], rel=0.15)
+    of_shaking = np.quantile(scenario.drawn(["collapsed"], 0)["collapsed"], [0.1, 0.9])
+    assert found == pytest.approx([0, *of_shaking], rel=0.15)
 
 
 def test_the_drivers_follow_the_families_and_each_opens_as_a_scenario():

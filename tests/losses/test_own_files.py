@@ -117,4 +117,4 @@ def test_a_wards_own_official_figures_stand_beside_ours(cli, tmp_path):
     assert result.json["over_official"]["collapsed"] == pytest.approx(
         result.json["collapsed"] / 1000
     )
-    assert "far from the official" in result.err and "Setagaya" not in result.err
+    assert "far from Your official figure" in result.err and "Setagaya" not in result.err

@@ -52,8 +52,8 @@ def test_tokyos_figures_stand_only_beside_the_same_question():
     }
     for key in ("collapsed", "deaths", "evacuees"):
         assert 1 / 2 < adachi.totals[key] / adachi.official[key] < 2
-    assert "far from the official" in adachi.against_official[0]
-    assert "No official figure for Sumida" in run(municipality="墨田区").against_official[0]
+    assert "far from Tokyo's estimate of 2022" in adachi.against_official[0]
+    assert "No official figure for Sumida" in run(municipality="墨田区").against_official[-1]
     for other in (run(time="noon"), run(wind=3), run(season="summer")):
         assert other.official["collapsed"] == 82_199 and "deaths" not in other.official
     assert run(municipality="北区").official == run(scenario="1855").official == {}
@@ -111,7 +111,7 @@ def test_an_earthquake_put_back_where_it_was_does_the_same():
     )
 
 
-def test_the_range_is_that_of_the_draws_worked_out_in_full():
+def test_the_range_holds_that_of_the_draws_worked_out_in_full():
     result = run(municipality="足立区")
     exposed, rows = result.exposed, result.rows
     median, sigma = result.scenario.shaking(
@@ -122,7 +122,10 @@ def test_the_range_is_that_of_the_draws_worked_out_in_full():
         losses(exposed.exposure[rows], median + 0.74**0.5 * sigma * z, "evening").collapsed.sum()
         for z in draws
     ]
-    assert result.ranges["collapsed"] == pytest.approx(np.quantile(totals, [0.1, 0.9]), rel=0.06)
+    of_shaking = np.quantile(result.drawn(["collapsed"], 0)["collapsed"], [0.1, 0.9])
+    assert of_shaking == pytest.approx(np.quantile(totals, [0.1, 0.9]), rel=0.06)
+    low, high = result.ranges["collapsed"]
+    assert low < of_shaking[0] and of_shaking[1] < high < result.totals["buildings"]
 
 
 @pytest.mark.parametrize("model", ["kanto", "tokyo-gas"])

@@ -104,7 +104,7 @@ def test_expected_breaks_agree_with_an_event_by_event_simulation(risk, simulated
 def unstated_factor(intensity, magnitude=7.5):
     """On the class "high", which lowland 4 is, with the partial factor of 2."""
     as_long = intensity + 2 * 2.56 * np.log10(magnitude / 7.5)
-    return 1 + norm.cdf(as_long, 7.3, 0.82) * np.clip(as_long - 4.5, 0, 1)
+    return 1 + norm.cdf(as_long, 7.3, 0.82) * np.clip(as_long - 5, 0, 1)
 
 
 def on_land(si):

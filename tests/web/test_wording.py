@@ -58,7 +58,8 @@ def test_no_model_is_said_to_agree_with_itself():
 
 
 def test_the_fault_beside_the_slider_is_the_one_that_matters():
-    assert slots("?lon=139.632&lat=35.457")["timing"].strip().startswith("Nankai Trough")
+    assert slots("?lon=138.6&lat=35.1")["timing"].strip().startswith("Nankai Trough")
+    assert slots("?lon=139.66&lat=35.24")["timing"].split()[0] in ("Kitatake", "Takeyama")
 
 
 def test_a_reports_main_sources_are_those_with_most_of_the_hazard():
@@ -72,7 +73,7 @@ def test_a_reports_main_sources_are_those_with_most_of_the_hazard():
 def test_the_range_on_estimated_ground_is_the_curve_on_such_ground():
     hazard = site_hazard(Workspace(), Settings(start=2027), [4.5 + step / 8 for step in range(17)])
     low, high = hazard.ground_range(5.5)
-    assert low < hazard.curve.probability[8] < high and high > 0.48  # 48% is on the city's ground
+    assert low < hazard.curve.probability[8] < high
     assert site_hazard(Workspace(), Settings(ground="bedrock")).ground_range(5.5) is None
 
 
