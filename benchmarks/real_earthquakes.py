@@ -89,7 +89,7 @@ def _report_speed(scratch: Path) -> None:
 
 
 if __name__ == "__main__":
-    _report_losses(*map(Path, sys.argv[1:3]))
     with tempfile.TemporaryDirectory() as scratch:
         _report_speed(Path(scratch))
+    _report_losses(*map(Path, sys.argv[1:3]))  # last, or a child process would count its memory
     finish()

@@ -13,6 +13,7 @@ from hazard_core.answers.network import network_risk
 from hazard_core.answers.observed import observed_cell
 from hazard_core.answers.outlook import tokyo_outlook
 from hazard_core.answers.places import find_places
+from hazard_core.answers.portfolio import one_building, portfolio
 from hazard_core.answers.reproduce import reproduce_all
 from hazard_core.answers.return_period import site_level, site_spectrum
 from hazard_core.answers.scenario_losses import recorded_losses, scenario_losses
@@ -34,6 +35,8 @@ __all__ = [
     "hazard_map",
     "network_risk",
     "observed_cell",
+    "one_building",
+    "portfolio",
     "recorded_losses",
     "reproduce_all",
     "scenario_losses",

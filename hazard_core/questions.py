@@ -29,6 +29,10 @@ QUESTIONS = {
     "scenario": (*CONDITIONS, "estimate", "shelter_floor", *PLACE, "model", *RUPTURE),
     "recorded": (*CONDITIONS, "shelter_floor", *PLACE),
     "losses": (*PLACE, *WINDOW, *READINESS, "return_periods", "loss_of", "loss_size"),
+    "portfolio": (
+        *WINDOW, *SHAKING, "return_periods", "event_share", "correlation_km", *SCENARIO, "recorded",
+        "facility", "change", "moved_to",
+    ),
     "documents": (
         *PLACE,
         "lang",
@@ -41,4 +45,4 @@ QUESTIONS = {
     ),
     "observed": (*SITE, "years", "law"),
     "pipes": (*WINDOW, "area", "ground_type", *SCENARIO),
-}
+}  # fmt: skip

@@ -46,11 +46,11 @@ def site_list_hazard(
     on_progress: Callable[[int], object] = lambda done: None,
 ) -> SiteCurves:
     """A row that has no place, or is outside the model's region, stays, with the reason."""
-    inside, reasons = _usable_rows(workspace, chosen_model(workspace, settings), sites)
+    inside, reasons = usable_rows(workspace, chosen_model(workspace, settings), sites)
     probabilities = np.full((len(sites), len(settings.chosen_levels)), np.nan)
     on_progress(len(reasons))
     probabilities[inside], notices = _curves(workspace, settings, sites.points[inside], on_progress)
-    return SiteCurves(probabilities, [*_row_notices(sites, reasons), *notices], reasons)
+    return SiteCurves(probabilities, [*row_notices(sites, reasons), *notices], reasons)
 
 
 def site_list_levels(
@@ -58,7 +58,7 @@ def site_list_levels(
 ) -> tuple[FloatArray, list[str]]:
     """By row: the level of the settings' return period or NaN, and its governing source or ""."""
     model = chosen_model(workspace, settings)
-    inside, _ = _usable_rows(workspace, model, sites)
+    inside, _ = usable_rows(workspace, model, sites)
     levels, names = np.full(len(sites), np.nan), np.full(len(sites), "", dtype=object)
     points, wanted = sites.points[inside], settings.return_log_survival
     if isinstance(model, IntensityModel):
@@ -80,8 +80,8 @@ def site_list_spectra(
     on_progress: Callable[[int], object] = lambda done: None,
 ) -> tuple[pd.DataFrame, list[str]]:
     """A row for each site and period, as `Spectrum.table`, or one with a note; and notices."""
-    inside, reasons = _usable_rows(workspace, spectral_model(workspace, settings)[0], sites)
-    tables, notices = [], _row_notices(sites, reasons)
+    inside, reasons = usable_rows(workspace, spectral_model(workspace, settings)[0], sites)
+    tables, notices = [], row_notices(sites, reasons)
     for index, (lon, lat) in enumerate(zip(sites.points.lon, sites.points.lat, strict=True)):
         own, basis = pd.DataFrame(index=[0]), ""
         if inside[index]:
@@ -101,7 +101,7 @@ def site_list_spectra(
     return pd.concat(tables, ignore_index=True)[columns], notices + deep * uses_sediments
 
 
-def _usable_rows(
+def usable_rows(
     workspace: Workspace, model: Model, sites: SiteList
 ) -> tuple[BoolArray, dict[int, Text]]:
     """Which rows can have a result, and why each other cannot."""
@@ -121,7 +121,7 @@ def _usable_rows(
     return inside, dict.fromkeys(np.flatnonzero(~inside).tolist(), outside) | sites.reasons
 
 
-def _row_notices(sites: SiteList, reasons: dict[int, Text]) -> list[str]:
+def row_notices(sites: SiteList, reasons: dict[int, Text]) -> list[str]:
     notices = list(sites.notices)
     if sites.spots:
         notices.append(

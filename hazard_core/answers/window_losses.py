@@ -220,7 +220,7 @@ def _loss_job(
     workspace: Workspace, settings: Settings, keys: tuple[str, ...]
 ) -> Job[EventLossTable]:
     def work(report: Report) -> EventLossTable:
-        model, exposed = _loss_model(workspace, settings), exposed_blocks(workspace, settings)
+        model, exposed = loss_model(workspace, settings), exposed_blocks(workspace, settings)
         in_view = exposed.blocks.in_municipality(
             municipality_in(exposed.blocks, settings.municipality)
         )
@@ -233,7 +233,7 @@ def _loss_job(
 
 def loss_job(workspace: Workspace, settings: Settings) -> Job[EventLossTable]:
     """The event loss table, for a caller that would show its progress. It loads nothing yet."""
-    _loss_model(workspace, settings)
+    loss_model(workspace, settings)
     return _loss_job(workspace, _of_the_table(settings), WITH_CURVES)
 
 
@@ -242,7 +242,7 @@ def _conditions(settings: Settings) -> Conditions:
     return Conditions("evening", "winter", own.wind_m_s, own.breaker_share, own.first_aid_share)
 
 
-def _loss_model(workspace: Workspace, settings: Settings) -> SourceModel:
+def loss_model(workspace: Workspace, settings: Settings) -> SourceModel:
     if settings.model in TITLES:
         problem = T(
             "The model {name} has no earthquakes of its own, only chances of shaking, so it gives "
@@ -280,7 +280,7 @@ def window_losses(workspace: Workspace, settings: Settings) -> WindowLosses:
     >>> bool(0 < losses.expected["deaths"] < losses.expected["injured"])
     True
     """
-    model, exposed = _loss_model(workspace, settings), exposed_blocks(workspace, settings)
+    model, exposed = loss_model(workspace, settings), exposed_blocks(workspace, settings)
     shaking, area = strongest_shaking(exposed, model, settings), chosen_area(workspace, settings)
     municipality = municipality_in(exposed.blocks, settings.municipality)
     labels = settings, area_notices(workspace, area), area, (workspace, _of_the_table(settings))

@@ -15,7 +15,7 @@ from hazard_core.workspace.files import Kind
 from hazard_core.workspace.workspace import BLOCK_KINDS
 
 _DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", "json", ".zip", ".gpkg", ".kml", ".kmz", ".xml")
-_FILE_OPTIONS: tuple[Kind, ...] = ("inventory", "grid", "shelters", "official")
+_FILE_OPTIONS: tuple[Kind, ...] = ("inventory", "grid", "shelters", "official", "vulnerability")
 
 
 def open_workspace(options: Namespace) -> Workspace:
@@ -37,6 +37,8 @@ def read_options(options: Namespace, **fixed: Any) -> tuple[Workspace, Settings]
         if (path := getattr(options, kind, None)) is not None:
             workspace = workspace.with_file(kind, path)
             workspace.files[-1].contents()  # so that a bad file is refused even where it is unused
+    if path := getattr(options, "buildings", None):
+        workspace = workspace.with_file("sites", path)
     given = {k: v for k, v in vars(options).items() if k in Settings.model_fields and v is not None}
     if ("lon" in given) != ("lat" in given):
         raise InputError("Give both --lon and --lat.")

@@ -158,6 +158,15 @@ def build_parser() -> argparse.ArgumentParser:
         "Expected losses in a window, the yearly loss, and the loss by return period.",
         *QUESTIONS["losses"],
     )
+    own = command(
+        "portfolio",
+        "portfolio:losses_of_list",
+        "PML, yearly loss and days out of use for a list of buildings.",
+        *QUESTIONS["portfolio"],
+    )
+    own.add_argument("buildings", metavar="FILE", help="a list of sites, or an OED location file")
+    own.add_argument("--vulnerability", metavar="FILE", help="your own curves of loss")
+    own.add_argument("--with", metavar="NAME", dest="head_office", help=_SETTING + "head_office")
     about = QUESTIONS["documents"]
     workbook = command("workbook", "documents:workbook", "An Excel workbook for a ward.", *about)
     deck = command("deck", "documents:deck", "A PowerPoint deck of a briefing.", *about)

@@ -32,10 +32,13 @@ class Impact:
     shaking: Shaking
     conditions: Conditions
     done: dict[object, Any] = field(default_factory=dict)
+    spared_intensity: FloatArray | None = None  # by block: what seismic design takes off
 
     @property
     def intensity(self) -> FloatArray:
-        return self.shaking.intensity
+        """As the buildings feel it. Their ground feels the shaking's own."""
+        own, spared = self.shaking.intensity, self.spared_intensity
+        return own if spared is None else own - spared
 
     def afresh(self) -> "Impact":
         """For a fit, which changes a constant."""

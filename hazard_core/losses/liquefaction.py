@@ -8,7 +8,7 @@ from hazard_core.losses.impact import Impact, shaking_stage
 @shaking_stage
 def liquefaction_chance(impact: Impact) -> FloatArray:
     level = impact.assets.liquefaction_class
-    return chance_in_cell(level, impact.intensity, impact.shaking.magnitude_mw)
+    return chance_in_cell(level, impact.shaking.intensity, impact.shaking.magnitude_mw)
 
 
 @shaking_stage

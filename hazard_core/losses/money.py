@@ -11,10 +11,11 @@ from hazard_core.losses.impact import Impact, stage
 # From Tokyo's 2022 estimate.
 HOUSE_YEN, _OTHER_WOODEN_YEN, _OTHER_YEN = 19.36e6, 42.78e6, 161.84e6
 _DEBRIS_T, _HALF_COLLAPSE_DEBRIS = 161.0, 0.2
+# Of the value, when partly damaged, half-collapsed and collapsed (National Tax Agency).
+LOST_BY_GRADE = 0.05, 0.5, 1.0
 # Calibrated by `scripts/calibrate_losses.py`, to the direct loss of 都心南部直下.
 WITH_CONTENTS_AND_WORKS = 1.24
 # Assumed.
-_PARTLY_LOST = 0.05  # of the value, as earthquake insurance pays for 一部損
 _HOUSES_SHARE = 0.9  # of wooden buildings
 _USERS_OF_A_USUAL_OTHER = 24.0  # Tokyo's mean of `Assets.users_per_other`
 
@@ -29,7 +30,7 @@ def building_yen(assets: Assets) -> Pair:
 @stage
 def partly_damaged_yen(impact: Impact) -> FloatArray:
     value_yen = dot(lightly_damaged(impact), building_yen(impact.assets))
-    lost_yen = _PARTLY_LOST * value_yen * (1 - burned_share(impact))
+    lost_yen = LOST_BY_GRADE[0] * value_yen * (1 - burned_share(impact))
     return impact.assets.scaled("direct_loss_yen", lost_yen)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
+from hazard_core.base.arrays import IntArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.text import T
@@ -63,10 +64,13 @@ def _town_points() -> Points:
     return Points.at(towns()["lon"], towns()["lat"])
 
 
+def nearest_town_rows(points: Points) -> IntArray:
+    """In `towns`, however far."""
+    return np.asarray(KDTree(_town_points().unit_vectors).query(points.unit_vectors)[1])
+
+
 def nearest_municipalities(points: Points) -> list[str]:
-    """The municipality of the town point nearest to each."""
-    nearest = KDTree(_town_points().unit_vectors).query(points.unit_vectors)[1]
-    return towns()["municipality"].iloc[nearest].tolist()
+    return towns()["municipality"].iloc[nearest_town_rows(points)].tolist()
 
 
 def nearest_town_row(point: Points) -> int | None:

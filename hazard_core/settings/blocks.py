@@ -1,33 +1,21 @@
 """The settings of the blocks' damage, ranks and rebuilding."""
 
-import re
-import unicodedata
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, field_validator
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.schema import Commas, Number, Record, Whole, Word, about, split_at
+from hazard_core.base.yen import read_yen
 from hazard_core.blocks.fragility import ASSUMED_MIX, CLASS_KEYS, SURVEY_PGV_CM_S
 from hazard_core.blocks.ranks import RankRule
 from hazard_core.losses.heavy_damage import Curves
 from hazard_core.losses.plan import MEASURES, Measure
 
-_YEN_UNITS = {"万": 1e4, "億": 1e8, "兆": 1e12, "million": 1e6, "billion": 1e9, "trillion": 1e12}
-
 
 def _in_yen(value: object) -> object:
-    """
-    >>> [_in_yen(each) for each in ("1億5,000万円", "¥2.5 billion", "1,000")]
-    [150000000.0, 2500000000.0, '1000']
-    """
-    if not isinstance(value, str):
-        return value
-    text = re.sub(r"[\s¥円]|yen|,(?=\d{3})", "", unicodedata.normalize("NFKC", value).lower())
-    term = rf"(\d+(?:\.\d+)?)({'|'.join(_YEN_UNITS)})"
-    if not re.fullmatch(f"(?:{term})+", text):
-        return text
-    return sum(float(number) * _YEN_UNITS[unit] for number, unit in re.findall(term, text))
+    yen = read_yen(value) if isinstance(value, str) else None
+    return value if yen is None else yen
 
 
 Yen = Annotated[float, BeforeValidator(_in_yen)]

@@ -19,6 +19,7 @@ from hazard_core.settings.blocks import BlockSettings
 from hazard_core.settings.hazard import HazardSettings
 from hazard_core.settings.losses import LossSettings, ScenarioSettings
 from hazard_core.settings.network import NetworkSettings
+from hazard_core.settings.portfolio import PortfolioSettings
 from hazard_core.settings.studies import HistorySettings, IntensitySettings, OutlookSettings
 from hazard_core.settings.view_state import ViewState
 from hazard_core.settings.views import MapSettings, SiteSettings
@@ -43,6 +44,7 @@ class Settings(
     BlockSettings,
     MapSettings,
     LossSettings,
+    PortfolioSettings,
     ScenarioSettings,
     SiteSettings,
     HazardSettings,

@@ -13,6 +13,7 @@ from hazard_core.ground_motion.scatter import Scatter
 GOLDEN = (5**0.5 - 1) / 2  # its multiples fill the unit interval evenly, however many are taken
 _ORIGIN = (139.7, 35.7)  # fixed, so that a place draws the same in any area
 _WAVES, _POINTS_PER_BATCH = 256, 250
+_SHORTEST_KM = 1e-4  # stands for none
 _WIDEST_SIGMAS, _STEPS_PER_SIGMA = 6, 1024
 
 
@@ -30,11 +31,17 @@ class Correlation(NamedTuple):
     common_share: float
     correlation_km: float
 
+    def at_km(self, distance_km: FloatArray) -> FloatArray:
+        near = np.exp(-distance_km / max(self.correlation_km, _SHORTEST_KM))
+        return self.common_share + (1 - self.common_share) * near
+
     def within(self, points: Points, count: int, seed: int = 0) -> FloatArray:
         """Fields by points: the scatter within an earthquake. Each point takes every one of
         `count` normal quantiles once, so that few fields still give it the right tails."""
         numbers, heights = _waves(count, seed)
-        place = np.column_stack(to_local_km(points, *_ORIGIN, 0)) / self.correlation_km
+        place = np.column_stack(to_local_km(points, *_ORIGIN, 0)) / max(
+            self.correlation_km, _SHORTEST_KM
+        )
         fields = np.empty((len(points), count), np.float32)
         quantiles = ndtri((np.arange(count) + 0.5) / count).astype("f4")
         for first in range(0, len(points), _POINTS_PER_BATCH):
@@ -82,3 +89,16 @@ def _cut_normal(cut: Scatter) -> FloatArray:
         return (whole * (cut.truncation == "none")).astype("f4")
     low = ndtr(-cut.sigmas) * (cut.truncation == "two-sided")
     return ndtri(low + ndtr(whole) * (ndtr(cut.sigmas) - low)).astype("f4")
+
+
+@lru_cache(maxsize=8)
+def _whole_normal(cut: Scatter) -> FloatArray:
+    steps = np.arange(-_WIDEST_SIGMAS * _STEPS_PER_SIGMA, _WIDEST_SIGMAS * _STEPS_PER_SIGMA + 1)
+    passed = cut.exceedance(np.zeros(1), np.ones(1), steps / _STEPS_PER_SIGMA)[0]
+    return (-ndtri(passed)).clip(-1e3, 1e3).astype("f4")
+
+
+def as_whole_normal(sigmas: FloatArray, cut: Scatter) -> FloatArray:
+    """What a whole normal must pass, for its value once it is cut to pass `sigmas`."""
+    position = (sigmas.clip(-1e3, 1e3) + _WIDEST_SIGMAS) * _STEPS_PER_SIGMA + 0.5
+    return _whole_normal(cut).take(position.astype(np.intp), mode="clip")

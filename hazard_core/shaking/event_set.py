@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.geometry import Points
@@ -126,6 +127,12 @@ class EventSet:
         by_part[:, order] = in_bins.reshape(-1, columns)[:, :0:-1].cumsum(axis=1)[:, ::-1]
         return listed.by_source(by_part)
 
+    def per_event(self, chances: FloatArray) -> FloatArray:
+        """From cases by any columns to sources by those: that one event of each brings it about."""
+        listed, cases = listed_ruptures(self.model), np.arange(len(self))
+        shares = csr_array((self.share, (self._part, cases)), (listed.part_count, len(self)))
+        return listed.by_source(np.minimum(shares @ chances, 1))
+
     def chance(
         self, values: FloatArray, levels: FloatArray, window: Window, off: tuple[str, ...] = ()
     ) -> FloatArray:
@@ -139,7 +146,7 @@ class EventSet:
         measure: Measure,
         sites: Points,
         amplification: FloatArray,
-        sigma_factor: float = 1.0,
+        sigma_factor: FloatArray | float = 1.0,
     ) -> FloatArray:
         """Cases by sites: the equation's variable at the surface, which `GroundMotion.levels`
         turns into any measure. `amplification` is from the model's own bedrock."""

@@ -175,6 +175,22 @@ class _Sampler:
         chosen = group[of[kept]], rupture[of[kept]], share[kept] / chance, between[kept]
         return EventSet(self.model, correlation, *chosen, field[kept])
 
+    def reaching(self, measure: Measure, thresholds: FloatArray, count: int) -> EventSet:
+        group, rupture, share = self.ruptures()
+        chance, scatter = np.empty(len(group)), self.model.ground_motion.scatter
+        for rows, mean, sigma in medians(self.model, measure, group, rupture, self.probes):
+            below = mean[:, 0] - thresholds[self.source[group[rows]]]
+            chance[rows] = scatter.exceedance(below, sigma[:, 0], np.zeros(1))[:, 0]
+        worth = self._capped(self.rates[group] * share * chance, group)
+        wanted = _wanted(worth, self.family[group], count) if worth.any() else worth
+        of = _copies(wanted, self.rng)
+        steps = (GOLDEN * np.arange(len(of)) + self.rng.random()) % 1
+        residual = -ndtri((steps * chance[of]).clip(1e-300)).astype("f4")
+        stands_for = share[of] * chance[of] / wanted[of]
+        return EventSet(
+            self.model, Correlation(1, 0), group[of], rupture[of], stands_for, residual, 0 * of
+        )
+
     def _capped(self, worth: FloatArray, group: IntArray) -> FloatArray:
         """One great source that may or may not be due must not crowd out the steady ones."""
         source, is_steady = self.source[group], [each.is_steady for each in self.model.sources]
@@ -200,3 +216,11 @@ def draw_events(
 ) -> EventSet:
     """About that many cases, which are most exact at those places, in whatever order they are."""
     return _Sampler(model, places, seed).events(correlation, cases)
+
+
+def draw_reaching(
+    model: SourceModel, site: Points, measure: Measure, thresholds: FloatArray, cases: int
+) -> EventSet:
+    """Cases that all pass their source's threshold on bedrock at one site. Their `between` is the
+    whole of that site's residual, before it is cut."""
+    return _Sampler(model, site, 0).reaching(measure, thresholds, cases)

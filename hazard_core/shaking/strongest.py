@@ -18,7 +18,8 @@ from hazard_core.sources.occurrence import Window
 
 
 @lru_cache(maxsize=8)
-def _smoothed(model: SourceModel) -> SourceModel:
+def smoothed(model: SourceModel) -> SourceModel:
+    """Without the scatter from street to street, which our curves of damage hold already."""
     motion = model.ground_motion.narrowed(SMOOTH_SIGMA_FACTOR)
     return model.model_copy(update={"ground_motion": motion})
 
@@ -38,7 +39,7 @@ class StrongestShaking:
 
     def log_survival(self, points: Points, amplification: FloatArray) -> FloatArray:
         """Points by `INTENSITIES`: ln of the chance that the smooth intensity stays below each."""
-        field, motion = hazard_field(_smoothed(self.model), JMA, points), self.model.ground_motion
+        field, motion = hazard_field(smoothed(self.model), JMA, points), self.model.ground_motion
         own = from_own_bedrock(motion, amplification)
         return log_survival(field, self.window, self.families, own)
 

@@ -34,6 +34,7 @@ from hazard_core.losses.official_files import SCENARIO
 from hazard_core.network.pipe_files import LENGTH_KM, LENGTH_M, MATERIAL
 from hazard_core.places.coordinates import LAT, LON
 from hazard_core.places.sites import ADDRESS
+from hazard_core.portfolio.curve_files import CLASS, LOSS_RATIO
 from hazard_core.recorded.sensor_files import MEASURE_COLUMNS
 from hazard_core.recorded.telegram import is_jma_xml
 from hazard_core.seismicity.catalogue_files import CATALOGUE_COLUMNS
@@ -72,6 +73,7 @@ _TELLING_COLUMNS: list[tuple[Kind, tuple[Column, ...]]] = [
     ("national-map", MAP_COLUMNS),
     ("grid", GRID_COLUMNS),
     ("official", (MUNICIPALITY, SCENARIO)),
+    ("vulnerability", (CLASS, LOSS_RATIO)),
     ("catalogue", CATALOGUE_COLUMNS),
     ("observations", OBSERVATION_COLUMNS),
     *(("readings", (LON, LAT, replace(each, required=True))) for each in MEASURE_COLUMNS),

@@ -28,6 +28,7 @@ from hazard_core.losses.official_files import read_own_figures
 from hazard_core.network.pipe_files import read_pipes
 from hazard_core.places.shelters import read_shelters
 from hazard_core.places.sites import MAX_FACILITIES, read_sites
+from hazard_core.portfolio.curve_files import read_own_curves
 from hazard_core.recorded.sensor_files import read_readings
 from hazard_core.seismicity.catalogue_files import read_catalogue
 from hazard_core.seismicity.jma_files import read_archive_year, read_stations
@@ -49,6 +50,7 @@ Kind = Literal[
     "grid",
     "shelters",
     "official",
+    "vulnerability",
     "terraces",
     "pipes",
     "jma-year",
@@ -89,6 +91,7 @@ READERS: dict[Kind, Callable[[Path], Any]] = {
     "grid": read_intensity_grid,
     "shelters": read_shelters,
     "official": read_own_figures,
+    "vulnerability": read_own_curves,
     "terraces": read_terraces,
     "pipes": read_pipes,
     "jma-year": read_archive_year,

@@ -112,10 +112,12 @@ def overlap(first: Region, second: Region) -> Region:
     return Region(west=west, south=south, east=east, north=north)
 
 
-def cells_in_view(workspace: Workspace, ground_type: str, view: Region, region: Region) -> MapCells:
+def cells_in_view(
+    workspace: Workspace, ground_type: str, view: Region, region: Region, finest_metres: int = 0
+) -> MapCells:
     """The finest cells of which the view holds no more than `MAX_CELLS`."""
     view = overlap(view, region)
-    for metres in CELL_METRES:
+    for metres in (each for each in CELL_METRES if each >= finest_metres):
         snapped = _snapped(view, region, metres * _SNAP_DEGREES_PER_METRE)
         columns, rows = Mesh(metres).covering(snapped)
         if len(columns) * len(rows) <= MAX_CELLS:

@@ -79,6 +79,10 @@ class Workspace:
         files = find_uploads(settings.uploads)
         if settings.example:
             files.append(DataFile.at("inventory", EXAMPLE_INVENTORY, "example"))
+        if settings.example_list:
+            files.append(
+                DataFile.at("sites", EXAMPLE_INVENTORY.with_name("buildings.csv"), "example")
+            )
         return replace(self, files=(*self.files, *files)) if files else self
 
     def of_kind(self, kind: Kind) -> tuple[DataFile, ...]:

@@ -8,29 +8,26 @@ import numpy as np
 import pandas as pd
 from dash import html
 
-from hazard_core.answers.scenario import MOVE_KEYS
 from hazard_core.answers.window_losses import (
     WindowLosses,
     labelled_return_periods,
     loss_drivers,
     loss_job,
-    opening,
     return_period_table,
     window_losses,
 )
 from hazard_core.base.errors import InputError
-from hazard_core.base.text import T, from_data, joined
+from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding, Table
 from hazard_core.formats.export import csv_for_excel
-from hazard_core.losses.drivers import Earthquake
 from hazard_core.losses.quantities import WITH_CURVES
 from hazard_core.losses.wording import COLUMNS, LABELS, count_text, yen_text
 from hazard_core.places.labels import municipality_label
 from hazard_core.settings import SettingError
-from hazard_core.sources.government import government_notes
 from pages.kit import parts
-from pages.kit.figures.base import Figure, axis, blank, dots, figure, line, steady_range
+from pages.kit.figures.base import Figure, blank
+from pages.kit.loss_curves import curve_years, drivers_table, return_period_curve, yen_unit
 from pages.kit.losses import (
     KEY_LOSSES,
     expected_figures,
@@ -45,7 +42,6 @@ from pages.kit.sortable import Column, sortable_table
 
 _YEN = "direct_loss_yen"
 _LISTED = (_YEN, "collapsed", "deaths", "evacuees")
-_CURVE_YEARS = np.geomspace(10, 5000, 60)
 _TOLD_YEARS, _ROWS = 475, 10
 _WAIT_S = 0.8  # about what a ward's table takes
 
@@ -94,26 +90,13 @@ def _sentence(result: WindowLosses, name: str) -> str:
     )
 
 
-def _unit(name: str, largest: float) -> tuple[float, str]:
-    if name != _YEN:
-        return 1, LABELS[name]
-    if largest < 2e12:
-        return 1e9, T("Direct loss (¥ billion)")
-    return 1e12, T("Direct loss (¥ trillion)")
-
-
 def _curve(result: WindowLosses, name: str) -> Figure:
-    listed = np.unique(result.settings.return_periods)
-    years = np.union1d(_CURVE_YEARS, listed)
+    years = curve_years(result.settings)
     sizes = result.at_return_periods(years, name)
-    unit, title = _unit(name, sizes.max())
-    sizes = sizes / unit
     if np.isnan(sizes).all():
         return blank()
-    marked = dots(title, listed, sizes[np.isin(years, listed)], 1, hoverinfo="skip")
-    x = axis(T("Return period (years)"), type="log", dtick=1, tickformat=",~r", hoverformat=",.2r")
-    y = axis(title, range=steady_range(sizes.max()), tickformat=",~r", hoverformat=",.2r")
-    return figure([line(title, years, sizes), marked], x, y, showlegend=False)
+    unit, title = yen_unit(sizes.max()) if name == _YEN else (1, LABELS[name])
+    return return_period_curve(title, years, sizes / unit, result.settings)
 
 
 def _by_period(result: WindowLosses) -> Table:
@@ -128,29 +111,9 @@ def _by_period(result: WindowLosses) -> Table:
     return Table("", headers, rows)
 
 
-def _typical(view: View, earthquake: Earthquake) -> Any:
-    settings, words = opening(earthquake), {"magnitude": earthquake.magnitude_mw}
-    label: str = T("Mw {magnitude:.1f}, {depth:.0f} km deep", depth=earthquake.depth_km, **words)
-    if settings is None:
-        return label
-    unset = dict.fromkeys(("tab", "view", "selected", "loss_of", "loss_size", *MOVE_KEYS))
-    label = earthquake.named.label if earthquake.named else label
-    return parts.view_link(label, view.link("scenario", **unset, **settings))
-
-
 def _drivers(view: View, result: WindowLosses, name: str) -> list[Any]:
-    if not (found := loss_drivers(result, name)):
-        return []
-    rows = [[from_data(d.source), _typical(view, d.typical), percent(d.share)] for d in found]
-    how = T(
-        "A click opens that earthquake at its median shaking. Much of its share here comes from "
-        "the times that it shakes harder than that."
-    )
-    return [
-        html.H3(T("The earthquakes that drive it")),
-        parts.table([T("Source"), T("A typical one"), T("Share of the yearly loss")], rows, 2),
-        parts.explanation(joined([*government_notes(found[0].source), how])),
-    ]
+    table = drivers_table(view, loss_drivers(result, name), "scenario")
+    return [html.H3(T("The earthquakes that drive it")), *table] if table else []
 
 
 def _by_municipality(result: WindowLosses) -> list[Any]:

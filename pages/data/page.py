@@ -101,6 +101,11 @@ KINDS: dict[Kind, KindInfo] = {
         T("municipality, scenario, and a column for each figure."),
         "official.csv",
     ),
+    "vulnerability": KindInfo(
+        T("Your curves of loss"),
+        T("class, pgv or intensity, and loss_ratio. See Facilities."),
+        "vulnerability.csv",
+    ),
     "terraces": KindInfo(
         T("A fault's record"),
         T("CSV or xlsx: from_year and to_year of each earthquake."),

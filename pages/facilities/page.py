@@ -1,203 +1,133 @@
-"""The Facilities page: a ward's shelters or schools on the map, ranked, and back in Excel."""
+"""The Facilities page: a list of buildings, what each may lose, and the shaking at each."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
-import numpy as np
-import pandas as pd
 from dash import html
 
-from hazard_core.answers.blocks import BlockDamage
-from hazard_core.answers.facilities import Facilities, facilities
-from hazard_core.answers.models import chosen_model, describe_model
-from hazard_core.answers.return_period import level_text
-from hazard_core.base.text import T, joined
-from hazard_core.base.wording import percent
-from hazard_core.formats import exhibits
-from hazard_core.ground_motion.measures import describe_level
-from hazard_core.settings import SettingError
-from pages.facilities.returned import (
-    MAX_SPECTRA,
-    bedrock_m_s,
-    has_spectra,
-    returned_csv,
-    returned_workbook,
-    spectra_csv,
-)
-from pages.kit import colours, parts
+from hazard_core.answers.facilities import listed_sites
+from hazard_core.answers.portfolio import portfolio
+from hazard_core.base.errors import InputError
+from hazard_core.base.text import T
+from hazard_core.losses.official import CALIBRATED_SCENARIO
+from hazard_core.portfolio.stated import describes_buildings
+from pages.facilities import back_up, building, earthquakes, losses, shaking
+from pages.facilities.returned import returned_csv, returned_workbook, spectra_csv
+from pages.facilities.workbook import portfolio_workbook
+from pages.kit import parts
 from pages.kit.controls import shared
 from pages.kit.controls.places import area_control
-from pages.kit.controls.shaking import level_controls, return_period_control
-from pages.kit.export_links import slide_button
-from pages.kit.maps.blocks import shown_damage
+from pages.kit.controls.shaking import level_controls, return_period_control, scenario_controls
 from pages.kit.maps.component import map_view
-from pages.kit.maps.shapes import mark
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
-from pages.kit.parts import card, row, slot
-from pages.kit.sortable import Column, sortable_table
+from pages.kit.parts import attributes, card, row, slot, when
 from pages.kit.uploading import upload_box
 
-_MAX_MARKS, _MAX_NAMED = 10_000, 1000
+_MOST_CHOICES = 2000  # of a longer list, the others are chosen in the table
+_TABS: dict[str, tuple[str, Callable[[View], Slots]]] = {
+    "losses": (T("Losses"), losses.update),
+    "earthquakes": (T("If it struck"), earthquakes.update),
+    "back-up": (T("Where to put the back-up"), back_up.update),
+    "building": (T("One building"), building.update),
+    "shaking": (T("Shaking alone"), shaking.update),
+}
+_TITLES = {key: title for key, (title, _) in _TABS.items()}
 _INVITATION = T(
-    "Upload shelters, schools or any other places as CSV, Excel or point GeoJSON. Each row needs "
-    "an address (住所 or 所在地) or coordinates (緯度 and 経度)."
+    "Upload offices, schools or any other places as CSV, Excel, point GeoJSON or OED. Each row "
+    "needs an address (住所 or 所在地) or coordinates (緯度 and 経度)."
 )
+
+
+def _welcome(view: View) -> list[Any]:
+    steps = [
+        T("Add structure, year and value (構造, 建築年, 再調達価額) for PML and losses."),
+        T("Every row gets its chance of strong shaking, its ground and its block's rank."),
+        T("Your file comes back with our columns added, in its own order."),
+        T("A row that cannot be placed stays in the list, with the reason."),
+        T("The file stays on this server, and only those who have your link can see it."),
+    ]
+    example = parts.view_link(
+        T("Try an example"), view.link("facilities", example_list=1), "button"
+    )
+    ways = html.P([example, " ", parts.template_link(view.prefix, "buildings.csv")])
+    own = [upload_box("sites", T("Upload a list…")), html.Ul(list(map(html.Li, steps))), ways]
+    return [
+        slot("headline", "headline"),
+        row(card(T("Your list"), *own), card(None, *map_view("tall"), class_name="wide")),
+    ]
+
+
+def _names(view: View) -> dict[str, str]:
+    """Empty where the list has a fault, which the page then tells."""
+    with suppress(InputError):
+        listed = portfolio(view.workspace, view.settings).listed
+        return {listed.keys[n]: listed.stated[n].name for n in sorted(listed.rows)[:_MOST_CHOICES]}
+    return {}
 
 
 def layout(view: View, panel: Panel) -> list[Any]:
-    has_list = bool(view.workspace.of_kind("sites"))
-    box = upload_box("sites", T("Upload another list…") if has_list else T("Upload a list…"))
-    if not has_list:
-        steps = [
-            T("Every row gets its chance of strong shaking, its ground and its block's rank."),
-            T("Your file comes back with our columns added, in its own order."),
-            T("A row that cannot be placed stays in the list, with the reason."),
-            T("The file stays on this server, and only those who have your link can see it."),
-        ]
-        template = html.P(parts.template_link(view.prefix, "sites.csv"))
-        return [
-            slot("headline", "headline"),
-            row(
-                card(T("Your list"), box, html.Ul(list(map(html.Li, steps))), template),
-                card(None, *map_view("tall"), class_name="wide"),
-            ),
-        ]
-    tools = row(
-        *level_controls(panel),
-        return_period_control(panel),
-        area_control(view, panel),
-        box,
-        class_name="tools",
-    )
+    if not view.workspace.of_kind("sites"):
+        return _welcome(view)
+    names = _names(view)
+    together = [
+        panel.field(
+            "event_share",
+            T("Scatter shared by all (%)"),
+            T("The part that belongs to the earthquake. It is 42 at JMA's stations."),
+            panel.slider("event_share", 1, scale=100),
+        ),
+        panel.field(
+            "correlation_km",
+            T("The rest goes together over (km)"),
+            T("Studies find 20 to 50."),
+            panel.slider("correlation_km", 1, (0, 100)),
+        ),
+        upload_box("vulnerability", T("Upload your own curves…")),
+        parts.template_link(view.prefix, "vulnerability.csv"),
+    ]
+    changed = html.Span(**attributes(data_count_of="event_share,correlation_km"))
+    tools = [
+        *scenario_controls(view.workspace, panel, "tab=earthquakes", needs_rupture=False),
+        *back_up.controls(panel, names),
+        *building.controls(panel, names),
+        when("tab=shaking|back-up", row(*level_controls(panel), class_name="tools")),
+        when(
+            "tab=shaking",
+            row(return_period_control(panel), area_control(view, panel), class_name="tools"),
+        ),
+    ]
     return [
-        slot("headline", "headline"),
         row(
-            card(None, *map_view(), tools),
-            card(None, slot("exports"), slot("facilities", "scrolling long"), class_name="wide"),
+            panel.tabs(_TITLES), upload_box("sites", T("Upload another list…")), class_name="tools"
+        ),
+        slot("headline", "headline"),
+        row(*tools, class_name="tools"),
+        row(
+            card(None, *map_view("short"), when("tab=losses", parts.chart("loss-curve"))),
+            card(None, slot("facilities", "scrolling long"), slot("exports"), class_name="wide"),
+        ),
+        slot("detail", "across"),
+        when(
+            "tab!=shaking",
+            html.Details(
+                [html.Summary([T("Assumptions"), changed]), row(*together, class_name="tools")]
+            ),
         ),
         slot("notes"),
     ]
 
 
-def _whole(value: float) -> str:
-    return "–" if np.isnan(value) else f"{value:.0f}"
-
-
-def _name(values: pd.Series) -> str:
-    return values["name"] or T("Row {row}", row=values["row"])
-
-
-def _columns(view: View, damage: BlockDamage, has_city_ranks: bool) -> list[Column]:
-    settings = view.settings
-    amplified = T("Amplification from Vs {vs30:g} m/s bedrock", vs30=bedrock_m_s(view))
-
-    def named(values: pd.Series) -> list[Any]:
-        block = damage.blocks.label(values["block"]) if values["block"] >= 0 else ""
-        return [_name(values), html.Small(joined([block, values["note"]], " · "))]
-
-    def ground(values: pd.Series) -> Any:
-        if np.isnan(values["amplification"]):
-            return "–"
-        return parts.term(f"×{values['amplification']:.1f}", values["ground"])
-
-    def level(values: pd.Series) -> Any:
-        if np.isnan(values["level"]):
-            return "–"
-        return [level_text(settings.measure, values["level"]), html.Small(values["governing"])]
-
-    columns = [
-        Column("position", T("No."), lambda values: _whole(values["position"]), False),
-        Column("name", T("Name"), named, False),
-        Column("chance", T("Chance"), lambda values: percent(values["chance"])),
-        Column("level", T("Once in {years:,.10g} years", years=settings.return_period), level),
-        Column("amplification", amplified, ground),
-        Column("rank", T("Our rank"), lambda values: _whole(values["rank"])),
-        Column("city_rank", T("City's rank"), lambda values: _whole(values["city_rank"])),
-    ]
-    return columns if has_city_ranks else columns[:-1]
-
-
-def _map(table: pd.DataFrame) -> dict[str, Any]:
-    shown = table.dropna(subset="chance").sort_values("chance").tail(_MAX_MARKS)
-    look: dict[str, Any] = {
-        "radius": 6 if len(shown) < 300 else 3.5,
-        "weight": 0.7,
-        "fillOpacity": 1,
-    }
-    fills = (colours.PROBABILITY.colours[n] for n in colours.PROBABILITY.classes(shown["chance"]))
-    marks = [
-        mark(
-            each["lon"], each["lat"], [_name(each), percent(each["chance"])], fillColor=fill, **look
-        )
-        for each, fill in zip(shown.to_dict("records"), fills, strict=True)
-    ]
-    corners = shown[["lon", "lat"]]
-    box = [*(corners.min() - 0.01), *(corners.max() + 0.01)] if len(shown) else None
-    names = [
-        [each["lon"], each["lat"], _name(each)]
-        for each in shown.to_dict("records")[::-1][:_MAX_NAMED]
-    ]
-    return {"shapes": marks, "names": names, "fit": box, "click": "none"}
-
-
-def _top_ten(found: Facilities) -> exhibits.Table:
-    top = found.table.dropna(subset="chance").sort_values("position", kind="stable").head(10)
-    rows = [[_name(e), percent(e["chance"]), _whole(e["rank"])] for e in top.to_dict("records")]
-    return exhibits.Table(T("The highest chances"), [T("Name"), T("Chance"), T("Our rank")], rows)
-
-
 def update(view: View) -> Slots:
-    settings = view.settings
     if not view.workspace.of_kind("sites"):
-        return {"headline": parts.headline("", T("Rank your facilities by hazard"), _INVITATION)}
-    damage = shown_damage(view)
-    found = facilities(view.workspace, settings, damage)
-    table, level = found.table, describe_level(settings.measure, settings.focus_level)
-    first = table.loc[table["chance"].fillna(-1).idxmax()]
-    if np.isnan(first["chance"]):
-        raise SettingError(T("This model has no data for any of these places."), "model")
-    sentence = T(
-        "chance of {level} or more in {period} at {name}, the highest in your list",
-        level=level,
-        period=settings.period,
-        name=_name(first),
-    )
-    counted = T(
-        "{count:,} of {total:,} rows of {name} have a result",
-        count=int(table["chance"].count()),
-        total=len(table),
-        name=found.sites.file_name,
-    )
-    model = describe_model(chosen_model(view.workspace, settings), settings)
-    ranks = T("{rank}: {range}", rank=T("Our rank"), range=parts.BASIS_LABELS[damage.damage_basis])
-    context = joined([counted, model, ranks], " · ")
-    title = T("Chance of {level} or more in {period}", level=level, period=settings.period)
-    exports = parts.downloads(
-        (T("Your list in Excel"), view.export_link("facilities.xlsx")),
-        (T("CSV for Excel"), view.export_link("facilities.csv")),
-    )
-    if len(table) <= MAX_SPECTRA and has_spectra(view):
-        exports.children += parts.downloads(
-            (T("Spectra"), view.export_link("spectra.csv"))
-        ).children
-    exports.children.append(slide_button())
-    scale, columns = (
-        colours.PROBABILITY,
-        _columns(view, damage, bool(table["city_rank"].count())),
-    )
-    caution = T(
-        "The chance is of shaking at the place; it says nothing of the building. Neighbours' "
-        "chances differ by less than the error of their ground."
-    )
-    return {
-        "headline": parts.headline(percent(first["chance"]), sentence, context),
-        "map": _map(table),
-        "map-legend": parts.legend(title, zip(scale.colours, scale.labels, strict=True)),
-        "exports": exports,
-        "facilities": sortable_table(table, columns, settings, "position"),
-        "notes": parts.notes([caution, *found.notices, *damage.notices, damage.blocks.credit]),
-        "slide": lambda: exhibits.Finding("", exhibits=[_top_ten(found)], basis=caution),
-    }
+        title = T("What could your buildings lose?")
+        return {"headline": parts.headline("", title, _INVITATION)}
+    tab = view.settings.tab or "losses"
+    if "tab" not in view.values and not describes_buildings(listed_sites(view.workspace)):
+        tab = "shaking"
+    slots: Slots = {"detail": None} | _TABS[tab][1](view)
+    return slots | {"in-force": slots.get("in-force", {}) | {"tab": tab}}
 
 
 PAGE = Page(
@@ -206,9 +136,12 @@ PAGE = Page(
     tuple(name for name in shared.ALL if name != "site"),
     layout,
     update,
+    _TITLES,
     exports={
         "facilities.xlsx": returned_workbook,
         "facilities.csv": returned_csv,
         "spectra.csv": spectra_csv,
+        "portfolio.xlsx": portfolio_workbook,
     },
+    defaults={"scenario": CALIBRATED_SCENARIO},
 )

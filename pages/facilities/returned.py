@@ -77,7 +77,7 @@ def _returned(view: View) -> tuple[pd.DataFrame, list[str], list[str]]:
     return with_own_columns(ours, found.sites, ours_first=False), formats, notes
 
 
-def _own_column(title: str, cells: list[str]) -> Column:
+def own_column(title: str, cells: list[str]) -> Column:
     if any(cells) and all(_PLAIN_NUMBER.fullmatch(cell) for cell in cells if cell):
         return Column(title, [float(cell) if cell else None for cell in cells], "General")
     return Column(title, cells)
@@ -86,7 +86,7 @@ def _own_column(title: str, cells: list[str]) -> Column:
 def returned_workbook(view: View) -> bytes:
     table, formats, notes = _returned(view)
     titles, own = list(table.columns), len(table.columns) - len(formats)
-    columns = [_own_column(title, table[title].tolist()) for title in titles[:own]]
+    columns = [own_column(title, table[title].tolist()) for title in titles[:own]]
     columns += [Column(t, table[t].tolist(), f) for t, f in zip(titles[own:], formats, strict=True)]
     title = T("Facilities")
     sheets = [Sheet(title, title, CAVEAT, columns, 1), notes_sheet(view, "facilities", notes)]

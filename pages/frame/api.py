@@ -9,6 +9,8 @@ from hazard_core.answers.blocks import block_damage
 from hazard_core.answers.budget import budget_plan
 from hazard_core.answers.models import chosen_model
 from hazard_core.answers.places import search_places
+from hazard_core.answers.portfolio import portfolio
+from hazard_core.answers.portfolio_choices import whole_record
 from hazard_core.answers.return_period import level_record, site_level, site_spectrum
 from hazard_core.answers.scenario_losses import recorded_losses, scenario_losses
 from hazard_core.answers.site import site_hazard
@@ -35,6 +37,7 @@ _PARAMETERS = {
     "recorded": ("recorded", *QUESTIONS["recorded"]),
     "budget": ("shaking", *QUESTIONS["budget"], "recorded"),
     "losses": QUESTIONS["losses"],
+    "portfolio": (*QUESTIONS["portfolio"], "head_office", "example_list"),
     "place": ("q",),
     "models": (),
 }
@@ -49,6 +52,11 @@ _SUMMARIES = {
     ),
     "budget": "What a sum in yen buys, as `plan` in `tokyo-hazard blocks --budget-yen N --json`.",
     "losses": "Expected, yearly and return-period losses, as `tokyo-hazard losses --json`.",
+    "portfolio": (
+        "A list of buildings' losses, as `tokyo-hazard portfolio --json`. POST the list to "
+        "`/uploads/sites`, and any curves to `/uploads/vulnerability`, and pass the tokens as "
+        "`uploads`. `with` is another name for `head_office`."
+    ),
     "place": "The places that `q` may mean, best first, as `tokyo-hazard place --json`.",
     "models": "The models that `model` may name.",
 }
@@ -110,6 +118,13 @@ _RESPONSES = {
         annual_loss_yen=_NUMBER,
         return_periods=_list(_NUMBER),
         loss_yen=_list(_NUMBER),
+        notices=_list(_TEXT),
+    ),
+    "portfolio": _object(
+        annual_loss_yen=_NUMBER,
+        return_periods=_list(_NUMBER),
+        loss_yen={"type": ["array", "null"], "items": _NUMBER},
+        buildings=_list(_object(name=_TEXT, annual_loss_yen=_NUMBER, pml=_NUMBER)),
         notices=_list(_TEXT),
     ),
     "place": _object(
@@ -189,6 +204,8 @@ def api_routes(live: LiveSite) -> Blueprint:
             raise InputError("Give both lon and lat.")
         if name in ("blocks", "budget") and ("pgv" in values or "scenario" in values):
             values.setdefault("shaking", "uniform" if "pgv" in values else "scenario")
+        if name == "portfolio" and "with" in values:
+            values["head_office"] = values.pop("with")
         settings = Settings.parse(values)
         if name == "curve" and settings.level:
             raise SettingError(T("Give levels, not level."), "level")
@@ -233,6 +250,11 @@ def api_routes(live: LiveSite) -> Blueprint:
     @taking_turns()
     def losses() -> Response:
         return _response(window_losses(*read("losses")).as_record())
+
+    @routes.get("/portfolio")
+    @taking_turns()
+    def buildings() -> Response:
+        return _response(whole_record(portfolio(*read("portfolio"))))
 
     @routes.get("/place")
     def place() -> Response:

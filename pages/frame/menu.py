@@ -5,6 +5,7 @@ from pages.briefing import page as briefing
 from pages.data import page as data
 from pages.evidence import bayesian, check, history, observed, outlook, overview
 from pages.facilities import page as facilities
+from pages.facilities import sheets
 from pages.hazard_map import page as hazard_map
 from pages.network import page as network
 from pages.report import page as report
@@ -27,6 +28,7 @@ PAGES = tuple(
         bayesian,
         check,
         facilities,
+        sheets,
         data,
         report,
         situation,

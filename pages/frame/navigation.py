@@ -1,4 +1,4 @@
-"""The header: five questions, the evidence behind them, and tools."""
+"""The header: six questions, the evidence behind them, and tools."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -10,9 +10,9 @@ from pages.frame.requests import Site
 from pages.kit.page import Page, View
 from pages.kit.parts import attributes
 
-QUESTIONS = ("", "map", "blocks", "scenario", "network")
+QUESTIONS = ("", "map", "blocks", "scenario", "facilities", "network")
 EVIDENCE = ("evidence", "check", "observed", "history", "outlook", "bayesian")
-TOOLS = ("facilities", "data", "report", "briefing")
+TOOLS = ("data", "report", "briefing")
 
 
 def _link(site: Site, path: str, title: str, current: str | None) -> html.A:

@@ -43,7 +43,7 @@ def _cell(column: Column, row: Any) -> Any:
     return {"type": "Td", "namespace": "dash_html_components", "props": props}
 
 
-def _pager(first: int, page_rows: int, count: int) -> html.P:
+def pager(first: int, page_rows: int, count: int) -> html.P:
     last = min(first + page_rows, count)
     words = T("Rows {first:,} to {last:,} of {count:,}", first=first + 1, last=last, count=count)
     steps = ((T("Previous"), first - page_rows), (T("Next"), first + page_rows))
@@ -97,4 +97,4 @@ def sortable_table(
     rows = [html.Tr([_cell(column, row) for column in columns]) for row in shown.to_dict("records")]
     head = html.Thead(html.Tr([_header(column, key, is_falling) for column in columns]))
     table = html.Table([head, html.Tbody(rows)], className="sortable")
-    return [table, _pager(first, page_rows, len(frame)) if len(frame) > page_rows else None]
+    return [table, pager(first, page_rows, len(frame)) if len(frame) > page_rows else None]

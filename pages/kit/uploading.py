@@ -22,6 +22,7 @@ from pages.kit.parts import attributes
 _ALSO_SETS: dict[str, str] = dict.fromkeys(BLOCK_KINDS, "selected=&municipality=&view=") | {
     "readings": "scenario=recorded&recorded=",
     "grid": "scenario=grid",
+    "sites": "example_list=&head_office=&facility=&from_row=",
 }
 
 

@@ -27,7 +27,7 @@ from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot, when
 from pages.kit.timing import timing_slots
-from pages.site import first_screen, return_period
+from pages.site import first_screen, one_building, return_period
 from pages.site.comparison import comparison_chart, comparison_slide, second_figure
 from pages.site.station_record import station_detail, station_traces
 
@@ -35,6 +35,7 @@ TABS = {
     "sources": T("Main sources"),
     "others": T("Other answers"),
     return_period.TAB: T("Return period and buildings"),
+    one_building.TAB: T("One building"),
     "faults": T("All faults"),
     "origin": T("Where it comes from"),
     "record": T("What was felt"),
@@ -76,6 +77,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
             when(
                 f"tab={return_period.TAB}", row(*return_period.controls(panel), class_name="tools")
             ),
+            when(f"tab={one_building.TAB}", row(*one_building.controls(panel), class_name="tools")),
             row(
                 slot("detail"),
                 when("tab=origin", chart("origin-chart")),
@@ -184,6 +186,8 @@ def _detail(view: View, hazard: SiteHazard) -> Slots:
         return {"detail": comparison_chart(view, hazard)}
     if settings.tab == return_period.TAB:
         return return_period.detail(view)
+    if settings.tab == one_building.TAB:
+        return one_building.detail(view)
     if settings.tab == "pins":
         return details.pinned_curves(view, hazard)
     if settings.tab == "record":

@@ -8,7 +8,7 @@ import { page } from "./page.js";
 import { addressWith, changedQuery } from "./query.js";
 
 // A change to one of these needs other controls, so the page is built again.
-const REBUILDS = ["lang", "uploads", "example", "area"];
+const REBUILDS = ["lang", "uploads", "example", "example_list", "area"];
 const ONE_GESTURE_MS = 1200;
 const SLOW_MS = 400;
 const PROGRESS_MS = 600;
