@@ -52,6 +52,7 @@ bench: .venv/installed-dev .venv-openquake/installed
 	for name in $(if $(REFERENCE),real_earthquakes great_earthquakes); do \
 		$(BIN)/python -m benchmarks.$$name "$(DATA)" "$(REFERENCE)" || status=1; \
 	done; \
+	$(BIN)/python -m benchmarks.portfolio $(if $(REFERENCE),"$(REFERENCE)" .venv-openquake/bin/python) || status=1; \
 	exit $$status
 
 data: .venv/installed-dev

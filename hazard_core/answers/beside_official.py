@@ -99,12 +99,17 @@ class LossesBesideOfficial(EventLosses):
             if is_chosen[p[0].rows].any()
         ]
         named = {own.source for place, own in pairs if not place.name}
-        names = (
+        names = [
             T("{source} for {place}", source=own.source.label, place=place.label)
+            if place.name
+            else own.source.label
             for place, own in pairs
             if self._is_in_view(place) or own.source not in named
-        )
-        return list(dict.fromkeys(names))
+        ]
+        for place, _ in pairs:
+            is_chosen[place.rows] = False
+        elsewhere = [T("elsewhere our own")] if names and is_chosen.any() else []
+        return list(dict.fromkeys([*names, *elsewhere]))
 
     @property
     def estimate_label(self) -> str:

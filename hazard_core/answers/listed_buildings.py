@@ -59,6 +59,10 @@ class ListedBuildings:
     def has_values(self) -> bool:
         return any(self.stated[row].value_yen for row in self.rows)
 
+    @property
+    def is_example(self) -> bool:
+        return self.setup.workspace.of_kind("sites")[-1].origin == "example"
+
     @cached_property
     def risks(self) -> BuildingRisks:
         return BuildingRisks(self.setup.model, self.buildings)
@@ -101,11 +105,12 @@ class ListedBuildings:
 
     @cached_property
     def keys(self) -> list[str]:
-        """For every row, what `row_named` takes."""
+        """For every row, what `row_named` takes. The example's names change with the language."""
+        longest = 0 if self.is_example else 60
         names = [folded(each.name) for each in self.stated]
         is_taken = dict(zip(*np.unique(names, return_counts=True), strict=True))
         return [
-            str(own.name) if is_taken[name] == 1 and 0 < len(name) < 60 else f"#{number}"
+            str(own.name) if is_taken[name] == 1 and 0 < len(name) < longest else f"#{number}"
             for own, name, number in zip(self.stated, names, self.sites.row_numbers, strict=True)
         ]
 

@@ -44,7 +44,7 @@ _SEISMIC: dict[Seismic, str] = {
     "grade-3": r"(等級|grade)[ -]?3|^3(\.0)?級?$",
     "grade-2": r"(等級|grade)[ -]?2|^2(\.0)?級?$",
     "damped": r"制[震振]|damp",
-    "retrofitted": r"補強|改修|retrofit",
+    "retrofitted": r"補強(?!コンクリート|cb)|改修|retrofit",
     "grade-1": r"(等級|grade)[ -]?1|^1(\.0)?級?$|新耐震",
 }
 _DENIED = re.compile(r"(非|未|not |non-?|no )\s?(免震|制[震振]|補強|改修|base|isolat|damp|retro)")
@@ -126,7 +126,7 @@ def read_built(cell: str) -> tuple[int, int] | None:
     >>> [read_built(each) for each in ("昭和55年", "S55.3", "1980年3月", "平成元年", "1980/3/1")]
     [(1980, 0), (1980, 3), (1980, 3), (1989, 0), (1980, 3)]
     """
-    text = re.sub(r"\s|\(.*\)|西暦|(築|竣工|建築)$", "", folded(cell)).replace("元年", "1年")
+    text = re.sub(r"\s|\(.*\)|西暦|(築|竣工|建築)$", "", folded(cell)).replace("元", "1")
     if text in ("", "0", "0.0"):
         return None
     text = re.sub(r"^(\d{4})([01]\d)(\d\d)?$", r"\1/\2", text)

@@ -36,6 +36,10 @@ class OwnCurves:
         return len(self.points)
 
 
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).lower()
+
+
 def _ratios(table: Table) -> FloatArray:
     """Fractions, unless the title or the cell has a percent sign."""
     texts = [unicodedata.normalize("NFKC", cell).strip() for cell in table.cells["loss_ratio"]]
@@ -57,7 +61,11 @@ def read_own_curves(path: Path) -> OwnCurves:
         raise InputError("{name}: give only one of pgv, si and intensity.", name=path.name)
     levels = table.numbers(key, 0, MAX_INTENSITY if key == "intensity" else 10_000)
     levels = levels / (SI_PER_PGV if key == "si" else 1)
-    classes, ratios, points = np.array(table.text("class")), _ratios(table), {}
+    classes, ratios, points = (
+        np.array([_folded(each) for each in table.text("class")]),
+        _ratios(table),
+        {},
+    )
     for name in dict.fromkeys(classes.tolist()):
         rows = np.flatnonzero(classes == name)
         rows = rows[np.argsort(levels[rows], kind="stable")]

@@ -10,10 +10,12 @@ from hazard_core.losses.wording import yen_text
 def ratio_text(ratio: float) -> str:
     """Two figures, since a yearly loss is a very small share.
 
-    >>> [ratio_text(each) for each in (0.000314, 0.123, 1)]
-    ['0.031%', '12%', '100%']
+    >>> [ratio_text(each) for each in (0.000314, 0.123, 1e-7)]
+    ['0.031%', '12%', 'under 0.001%']
     """
-    return "–" if math.isnan(ratio) else f"{rounded(round(100 * ratio, 5))}%"
+    if ratio < 1e-5:
+        return T("under {value}", value="0.001%")
+    return "–" if math.isnan(ratio) else f"{rounded(100 * ratio)}%"
 
 
 def loss_text(loss: float, in_yen: bool) -> str:
@@ -23,4 +25,6 @@ def loss_text(loss: float, in_yen: bool) -> str:
 
 
 def days_text(days: float) -> str:
-    return "–" if math.isnan(days) else rounded(round(days, 3))
+    if days < 0.01:
+        return T("under {value}", value="0.01")
+    return "–" if math.isnan(days) else rounded(days)

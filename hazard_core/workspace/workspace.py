@@ -39,6 +39,11 @@ _NO_STATIONS = T(
 BLOCK_KINDS: tuple[Kind, ...] = ("inventory", "survey", "boundaries")
 
 
+def example_list(language: str | None) -> Path:
+    """It is the template too."""
+    return EXAMPLE_INVENTORY.with_name("buildings-ja.csv" if language == "ja" else "buildings.csv")
+
+
 @dataclass(frozen=True)
 class Workspace:
     """The files. `Workspace()` has none, and uses the built-in estimates; `open` reads a folder.
@@ -80,9 +85,7 @@ class Workspace:
         if settings.example:
             files.append(DataFile.at("inventory", EXAMPLE_INVENTORY, "example"))
         if settings.example_list:
-            files.append(
-                DataFile.at("sites", EXAMPLE_INVENTORY.with_name("buildings.csv"), "example")
-            )
+            files.append(DataFile.at("sites", example_list(settings.lang), "example"))
         return replace(self, files=(*self.files, *files)) if files else self
 
     def of_kind(self, kind: Kind) -> tuple[DataFile, ...]:

@@ -8,9 +8,10 @@ from dash import html
 from hazard_core.answers.portfolio import BASIS, Portfolio, portfolio
 from hazard_core.answers.portfolio_choices import Change, changed_building
 from hazard_core.base.text import T, joined
+from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding, Table
 from hazard_core.portfolio.classes import description
-from hazard_core.portfolio.wording import loss_text, ratio_text
+from hazard_core.portfolio.wording import loss_text
 from hazard_core.settings import SettingError
 from pages.facilities import showing
 from pages.facilities.losses import PML_SCALE
@@ -87,7 +88,7 @@ def update(view: View) -> Slots:
     row = listed.row_named(name, "facility") if name else int(np.nanargmax(table["share_of_loss"]))
     own = table.iloc[row]
     about = joined([*description(listed.stated[row]), own["note"], result.model_title], " · ")
-    slots: Slots = showing.list_map(table, "pml", T("PML"), PML_SCALE, ratio_text) | {
+    slots: Slots = showing.list_map(table, "pml", T("PML"), PML_SCALE, percent) | {
         "headline": parts.headline(figure_text(own, "pml"), pml_sentence(own["name"]), about),
         "exports": showing.exports(view, listed.keys[row]),
         "notes": parts.notes(result.notices),

@@ -14,7 +14,7 @@ from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR
-from hazard_core.portfolio.wording import days_text, loss_text, ratio_text
+from hazard_core.portfolio.wording import days_text, loss_text
 from hazard_core.settings import Settings
 from hazard_core.shaking.field import ShakingField
 from hazard_core.shaking.recorded import DRILL
@@ -39,7 +39,7 @@ COLUMNS = (
     Column("name", T("Name"), lambda row: row["name"], False),
     Column("intensity", T("Intensity"), lambda row: intensity_text(row["intensity"])),
     Column("half_or_worse", T("Half-collapse or worse"), lambda row: percent(row["half_or_worse"])),
-    Column("loss_ratio", T("Loss"), lambda row: ratio_text(row["loss_ratio"])),
+    Column("loss_ratio", T("Loss"), lambda row: percent(row["loss_ratio"])),
     Column("days_out", T("Days out"), lambda row: days_text(row["days_out"])),
 )
 

@@ -9,7 +9,7 @@ from hazard_core.base.text import T
 from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding
 from hazard_core.portfolio.over_time import PML_YEARS
-from hazard_core.portfolio.wording import loss_text, ratio_text
+from hazard_core.portfolio.wording import loss_text
 from pages.facilities import showing
 from pages.kit import colours, parts
 from pages.kit.figures.base import Figure, blank
@@ -48,7 +48,7 @@ def update(view: View) -> Slots:
     table, in_yen = result.table().reset_index(), result.listed.has_values
     table = table.sort_values("share_of_loss", ascending=False, kind="stable")
     columns = [showing.name_column(result, tab="building"), *_columns(result)]
-    slots = showing.list_map(table, "pml", T("PML"), PML_SCALE, ratio_text) | {
+    slots = showing.list_map(table, "pml", T("PML"), PML_SCALE, percent) | {
         "facilities": sortable_table(table, columns, view.settings, "", showing.PAGE_ROWS),
         "exports": showing.exports(view),
         "notes": parts.notes(result.notices),

@@ -12,6 +12,7 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T
 from hazard_core.losses.official import CALIBRATED_SCENARIO
 from hazard_core.portfolio.stated import describes_buildings
+from hazard_core.workspace.workspace import example_list
 from pages.facilities import back_up, building, earthquakes, losses, shaking
 from pages.facilities.returned import returned_csv, returned_workbook, spectra_csv
 from pages.facilities.workbook import portfolio_workbook
@@ -51,7 +52,9 @@ def _welcome(view: View) -> list[Any]:
     example = parts.view_link(
         T("Try an example"), view.link("facilities", example_list=1), "button"
     )
-    ways = html.P([example, " ", parts.template_link(view.prefix, "buildings.csv")])
+    ways = html.P(
+        [example, " ", parts.template_link(view.prefix, example_list(view.settings.lang).name)]
+    )
     own = [upload_box("sites", T("Upload a list…")), html.Ul(list(map(html.Li, steps))), ways]
     return [
         slot("headline", "headline"),
@@ -105,8 +108,14 @@ def layout(view: View, panel: Panel) -> list[Any]:
         slot("headline", "headline"),
         row(*tools, class_name="tools"),
         row(
-            card(None, *map_view("short"), when("tab=losses", parts.chart("loss-curve"))),
-            card(None, slot("facilities", "scrolling long"), slot("exports"), class_name="wide"),
+            card(None, *map_view("short")),
+            card(
+                None,
+                when("tab=losses", parts.chart("loss-curve", "low")),
+                slot("facilities", "scrolling long"),
+                slot("exports"),
+                class_name="wide",
+            ),
         ),
         slot("detail", "across"),
         when(
@@ -119,14 +128,27 @@ def layout(view: View, panel: Panel) -> list[Any]:
     ]
 
 
+def _tab(view: View) -> tuple[str, str]:
+    """Unless one is chosen, a list that cannot give losses shows its shaking, with the reason."""
+    if "tab" in view.values:
+        return view.settings.tab or "", ""
+    if not describes_buildings(listed_sites(view.workspace)):
+        return "shaking", ""
+    try:
+        portfolio(view.workspace, view.settings)
+    except InputError as error:
+        return "shaking", error.message
+    return "losses", ""
+
+
 def update(view: View) -> Slots:
     if not view.workspace.of_kind("sites"):
         title = T("What could your buildings lose?")
-        return {"headline": parts.headline("", title, _INVITATION)}
-    tab = view.settings.tab or "losses"
-    if "tab" not in view.values and not describes_buildings(listed_sites(view.workspace)):
-        tab = "shaking"
+        return {"headline": parts.headline("", title, _INVITATION), "map": {"click": "none"}}
+    tab, fault = _tab(view)
     slots: Slots = {"detail": None} | _TABS[tab][1](view)
+    if fault:
+        slots["headline"].append(parts.problem(fault))
     return slots | {"in-force": slots.get("in-force", {}) | {"tab": tab}}
 
 

@@ -8,7 +8,7 @@ from hazard_core.answers.portfolio import Portfolio, portfolio
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
 from hazard_core.portfolio.classes import description
-from hazard_core.portfolio.wording import days_text, loss_text, ratio_text
+from hazard_core.portfolio.wording import days_text, loss_text
 from pages.facilities import showing
 from pages.facilities.earthquakes import MEDIAN, planned
 from pages.kit import parts
@@ -41,7 +41,7 @@ def _sheet(result: Portfolio, own: Any, index: int) -> html.Article:
             field.label,
             intensity_text(each["intensity"]),
             percent(each["half_or_worse"]),
-            ratio_text(each["loss_ratio"]),
+            percent(each["loss_ratio"]),
             loss_text(each["loss_yen"], True),
             days_text(each["days_out"]),
         ]

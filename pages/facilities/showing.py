@@ -67,8 +67,7 @@ def figure_column(key: str, header: str = "") -> Column:
 
 def context(result: Portfolio) -> str:
     listed = result.listed
-    is_example = listed.setup.workspace.of_kind("sites")[-1].origin == "example"
-    name = T("A made-up example") if is_example else listed.sites.file_name
+    name = T("A made-up example") if listed.is_example else listed.sites.file_name
     own = joined([name, result.model_title, result.settings.period, T("Our estimate")], " · ")
     return joined([own, result.left_out], " · ")
 

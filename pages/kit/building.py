@@ -20,7 +20,7 @@ def _yen(value: float) -> str:
 # By column of `Portfolio.table`: its label, and how a value reads.
 FIGURES: dict[str, tuple[str, Callable[[float], str]]] = {
     "value_yen": (T("Value"), _yen),
-    "pml": (T("PML"), ratio_text),
+    "pml": (T("PML"), percent),
     "annual_loss_yen": (T("Loss a year"), _yen),
     "annual_loss_ratio": (T("Share of the value lost a year"), ratio_text),
     "days_out_475": (T("Days out of use, at the 475-year shaking"), days_text),

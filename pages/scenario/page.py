@@ -63,13 +63,6 @@ def layout(view: View, panel: Panel) -> list[Any]:
         *scenario_controls(view.workspace, panel, "", needs_rupture=False),
         place_controls(view, panel, T("All"), T("Limits the map, table and totals.")),
         time_control(panel),
-        panel.field(
-            "estimate",
-            T("Figures"),
-            T("Scaled, they add up to the municipality's official figures, or its prefecture's."),
-            panel.dropdown("estimate", ESTIMATES),
-            when=f"scenario!={CUSTOM}|{RECORDED}|{GRID}",
-        ),
         *_more_controls(panel),
     ]
     shown = panel.field(
@@ -83,6 +76,13 @@ def layout(view: View, panel: Panel) -> list[Any]:
         T("Table shows"),
         T("Places, every figure, or your own lists."),
         panel.dropdown("listed", event_lists.NAMES),
+    )
+    estimate = panel.field(
+        "estimate",
+        T("Figures"),
+        T("Scaled, they add up to the municipality's official figures, or its prefecture's."),
+        panel.radio("estimate", ESTIMATES),
+        when=f"scenario!={CUSTOM}|{RECORDED}|{GRID}",
     )
     floor = panel.field(
         "shelter_floor",
@@ -100,6 +100,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
         row(*controls, class_name="tools leading"),
         slot("headline", "headline"),
         slot("key-figures"),
+        row(parts.explanation(RANGES), estimate, class_name="tools inline beneath"),
         row(
             card(None, row(shown, class_name="tools inline"), *map_view("short")),
             card(
@@ -203,7 +204,7 @@ def update(view: View) -> Slots:
     )
     return slots | {
         "headline": parts.headline("", event_sentence(result), _context(view, result)),
-        "key-figures": [figure_tiles(scenario_figures(result)), parts.explanation(RANGES)],
+        "key-figures": figure_tiles(scenario_figures(result)),
         "listed": [listing.remark and parts.explanation(listing.remark), *table],
         "exports": _exports(view, result),
         "notes": parts.notes([*listing.notes, *result.notices, result.exposed.blocks.credit]),

@@ -81,6 +81,19 @@ def test_a_list_of_shelters_comes_back_ranked(page, say, tmp_path):
     assert river[3] > hill[3] and island[-1]
 
 
+def test_a_company_tries_the_example_and_then_its_own_list(page, say, tmp_path):
+    page.press("nav a[href$=facilities]")
+    page.press("a[href*=example_list]")
+    page.shows("#headline", say("12 building(s)", "12棟"))
+    page.press("#facilities tbody button")
+    page.goes_to("tab=building")
+    page.shows("#headline", say("Head office", "本社"))
+    page.choose("change", say("Base-isolated", "免震"))
+    page.shows("#facilities thead", say("Base-isolated", "免震"))
+    page.upload("sites", written(tmp_path / "b.csv", "名称,住所,構造\n新館,墨田区京島2-3-4,木造\n"))
+    page.shows("#headline", "新館")
+
+
 def test_a_place_in_kawasaki_opens_kawasaki_on_every_page(page, say):
     page.search("川崎市川崎区小田1丁目", Keys.ENTER)  # 1
     page.goes_to("area=kanagawa")

@@ -1,23 +1,19 @@
 """Event sets, against the hazard engine and against a simulation made with OpenQuake."""
 
-import json
-
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import truncnorm
 
 from hazard_core.base.geometry import Points
-from hazard_core.base.paths import SITE_ROOT
 from hazard_core.ground_motion.measures import JMA, PGV
 from hazard_core.hazard.site import hazard_curve
 from hazard_core.losses.event_table import EventLossTable
 from hazard_core.shaking import sampling
-from hazard_core.shaking.correlation import ABOUT_AN_EQUATION, Correlation
+from hazard_core.shaking.correlation import ABOUT_AN_EQUATION
 from hazard_core.shaking.sampling import draw_events
-from hazard_core.sources.model_files import built_in_model, built_in_model_names, read_model
+from hazard_core.sources.model_files import built_in_model, built_in_model_names
 from hazard_core.sources.occurrence import Window
 from hazard_core.workspace import Workspace
 from tests.building import PLANE, area, fault, model
@@ -94,32 +90,6 @@ def test_a_model_that_reaches_no_place_has_no_cases():
     table = EventLossTable(events, {"yen": events.levels(PGV, KANTO, GROUND).sum(axis=1)})
     assert table.yearly("yen", WINDOWS[0]) == table.at_periods("yen", [475], WINDOWS[0]) == 0
     assert table.chance("yen", [1], WINDOWS[0]) == 0
-
-
-@pytest.mark.parametrize(
-    ("name", "correlation"),
-    [("correlated", ABOUT_AN_EQUATION), ("independent", Correlation(0, 1e-4))],
-)
-def test_a_list_of_buildings_loses_what_openquakes_ruptures_do(shared, name, correlation):
-    folder = shared / "reference" / "portfolio"
-    buildings, curves = (pd.read_csv(folder / f"{n}.csv") for n in ("buildings", "vulnerability"))
-    wanted = json.loads((folder / "expected.json").read_text())
-    sites, own = (
-        Points.at(buildings["lon"], buildings["lat"]),
-        read_model(SITE_ROOT / "benchmarks/kanto.toml"),
-    )
-    events = draw_events(own, sites, correlation=correlation)
-    pgv, by_class = events.levels(PGV, sites, np.ones(len(sites))), curves.groupby("class")
-    yen = sum(
-        value * np.interp(pgv[:, n], *by_class.get_group(kind)[["pgv", "loss_ratio"]].to_numpy().T)
-        for n, (kind, value) in enumerate(
-            zip(buildings["class"], buildings["value_yen"], strict=True)
-        )
-    )
-    table = EventLossTable(events, {"yen": yen})
-    assert table.yearly("yen", WINDOWS[0]) == pytest.approx(wanted["annual_loss_yen"], rel=0.02)
-    found = table.at_periods("yen", wanted["return_periods"], WINDOWS[0])
-    assert found == pytest.approx(wanted[name]["loss_yen"], rel=0.05)
 
 
 def test_the_order_of_the_places_changes_nothing():

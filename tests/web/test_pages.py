@@ -6,6 +6,7 @@ import pytest
 
 from hazard_core.formats.export import json_bytes
 from hazard_core.workspace import Workspace
+from pages.facilities import page as facilities
 from pages.frame.answering import answer
 from pages.frame.menu import PAGES
 from pages.frame.requests import Site
@@ -24,6 +25,8 @@ VIEWS += [
 VIEWS += [(path, "area=kanagawa") for path in ("map", "network")]
 VIEWS += [(path, "area=outer-tokyo") for path in ("map", "blocks", "scenario", "report")]
 VIEWS += [("scenario", "scenario=recorded"), ("blocks", "shaking=scenario&scenario=recorded")]
+VIEWS += [("facilities", f"example_list=1&tab={tab}") for tab in facilities.PAGE.tabs]
+VIEWS += [("buildings", "example_list=1"), ("scenario", "area=greater-tokyo&estimate=official")]
 # Citations, units and the names of things that are typed.
 LATIN_IN_JAPANESE = re.compile(r"`.*?`|https?\S+|--data DIR|[A-Z][\w&. -]*\(\d{4}\)")
 

@@ -37,7 +37,7 @@ def test_files_are_found_by_content_at_any_depth(tmp_path):
         shutil.copy(path, tmp_path / "a/b" / f"{number}.dat")
     written(tmp_path / "notes.txt", "Nothing to see")
     workspace = Workspace.open(tmp_path)
-    alike = {"shelters": "sites"}  # which serves as both
+    alike = dict.fromkeys(("shelters", "buildings", "buildings-ja"), "sites")  # which serves as all
     assert {int(file.path.stem): file.kind for file in workspace.files} == {
         n: alike.get(path.stem, path.stem) for n, path in enumerate(examples)
     }
