@@ -31,7 +31,7 @@ def main(model_file: str, folder: str, years: str, seed: str) -> None:
     timing, rng = tom.PoissonTOM(1.0), np.random.default_rng(int(seed))
     sources = [*point_sources(grid, timing), *(fault_source(each, timing) for each in faults)]
     options = {"truncation_level": 3.0, "imtls": {"PGV": np.zeros(1)}}
-    maker = ContextMaker(REGION_TYPE, {SiMidorikawa1999Asc(): np.uint32([0])}, options)
+    maker = ContextMaker(REGION_TYPE, {SiMidorikawa1999Asc(): np.zeros(1, np.uint32)}, options)
     maker.oq.calculation_mode = "scenario"
     points = {
         kind: own[["pgv", "loss_ratio"]].to_numpy().T for kind, own in curves.groupby("class")

@@ -18,7 +18,7 @@ from hazard_core.shaking.shaking import RULES, Shaking
 from hazard_core.sources.model import SourceModel
 
 LOSS = "loss"
-_PAIRS, _FEWEST_CASES, _MOST_CASES = 60_000_000, 30_000, 150_000  # pairs of a case and a building
+_PAIRS, _FEWEST_CASES, _MOST_CASES = 60_000_000, 30_000, 70_000  # pairs of a case and a building
 _PAIRS_AT_ONCE = 2_500_000
 _MAGNITUDES_MW = np.arange(5.5, 8.6, 0.5)  # which only liquefaction reads
 _INTENSITIES, _LEVELS = np.array([2.0, 7.8]), 400
