@@ -15,7 +15,7 @@ BUILDINGS = {"saitama": 2.39e6, "kanagawa": 2.4e6, "ibaraki": 1.63e6}
 WARDS = ("足立区", "大田区", "世田谷区")
 _WARD_LIMITS = {"collapsed": 2.0, "deaths": 2.0}
 _LIMITS = dict.fromkeys(("collapsed", "burned", "deaths", "evacuees"), 1.7)
-_LIMITS |= {"direct_loss_yen": 1.5, "without_water": 1.5}
+_LIMITS |= {"direct_loss_yen": 1.5, "without_water": 1.5, "injured": 2.0}
 # Tokyo's cases with more breakers and first aid: ignitions, burned and deaths by fire.
 _READIER = ((0.25, 0.6, (372, 39_573, 807)), (0.5, 0.9, (160, 14_067, 293)))
 

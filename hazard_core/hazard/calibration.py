@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from hazard_core.base.arrays import FloatArray
+from hazard_core.base.cache import Latest
 from hazard_core.base.geometry import Points
 from hazard_core.base.paths import BUILT_IN_DATA
 
@@ -18,6 +19,8 @@ CORRECTIONS_FILE = BUILT_IN_DATA / "scenario_corrections.csv"
 RAISED_TO = 6.25
 _FADES_OVER_KM = 20.0
 _POINTS_PER_BATCH = 20_000
+# While an earthquake is dragged, only the share changes.
+_at_points = Latest[FloatArray](6, may_drop=True, max_bytes=8_000_000)
 
 
 def bumps(points: Points, centres: Points, reach_km: FloatArray) -> FloatArray:
@@ -31,19 +34,25 @@ class Correction:
     centres: Points
     reach_km: FloatArray
     heights: FloatArray
+    share: float = 1.0  # of the heights
 
     def at(self, points: Points) -> FloatArray:
         """What it adds to ln PGV."""
-        starts = range(0, max(len(points), 1), _POINTS_PER_BATCH)
-        batches = (points[first : first + _POINTS_PER_BATCH] for first in starts)
-        return np.concatenate(
-            [bumps(b, self.centres, self.reach_km) @ self.heights for b in batches]
-        )
+
+        def whole() -> FloatArray:
+            starts = range(0, max(len(points), 1), _POINTS_PER_BATCH)
+            batches = (points[first : first + _POINTS_PER_BATCH] for first in starts)
+            return np.concatenate(
+                [bumps(b, self.centres, self.reach_km) @ self.heights for b in batches]
+            )
+
+        key = self.centres.fingerprint, self.reach_km.tobytes(), self.heights.tobytes()
+        return self.share * _at_points.get((*key, points.fingerprint), whole)
 
     def after_moving(self, distance_km: float) -> "Correction | None":
         """It belongs to the rupture's own place, so it fades as that is left."""
         share = np.exp(-((distance_km / _FADES_OVER_KM) ** 2))
-        return replace(self, heights=share * self.heights) if share > 0.001 else None
+        return replace(self, share=share * self.share) if share > 0.001 else None
 
 
 @cache

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hazard_core.base.arrays import FloatArray, IntArray
+from hazard_core.base.arrays import FloatArray
 from hazard_core.shaking.event_set import EventSet
 from hazard_core.sources.occurrence import Window
 
@@ -32,7 +32,7 @@ class EventLossTable:
 
     events: EventSet
     losses: Mapping[str, FloatArray]
-    _orders: dict[str, IntArray] = field(default_factory=dict)
+    _falling: dict[str, list[np.ndarray]] = field(default_factory=dict)
 
     def yearly(self, key: str, window: Window, off: tuple[str, ...] = ()) -> float:
         return float(self.events.yearly_rates(window, off) @ self.losses[key])
@@ -48,12 +48,15 @@ class EventLossTable:
         self, key: str, years: ArrayLike, window: Window, off: tuple[str, ...] = ()
     ) -> FloatArray:
         """One earthquake's loss that is reached once in each of so many years."""
-        if key not in self._orders:
-            self._orders[key] = np.argsort(-self.losses[key], kind="stable")
-        order = self._orders[key]
-        as_large = self.events.yearly_rates(window, off)[order].cumsum()
-        place = np.searchsorted(as_large, 1 / np.asarray(years, float))
-        return np.append(self.losses[key][order], 0.0)[place]
+        if key not in self._falling:
+            order = np.argsort(-self.losses[key], kind="stable")[
+                : np.count_nonzero(self.losses[key])
+            ]
+            own = self.events.weight, self.events.source, self.losses[key]
+            self._falling[key] = [each[order] for each in own]
+        weight, source, losses = self._falling[key]
+        as_large = (weight * self.events.source_rates(window, off).take(source)).cumsum()
+        return np.append(losses, 0.0)[np.searchsorted(as_large, 1 / np.asarray(years, float))]
 
     def chance(
         self, key: str, sizes: ArrayLike, window: Window, off: tuple[str, ...] = ()

@@ -110,11 +110,14 @@ class EventSet:
             found[rows] = own.magnitudes_mw(self.rupture[rows])
         return found
 
-    def yearly_rates(self, window: Window, off: tuple[str, ...] = ()) -> FloatArray:
-        """As a mean over the window."""
+    def source_rates(self, window: Window, off: tuple[str, ...] = ()) -> FloatArray:
+        """Each source's events a year, as a mean over the window."""
         active, counts = active_sources(self.model, window, off), np.zeros(len(self.model.sources))
         counts[active.numbers] = active.counts.means[:, 0]
-        return self.weight * (counts / window.years)[self.source]
+        return counts / window.years
+
+    def yearly_rates(self, window: Window, off: tuple[str, ...] = ()) -> FloatArray:
+        return self.weight * self.source_rates(window, off)[self.source]
 
     def shares_reaching(self, values: FloatArray, levels: FloatArray) -> FloatArray:
         """Sources by levels: the chance that one event brings a case whose value passes it."""
