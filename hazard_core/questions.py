@@ -24,7 +24,7 @@ QUESTIONS = {
     "curve": (*SITE, *_CURVES),
     "map": _CURVES,
     "spectrum": (*SITE, *WINDOW, "return_period", "periods", *GROUND, "spectral_equation"),
-    "blocks": (*_RANKS, *PLACE, *WINDOW, *SCENARIO),
+    "blocks": (*_RANKS, *PLACE, *WINDOW, *SCENARIO, "estimate"),
     "budget": (*BUDGET, "rebuild", "pgv", *PLACE, *WINDOW, *SCENARIO, *CONDITIONS, "estimate"),
     "scenario": (*CONDITIONS, "estimate", "shelter_floor", *PLACE, "model", *RUPTURE),
     "recorded": (*CONDITIONS, "shelter_floor", *PLACE),

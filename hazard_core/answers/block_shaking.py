@@ -2,11 +2,18 @@
 
 from hazard_core.answers.event_fields import event_field
 from hazard_core.answers.models import describe_model
+from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.base.text import T
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import FUJIMOTO, MIDORIKAWA
 from hazard_core.losses.exposed_blocks import ExposedBlocks
-from hazard_core.losses.heavy_damage import Curves, DamageChances, in_one_event, in_window
+from hazard_core.losses.heavy_damage import (
+    Curves,
+    DamageChances,
+    in_one_event,
+    in_window,
+    scaled_like,
+)
 from hazard_core.losses.window import covered
 from hazard_core.settings import SettingError, Settings
 from hazard_core.shaking.field import ShakingField
@@ -62,7 +69,13 @@ def damage_chances(
     curves = settings.curves_for(exposed.blocks.has_counts)
     if model is None or settings.shaking != "hazard":
         field = _field(workspace, model, settings, curves)
-        return in_one_event(exposed, field, curves, settings.shaking_sigma)
+        own = in_one_event(exposed, field, curves, settings.shaking_sigma)
+        if model and curves == "intensity" and settings.estimate == "official":
+            losses = scenario_losses(workspace, settings)
+            return (
+                scaled_like(own, losses.impact, losses.estimate_line) if losses.scaled_to else own
+            )
+        return own
     description = T(
         "hazard in {period} from {model}",
         period=settings.period,

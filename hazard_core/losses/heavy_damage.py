@@ -1,7 +1,7 @@
 """Each building class's chance of heavy damage in each block, on which the ranks rest."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Literal
 
@@ -14,13 +14,17 @@ from hazard_core.blocks.fragility import CLASS_KEYS, damage_probability, expecte
 from hazard_core.blocks.survey_scale import bent, survey_exponents
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.surface_intensity import expectation_weights
+from hazard_core.losses.assets import KINDS, TINY
+from hazard_core.losses.damage import shaking_damage
 from hazard_core.losses.exposed_blocks import ExposedBlocks
+from hazard_core.losses.impact import Impact
 from hazard_core.losses.window import covered, strongest_intensity
 from hazard_core.shaking.field import ShakingField
 from hazard_core.shaking.strongest import StrongestShaking
 
 # "survey" is the paper's curves, bent to give the survey's amounts.
 Curves = Literal["intensity", "paper", "survey"]
+_SCALING_ROUNDS = 20
 INTENSITY_PER_LN_PGV = 1.72 / np.log(10)  # Midorikawa et al. 1999
 
 
@@ -76,3 +80,16 @@ def in_window(
                 *shaking.pgv_curves(points, blocks.amplification[rows])
             )
     return DamageChances(description, chances, None, None, curves)
+
+
+def scaled_like(own: DamageChances, impact: Impact, remark: str) -> DamageChances:
+    """The classes' odds are raised until each kind of building collapses as in the impact."""
+    kinds, chances = np.array(KINDS), own.damage_chances
+    wanted = np.column_stack(shaking_damage(impact).collapsed) + TINY
+    for _ in range(_SCALING_ROUNDS):
+        times = (wanted / ((chances * impact.assets.buildings) @ kinds.T + TINY)) @ kinds
+        chances = chances * times / (1 + chances * (times - 1))
+    description = T("{shaking}, scaled to the official estimate", shaking=own.description)
+    return replace(
+        own, description=description, damage_chances=chances, notices=[*own.notices, remark]
+    )

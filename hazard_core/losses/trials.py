@@ -88,12 +88,14 @@ class OverTheWindow(Trial):
 
     def _weighed(self, assets: Assets) -> FloatArray:
         own = self.losses
-        return year_weights(assets, own.shaking.rule, own.conditions, _outcomes).astype(np.float32)
+        return year_weights(assets, own.shaking.typical, own.conditions, _outcomes).astype(
+            np.float32
+        )
 
     def with_work(self, work: Work, name: Hashable = None) -> FloatArray:
         own, chances = self.losses, self.losses.chance_reaching
         if name is not None and len(self.rows) <= _MOST_BLOCKS_KEPT:
-            key = own.exposed, self.rows.tobytes(), own.shaking.rule, own.conditions, name
+            key = own.exposed, self.rows.tobytes(), own.shaking.typical, own.conditions, name
             weights = _weights.get(key, lambda: self._weighed(treated(self.assets, work)))
             return np.einsum("bql,bl->qb", weights, chances)
         assets = treated(self.assets, work)

@@ -1,7 +1,7 @@
 """Mean losses over a window, as an integral over each block's hazard curve: the sliders' fast path.
 
 Each block meets the window's strongest shaking, so nothing is lost twice. A curve tells no
-magnitude or type, so each level is taken for a plate earthquake's, of the usual magnitude.
+magnitude or type, so each level is taken for a plate earthquake's, of the typical magnitude.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,7 +15,6 @@ import pandas as pd
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.geometry import Points
-from hazard_core.ground_motion.measures import IntensityRule
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.surface_intensity import INTENSITIES, expectation_weights
 from hazard_core.losses.assets import Assets
@@ -30,7 +29,7 @@ from hazard_core.losses.quantities import (
     value_of,
 )
 from hazard_core.shaking.shaking import Shaking
-from hazard_core.shaking.strongest import StrongestShaking
+from hazard_core.shaking.strongest import StrongestShaking, Typical
 from hazard_core.sources.model import SourceModel
 
 _KEYS = [key for key in IN_FILE_ORDER if key in IN_WINDOWS]
@@ -63,7 +62,7 @@ def strongest_intensity(
 
 def year_weights(
     assets: Assets,
-    rule: IntensityRule,
+    typical: Typical,
     conditions: Conditions,
     outcomes: Callable[[Impact], Sequence[FloatArray]],
 ) -> FloatArray:
@@ -71,7 +70,7 @@ def year_weights(
     the outcome's mean over the window, the seasons and the hours."""
 
     def mean(levels: FloatArray) -> FloatArray:
-        shaking = Shaking.of_intensity(levels[:, None], rule=rule)
+        shaking = Shaking.of_intensity(levels[:, None], 0, typical.magnitude_mw, rule=typical.rule)
         total, impact = np.zeros(()), Impact(assets, shaking, conditions)
         for share, each in over_the_year(conditions):
             impact = impact.under(each)
@@ -92,11 +91,11 @@ def _in_windows(impact: Impact) -> list[FloatArray]:
 
 @keep_latest(400, may_drop=True, max_bytes=_KEPT_WEIGHTS_BYTES)
 def _weights(
-    exposed: ExposedBlocks, municipality: int, rule: IntensityRule, conditions: Conditions
+    exposed: ExposedBlocks, municipality: int, typical: Typical, conditions: Conditions
 ) -> np.ndarray:
     """Those of the blocks of one of `municipality_numbers`."""
     assets = exposed.exposure[exposed.blocks.municipality_numbers == municipality]
-    return np.ascontiguousarray(year_weights(assets, rule, conditions, _in_windows), np.float32)
+    return np.ascontiguousarray(year_weights(assets, typical, conditions, _in_windows), np.float32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,7 +134,7 @@ class ExpectedLosses:
         groups = list(self.exposed.blocks.rows_by_municipality.values())
         for number in np.unique(numbers[self.rows]).tolist():
             rows = groups[number]
-            weights = _weights(self.exposed, number, self.shaking.rule, self.conditions)
+            weights = _weights(self.exposed, number, self.shaking.typical, self.conditions)
             means[rows] = (weights @ chances[rows])[..., 0]
         return dict(zip(_KEYS, means[self.rows].T, strict=True))
 

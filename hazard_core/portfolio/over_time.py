@@ -1,37 +1,24 @@
 """Each building's own risk, as integrals over its hazard curve. No correlation plays a part."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from hazard_core.base.arrays import FloatArray, IntArray
-from hazard_core.base.geometry import Points
 from hazard_core.ground_motion.measures import JMA, PGV, Measure
 from hazard_core.hazard.exceedance import probability
 from hazard_core.hazard.field import hazard_field
 from hazard_core.portfolio.buildings import Buildings, Outcomes
-from hazard_core.shaking.sampling import draw_reaching
-from hazard_core.shaking.shaking import RULES, USUAL_MAGNITUDE_MW, Shaking
-from hazard_core.shaking.strongest import smoothed
+from hazard_core.shaking.shaking import RULES, Shaking
+from hazard_core.shaking.strongest import smoothed, typical_earthquake
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.occurrence import Window
 
 PML_YEARS = 475
 _EDGES = {JMA: np.linspace(2.0, 8.0, 101), PGV: np.geomspace(0.5, 1000, 121)}
 _CHANCES = ("damaged", "half_or_worse", "collapsed", "liquefied")
-
-
-@lru_cache(maxsize=8)
-def _typical_magnitude_mw(model: SourceModel) -> float:
-    """The mean of those that bring 5 upper to lowland in the middle of the model's region."""
-    motion, box = model.ground_motion, model.region
-    middle = Points.at((box.west + box.east) / 2, (box.south + box.north) / 2)
-    on_bedrock = motion.thresholds(JMA, np.array(5.0), "plate") - motion.shift(JMA, 2.0)
-    events = draw_reaching(model, middle, JMA, np.full(len(model.sources), on_bedrock), 2000)
-    rates = events.yearly_rates(Window(100, 3000, "poisson"))
-    return float(rates @ events.magnitude_mw / rates.sum()) if rates.any() else USUAL_MAGNITUDE_MW
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +90,7 @@ class BuildingRisks:
     @cached_property
     def _groups(self) -> list[tuple[IntArray, _Group]]:
         own = self.buildings
-        magnitude_mw = _typical_magnitude_mw(self.model)
+        magnitude_mw = typical_earthquake(self.model).magnitude_mw
         ways = [(~own.has_own_curve, smoothed(self.model), JMA)]
         ways += [(own.has_own_curve, self.model, own.curves.measure)] if own.curves else []
         return [

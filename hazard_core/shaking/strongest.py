@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from hazard_core.hazard.field import hazard_field
 from hazard_core.hazard.surface_intensity import log_survival
 from hazard_core.shaking.field import SMOOTH_SIGMA_FACTOR
 from hazard_core.shaking.rupture import from_own_bedrock
+from hazard_core.shaking.sampling import draw_reaching
+from hazard_core.shaking.shaking import USUAL_MAGNITUDE_MW
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.occurrence import Window
 
@@ -24,6 +27,25 @@ def smoothed(model: SourceModel) -> SourceModel:
     return model.model_copy(update={"ground_motion": motion})
 
 
+class Typical(NamedTuple):
+    """What a hazard curve's shaking is taken to come from, since a curve does not tell."""
+
+    rule: IntensityRule
+    magnitude_mw: float
+
+
+@lru_cache(maxsize=8)
+def typical_earthquake(model: SourceModel) -> Typical:
+    """A plate's, of the mean size of those that bring 5 upper to lowland amid the region."""
+    motion, box = model.ground_motion, model.region
+    middle = Points.at((box.west + box.east) / 2, (box.south + box.north) / 2)
+    on_bedrock = motion.thresholds(JMA, np.array(5.0), "plate") - motion.shift(JMA, 2.0)
+    events = draw_reaching(model, middle, JMA, np.full(len(model.sources), on_bedrock), 2000)
+    rates = events.yearly_rates(Window(100, 3000, "poisson"))
+    size = float(rates @ events.magnitude_mw / rates.sum()) if rates.any() else USUAL_MAGNITUDE_MW
+    return Typical(motion.plate_intensity, round(size, 2))
+
+
 @dataclass(frozen=True)
 class StrongestShaking:
     """`amplification` is each point's, of PGV from the survey's bedrock."""
@@ -33,9 +55,8 @@ class StrongestShaking:
     families: tuple[str, ...]
 
     @property
-    def rule(self) -> IntensityRule:
-        """That which links intensity and PGV in most of its earthquakes."""
-        return self.model.ground_motion.plate_intensity
+    def typical(self) -> Typical:
+        return typical_earthquake(self.model)
 
     def log_survival(self, points: Points, amplification: FloatArray) -> FloatArray:
         """Points by `INTENSITIES`: ln of the chance that the smooth intensity stays below each."""

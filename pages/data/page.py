@@ -189,7 +189,8 @@ def _file_row(view: View, file: DataFile) -> list[Any]:
             ),
         )
     elif file.origin == "example":
-        action = parts.view_link(T("Remove"), view.link("data", example=None))
+        key = "example_list" if file.kind == "sites" else "example"
+        action = parts.view_link(T("Remove"), view.link("data", **{key: None}))
     if not is_usable(file):
         return [file.path.name, KINDS[file.kind].label, T("not used"), file.problem, "", action]
     count, basis, credit = _describe(file)

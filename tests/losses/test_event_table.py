@@ -42,7 +42,7 @@ def test_the_yearly_loss_of_steady_sources_is_the_same_in_any_window():
 )
 def test_the_integral_over_the_hazard_curves_agrees_with_the_table(place):
     """In one year a block seldom meets two harmful earthquakes, so the two means are one.
-    But the integral takes Mw 7.5 for liquefaction, which is more than most earthquakes have,
+    But the integral takes one magnitude for liquefaction,
     and a plate earthquake's PGV for water pipes, which is more than one on land has."""
     own = in_window(years=1, **place)
     table = loss_job(Workspace(), own.settings).result()

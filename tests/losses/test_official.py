@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from hazard_core.api import Settings, Workspace, budget_plan, scenario_losses
+from hazard_core.api import Settings, Workspace, block_damage, budget_plan, scenario_losses
 from hazard_core.losses.assets import SCALED
 from hazard_core.losses.conditions import Conditions
 from hazard_core.losses.impact import Impact
@@ -92,6 +92,15 @@ def test_a_plan_follows_the_choice_and_names_it():
     before = run(**case, estimate="official").totals["collapsed"]
     assert scaled.before[2].sum() == pytest.approx(before) and before > 1.5 * ours.before[2].sum()
     assert "Scaled to the official" in scaled.basis and "Scaled" not in ours.basis
+
+
+def test_the_blocks_ranks_follow_the_choice_too():
+    case = Settings(**KANAGAWA, shaking="scenario", estimate="official")
+    damage, losses = block_damage(Workspace(), case), run(**KANAGAWA, estimate="official")
+    by_shaking = losses.totals["collapsed"] - losses.totals["collapsed_by_liquefaction"]
+    collapsed = damage.damaged_per_ha @ damage.stock.area_ha
+    assert collapsed == pytest.approx(by_shaking, rel=0.005)
+    assert "scaled to the official" in damage.shaking.description
 
 
 @settings(max_examples=15, deadline=None)

@@ -9,6 +9,7 @@ from hazard_core.api import Settings, Workspace, block_damage, window_losses
 from hazard_core.losses import window as window_module
 from hazard_core.losses.conditions import Conditions
 from hazard_core.shaking.correlation import ABOUT_AN_EQUATION
+from hazard_core.shaking.strongest import Typical
 from tests.building import block, losses, written
 
 MODEL = """
@@ -127,7 +128,10 @@ def test_weights_worked_out_in_pieces_are_the_same(monkeypatch):
     def weights():
         exposure = block(1000, 500, spread=0.1, wood_to1970=200)
         return window_module.year_weights(
-            exposure, "midorikawa-1999", Conditions("evening"), window_module._in_windows
+            exposure,
+            Typical("midorikawa-1999", 7.5),
+            Conditions("evening"),
+            window_module._in_windows,
         )
 
     whole = weights()

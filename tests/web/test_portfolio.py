@@ -4,11 +4,13 @@ import io
 
 import openpyxl
 import pytest
+from pptx import Presentation
 
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.wording import percent
 from hazard_core.losses.wording import yen_text
 from hazard_core.workspace.uploads import store_upload
+from tests.web.test_documents import deck_of, texts
 from tests.web.test_wording import slots
 
 EXAMPLE = BUILT_IN_DATA / "examples" / "buildings.csv"
@@ -55,3 +57,10 @@ def test_a_list_with_a_faulty_cell_still_gives_its_shaking():
     own = slots(f"facilities?{query}")
     assert "chance of intensity" in own["headline"] and "row 2, column 建築年" in own["headline"]
     assert "row 2, column 建築年" in slots(f"facilities?{query}&tab=losses")["alert"]
+
+
+def test_each_tab_makes_a_slide(client):
+    tabs = ("losses", "earthquakes", "back-up", "building")
+    views = [{"title": "", "page": "facilities", "query": f"example_list=1&tab={t}"} for t in tabs]
+    slides = list(Presentation(io.BytesIO(deck_of(client, views).data)).slides)[1 : 1 + len(tabs)]
+    assert all("Head office" in "".join(texts(slide)) for slide in slides)

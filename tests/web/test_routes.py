@@ -47,9 +47,8 @@ def test_the_api_is_read_only_and_as_its_openapi_file_says(client):
     assert document == json.loads((ROOT / "docs" / "openapi.json").read_text("utf-8"))
     for path, methods in document["paths"].items():
         schema = methods["get"]["responses"]["200"]["content"]["application/json"]["schema"]
-        assert set(schema["required"]) <= set(
-            client.get(f"{path}{'?q=tokyo' * ('place' in path)}").json
-        )
+        query = {"place": "q=tokyo", "portfolio": "example_list=1"}.get(path.split("/")[-1], "")
+        assert set(schema["required"]) <= set(client.get(f"{path}?{query}").json)
         assert client.post(path).status_code == 405
     assert client.get("/api/v1/other").status_code == 404
     names = {model["name"] for model in client.get("/api/v1/models").json["models"]}

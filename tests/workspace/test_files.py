@@ -62,7 +62,8 @@ def test_a_file_of_every_kind_may_fail_in_any_way(cli, tmp_path, monkeypatch):
 
     for path in EXAMPLES.iterdir():
         shutil.copy(path, tmp_path)
-        monkeypatch.setitem(READERS, path.stem, partial(fail, READERS[path.stem]))
+        if path.stem in READERS:
+            monkeypatch.setitem(READERS, path.stem, partial(fail, READERS[path.stem]))
     for name in DAMAGED:
         written(tmp_path / name, b"PK\x03\x04 and no more")
     names = [*DAMAGED, *(path.name for path in EXAMPLES.iterdir())]
