@@ -9,7 +9,7 @@ from selenium.webdriver import Chrome
 
 from benchmarks.chromium import chromium_options
 from benchmarks.dashboard import slowness
-from benchmarks.measuring import data_options, finish, report
+from benchmarks.measuring import data_options, finish, report, run
 from benchmarks.repainting import open_page, repaint_ms, slider
 from hazard_core.api import Settings, Workspace, window_losses
 from hazard_core.base.geometry import Points
@@ -30,6 +30,8 @@ def _peak_mb(pid: int) -> float:
 
 def on_the_page() -> None:
     port, factor = free_port(), slowness()
+    usage = run([*COMMAND, "losses", "--area", "greater-tokyo", "--json", *data_options()])
+    report("The whole command, nothing cached", usage.wall_s, "s", at_most=round(20 * factor, 1))
     command = [*COMMAND, "serve", "--port", str(port), *data_options()]
     address = f"http://127.0.0.1:{port}/blocks?tab=losses&area=greater-tokyo&aperiodicity=0.2"
     with (

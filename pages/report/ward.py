@@ -55,24 +55,27 @@ def expected_losses(view: View) -> WindowLosses | None:
 
 
 def case_lines(results: Sequence[ScenarioLosses]) -> list[str]:
-    """The last earthquake's line, and that of each whose hour or scaling differs from it."""
+    """One line if all have the same hour and scaling, and else one for each."""
     lines = [losses.event_context(each) for each in results]
-    own = (
-        T("{title}: {remark}", title=each.field.label, remark=line)
-        for each, line in zip(results, lines, strict=True)
-        if line != lines[-1]
-    )
-    return [lines[-1], *own]
+    if len(set(lines)) == 1:
+        return lines[:1]
+    pairs = zip(results, lines, strict=True)
+    return [T("{title}: {remark}", title=each.field.label, remark=line) for each, line in pairs]
+
+
+def warnings_of(results: Sequence[ScenarioLosses]) -> list[str]:
+    """Each names its earthquake."""
+    return [
+        T("{title}: {remark}", title=each.field.label, remark=note)
+        for each in results
+        for note in each.against_official
+    ]
 
 
 def notices_of(results: Sequence[ScenarioLosses]) -> list[str]:
-    """A warning names its earthquake."""
-    return [
-        T("{title}: {remark}", title=each.field.label, remark=note) if note in warnings else note
-        for each in results
-        for warnings in [[*each.against_official, each.estimate_line]]
-        for note in each.notices
-    ]
+    """Without what `case_lines` and `warnings_of` say."""
+    said = {line for each in results for line in (*each.against_official, each.estimate_line)}
+    return [note for each in results for note in each.notices if note not in said]
 
 
 def _figure(result: ScenarioLosses, name: str) -> str:
@@ -98,6 +101,7 @@ def loss_sections(view: View) -> tuple[Slots, list[str]]:
         html.H2(T("The earthquakes to plan for: our estimates and their ranges")),
         parts.explanation(joined(case_lines(results))),
         parts.table(needs.headers, rows),
+        parts.explanation(joined(warnings_of(results))),
         html.H2(needs.title),
         parts.table(needs.headers, needs.rows),
     ]
@@ -181,5 +185,5 @@ SLIDES: dict[str | None, Callable[[View, Sequence[ScenarioLosses]], Finding]] = 
 
 def ward_slide(view: View) -> Finding:
     results = planned_losses(view)
-    notes = notices_of(results)
+    notes = [*warnings_of(results), *notices_of(results)]
     return replace(SLIDES[view.settings.tab](view, results), notes=notes, is_whole=True)

@@ -29,7 +29,7 @@ from pages.kit.page import View
 from pages.kit.parts import BASIS_LABELS
 from pages.kit.provenance import CAVEAT, notes_sheet
 from pages.kit.sortable import as_exhibit
-from pages.report.ward import case_lines, expected_losses, notices_of, planned_losses
+from pages.report.ward import case_lines, expected_losses, notices_of, planned_losses, warnings_of
 
 _COUNT, _FIGURE = "#,##0", "[>=100]#,##0;General"
 
@@ -64,7 +64,7 @@ def _loss_sheet(
             official = _in_unit(name, result.official[name]) if name in result.official else None
             told = (_told(name, each) for each in ours)
             rows.append((result.title, _label(name), *told, official, ratios[name]))
-    notes = notices_of(results)
+    notes = [*case_lines(results), *warnings_of(results), *notices_of(results)]
     if expected := expected_losses(view):
         case, blank = T("Expected losses in {period}", period=view.settings.period), (None,) * 4
         rows += [(case, _label(n), _told(n, expected.expected[n]), *blank) for n in IN_WINDOWS]
@@ -84,7 +84,7 @@ def _loss_sheet(
         T("Ours ÷ official"),
     ]
     cells = zip(headers, zip(*rows, strict=True), ["", "", *[_FIGURE] * 4, ""], strict=True)
-    remark = joined([*case_lines(results), RANGES])
+    remark = joined([*case_lines(results), *warnings_of(results), RANGES])
     return Sheet(T("Losses"), title, remark, [Column(*each) for each in cells], 2), notes
 
 
