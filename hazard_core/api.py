@@ -14,12 +14,12 @@ from hazard_core.answers.observed import observed_cell
 from hazard_core.answers.outlook import tokyo_outlook
 from hazard_core.answers.places import find_places
 from hazard_core.answers.portfolio import one_building, portfolio
-from hazard_core.answers.reproduce import reproduce_all
 from hazard_core.answers.return_period import site_level, site_spectrum
 from hazard_core.answers.scenario_losses import recorded_losses, scenario_losses
 from hazard_core.answers.site import site_hazard
 from hazard_core.answers.window_losses import window_losses
 from hazard_core.base.errors import InputError
+from hazard_core.reproduction import reproduce_all
 from hazard_core.settings import Settings
 from hazard_core.sources.recurrence import conditional_probability
 from hazard_core.workspace import Workspace

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from hazard_core.answers.exposure import chosen_area, exposed_blocks
-from hazard_core.answers.official_case import OfficialCase, official_case
 from hazard_core.base.text import T, joined
 from hazard_core.hazard.named_scenarios import named_scenarios
 from hazard_core.losses.conditions import Conditions
@@ -20,6 +19,7 @@ from hazard_core.settings import Settings
 from hazard_core.shaking.grid import GridField
 from hazard_core.shaking.rupture import RuptureField
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.official_case import OfficialCase, official_case
 
 _NOT_SCALED = T("Not scaled: no official figure is at hand for this earthquake and place.")
 

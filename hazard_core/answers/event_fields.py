@@ -15,7 +15,6 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, joined
 from hazard_core.ground.ground_map import GroundMap
 from hazard_core.hazard.scenario import CUSTOM, Scenario
-from hazard_core.intensity.grids import scenario_of
 from hazard_core.intensity.model import TITLES
 from hazard_core.places.areas import KANTO
 from hazard_core.recorded.readings import Readings
@@ -23,10 +22,10 @@ from hazard_core.settings import SettingError, Settings
 from hazard_core.shaking.field import ShakingField
 from hazard_core.shaking.grid import GridField
 from hazard_core.shaking.recorded import RecordedField
-from hazard_core.shaking.rupture import RuptureField, scenario_motion
 from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.recorded import find_recorded
+from hazard_core.workspace.rupture_fields import rupture_field
 
 
 @keep_latest(4, may_drop=True)
@@ -41,16 +40,6 @@ def recorded_field(workspace: Workspace, settings: Settings) -> RecordedField:
     also = T("Other earthquakes fit too, and were felt less strongly: {names}.", names=names)
     notices = (*[also] * bool(others), *workspace.problems("readings"))
     return _recorded(readings, workspace.ground, notices)
-
-
-def rupture_field(workspace: Workspace, scenario: Scenario) -> ShakingField:
-    """By the default model's equation, unless an official grid of it is loaded."""
-    field, key = RuptureField(scenario, scenario_motion()), scenario.key
-    mapped = [
-        f for f in workspace.files if f.kind == "grid" and key and scenario_of(f.path.name) == key
-    ]
-    usable = [file.contents() for file in mapped if not file.problem]
-    return GridField(usable[-1], field) if usable else field
 
 
 def _named_rupture(workspace: Workspace, settings: Settings) -> Scenario:

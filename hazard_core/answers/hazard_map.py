@@ -11,7 +11,6 @@ import pandas as pd
 import shapely
 
 from hazard_core.answers.exposure import stated_outline
-from hazard_core.answers.intensity_map import level_on_cells, log_survival_on_cells
 from hazard_core.answers.models import (
     Model,
     chosen_model,
@@ -34,6 +33,7 @@ from hazard_core.settings import Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_outline import AreaOutline
+from hazard_core.workspace.intensity_map import level_on_cells, log_survival_on_cells
 from hazard_core.workspace.map_cells import EmptyViewError, MapCells, cells_in_view, overlap
 
 Quantity = Literal["probability", "level", "amplification", "family", "difference"]

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from hazard_core.answers.listed_buildings import ListedBuildings, Setup, listed_buildings, of_sites
+from hazard_core.answers.listed_buildings import listed_buildings, of_sites
 from hazard_core.answers.models import describe_model, ground_factors, model_notices
 from hazard_core.answers.site import window_record
 from hazard_core.answers.window_losses import loss_model
@@ -29,6 +29,7 @@ from hazard_core.settings import Settings
 from hazard_core.shaking.correlation import Correlation
 from hazard_core.shaking.together import HitTogether, hit_together
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.buildings import ListedBuildings, Setup
 
 PML = T(
     "PML is the share of the cost of rebuilding that is not passed 9 times in 10 at the 475-year "

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 
 from hazard_core.answers.event_fields import event_field, recorded_field
-from hazard_core.answers.listed_buildings import ListedBuildings
 from hazard_core.answers.models import ground_factors
 from hazard_core.answers.places import require_covered, search_places
 from hazard_core.answers.portfolio import Portfolio, alone
@@ -32,6 +31,7 @@ from hazard_core.shaking.correlation import Correlation
 from hazard_core.shaking.field import ShakingField
 from hazard_core.shaking.rupture import from_own_bedrock
 from hazard_core.shaking.together import HitTogether, hit_together
+from hazard_core.workspace.buildings import ListedBuildings
 from hazard_core.workspace.map_cells import CellGrid, cells_in_view
 
 _BACK_UP_METRES = 2000

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hazard_core.answers.intensity_map import level_from_curves, searched_intensities
 from hazard_core.answers.models import chosen_model, model_notices
 from hazard_core.answers.places import require_covered
 from hazard_core.answers.site import SiteGround, site_ground, window_record
@@ -24,6 +23,7 @@ from hazard_core.settings import SettingError, Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.intensity_map import level_from_curves, searched_intensities
 
 USUAL_PERIODS_S = (0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.7, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.0, 10.0)
 

@@ -11,7 +11,6 @@ from hazard_core.answers.beside_official import LossesBesideOfficial
 from hazard_core.answers.event_fields import event_field
 from hazard_core.answers.exposure import exposed_blocks, municipality_in
 from hazard_core.answers.network import chosen_network, pipes_in
-from hazard_core.answers.official_case import official_case
 from hazard_core.answers.scenario import RECORDED
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.cache import keep_latest
@@ -39,6 +38,7 @@ from hazard_core.shaking.rupture import scenario_motion
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_blocks import area_notices
 from hazard_core.workspace.area_outline import area_outline
+from hazard_core.workspace.official_case import official_case
 
 _METHOD = T(
     "Seven constants are calibrated to Tokyo's estimate for south-central Tokyo: those of "

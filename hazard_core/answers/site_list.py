@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from hazard_core.answers.intensity_map import level_from_curves, searched_intensities
 from hazard_core.answers.models import Model, chosen_model, ground_factors, model_notices
 from hazard_core.answers.places import require_covered
 from hazard_core.answers.return_period import site_spectrum, spectral_model
@@ -24,6 +23,7 @@ from hazard_core.places.sites import SiteList
 from hazard_core.settings import Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.intensity_map import level_from_curves, searched_intensities
 
 _SITES_PER_BATCH = 2000
 

@@ -66,7 +66,7 @@ def observed(options: Namespace) -> None:
 
 
 def reproduce(options: Namespace) -> None:
-    from hazard_core.answers.reproduce import reproduce_all  # it imports every study
+    from hazard_core.reproduction import reproduce_all  # it imports every study
 
     checks = [asdict(check) for check in reproduce_all(read_options(options)[0])]
     show(options, {"checks": checks}, pd.DataFrame(checks))

@@ -10,7 +10,6 @@ from dash import html
 
 from hazard_core.answers.checking import score_models
 from hazard_core.answers.models import model_titles
-from hazard_core.answers.reproduce import STUDIES, TOLERANCE, reproduce_all, reproduce_study
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import rounded
 from hazard_core.formats.exhibits import Finding
@@ -18,6 +17,7 @@ from hazard_core.formats.export import csv_for_excel
 from hazard_core.ground.ground_map import resolution_note
 from hazard_core.intensity.record import CLASSES, StationRecord, count_interval, station_record
 from hazard_core.intensity.scores import Score, verdict
+from hazard_core.reproduction import STUDIES, TOLERANCE, reproduce_all, reproduce_study
 from pages.kit import parts
 from pages.kit.figures.base import Figure, axis, bars, dots, error_bars, figure, numbers
 from pages.kit.page import Page, Slots, View

@@ -5,7 +5,6 @@ from typing import Any
 import pandas as pd
 from dash import html
 
-from hazard_core.answers.listed_buildings import ListedBuildings
 from hazard_core.answers.portfolio import BASIS, portfolio
 from hazard_core.answers.portfolio_choices import in_earthquake
 from hazard_core.answers.scenario import MOVE_KEYS
@@ -18,6 +17,7 @@ from hazard_core.portfolio.wording import days_text, loss_text
 from hazard_core.settings import Settings
 from hazard_core.shaking.field import ShakingField
 from hazard_core.shaking.recorded import DRILL
+from hazard_core.workspace.buildings import ListedBuildings
 from pages.facilities import showing
 from pages.kit import colours, parts
 from pages.kit.losses import intensity_text

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from hazard_core.answers.reproduce import reproduce_study
+from hazard_core.reproduction import reproduce_study
 from hazard_core.seismicity import outlook
 from hazard_core.workspace import Workspace
 

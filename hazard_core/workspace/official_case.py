@@ -6,7 +6,6 @@ from itertools import product
 
 import numpy as np
 
-from hazard_core.answers.event_fields import rupture_field
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.text import T
 from hazard_core.hazard.named_scenarios import named_scenarios
@@ -16,7 +15,8 @@ from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.losses.official import OF_SHAKING_ALONE, Official, Source, official_losses
 from hazard_core.losses.official_places import Place, whole_places
 from hazard_core.losses.scaling import Target, factors_for
-from hazard_core.workspace import Workspace
+from hazard_core.workspace.rupture_fields import rupture_field
+from hazard_core.workspace.workspace import Workspace
 
 _HOURS: tuple[TimeOfDay, ...] = "evening", "noon", "morning"
 
