@@ -16,7 +16,7 @@ from hazard_core.base.geometry import Points
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.blocks import spreading, stand_in
 from hazard_core.blocks.block_set import BlockSet
-from hazard_core.blocks.estimated import smooth_table
+from hazard_core.blocks.estimated import detailed_table, smooth_table
 from hazard_core.blocks.matching import rows_in
 from hazard_core.blocks.tokyo_stock import (
     TOTALS_FILE,
@@ -29,6 +29,7 @@ from hazard_core.workspace import Workspace
 ANCHOR_COUNT = 950
 DAMPING = 0.3
 FOLDS = 5
+OPEN_COLLAPSES, OPEN_RESIDENTS = 25, 2000  # too many in one block
 FIRST_TAMA_CODE = 13_201
 # Tokyo's 2022 damage estimate, pp. 14, 128 and 275.
 PUBLISHED = pd.DataFrame(
@@ -115,12 +116,34 @@ def fit_totals(survey: BlockSet) -> pd.DataFrame:
     return totals.round(1)
 
 
+def fit_open_blocks(survey: BlockSet) -> pd.DataFrame:
+    """Factors, to one figure, where the stand-ins give twice too much and it matters."""
+    table = detailed_table()
+    rows = rows_in(survey, BlockSet(table, "estimated", "", tokyo_stock))
+
+    def factors(ours: FloatArray, real: FloatArray, is_open: BoolArray) -> FloatArray:
+        ratios = np.where(is_open, np.maximum(real / ours, 0.01), 1)
+        return np.array([float(f"{each:.1g}") for each in ratios])
+
+    ours, area_ha = table["reference_per_ha"].to_numpy(), table["area_ha"].to_numpy()
+    real = np.append(survey.column("reference_per_ha"), np.nan)[rows]
+    collapse = factors(ours, real, (ours > 2 * real) & ((ours - real) * area_ha > OPEN_COLLAPSES))
+    mended = BlockSet(table.assign(reference_per_ha=ours * collapse), "estimated", "", tokyo_stock)
+    ours = mended.stock_with(None).residents
+    real = np.append(survey.stock_with(None).residents, np.nan)[rows]
+    is_empty = (ours > 2 * real) & (ours - real > OPEN_RESIDENTS)
+    residents = factors(ours, real, is_empty | (collapse < 1))
+    found = table[["code", "town"]].assign(collapse=collapse, residents=residents)
+    return found[(collapse < 1) | (residents < 1)]
+
+
 def main(folder: str) -> None:
     survey = Workspace.open(folder).survey
     if survey is None or np.isnan(survey.column("census_residents")).mean() > 0.05:
         sys.exit(f"{folder} needs the survey, and the census's blocks for all of Tokyo.")
     fit_anchors(survey).to_csv(stand_in.ANCHORS_FILE, index=False)
     fit_totals(survey).to_csv(TOTALS_FILE)
+    fit_open_blocks(survey).to_csv(stand_in.OPEN_BLOCKS_FILE, index=False)
 
 
 if __name__ == "__main__":

@@ -17,7 +17,7 @@ from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.text import T
 from hazard_core.blocks.block_set import GET_OFFICIAL_DATA, BlockSet
 from hazard_core.blocks.placing import area_ha
-from hazard_core.blocks.stand_in import local_terms
+from hazard_core.blocks.stand_in import local_terms, open_land_factors
 from hazard_core.blocks.tokyo_stock import tokyo_stock
 from hazard_core.ground.amplification import GROUND_CLASSES
 from hazard_core.places.cells import town_cells
@@ -66,11 +66,19 @@ def smooth_table() -> pd.DataFrame:
     )
 
 
-@cache
-def estimated_blocks() -> BlockSet:
+def detailed_table() -> pd.DataFrame:
+    """The blocks before the factors for open land."""
     table = smooth_table()
     detail = local_terms(Points.at(table["lon"], table["lat"]))
-    table["reference_per_ha"] *= np.exp(detail["collapse"])
+    return table.assign(reference_per_ha=table["reference_per_ha"] * np.exp(detail["collapse"]))
+
+
+@cache
+def estimated_blocks() -> BlockSet:
+    table = detailed_table()
+    factors = open_land_factors(table)
+    table["reference_per_ha"] *= factors["collapse"].to_numpy()
+    table["residents_factor"] = factors["residents"].to_numpy()
     notice = T(
         "Tokyo's blocks are estimated: the town names are real, but the outlines, ground "
         "and buildings are not, and no rank is the city's. {get_official_data}",

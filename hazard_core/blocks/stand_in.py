@@ -13,6 +13,7 @@ from hazard_core.base.geometry import Points, to_local_km
 from hazard_core.base.paths import BUILT_IN_DATA
 
 ANCHORS_FILE = BUILT_IN_DATA / "stock_anchors.csv"
+OPEN_BLOCKS_FILE = BUILT_IN_DATA / "stock_open_blocks.csv"
 TERMS = ["collapse", "residents", "fire"]
 _NEIGHBOURS = 5
 _CORE_KM = 0.3
@@ -42,6 +43,13 @@ def local_terms(points: Points) -> dict[str, FloatArray]:
     """For each of `TERMS`, the log of the factor on its trend."""
     weights = anchor_weights(points, _anchors())
     return {term: weights @ _anchors()[term].to_numpy() for term in TERMS}
+
+
+def open_land_factors(table: pd.DataFrame) -> pd.DataFrame:
+    """`collapse` and `residents`, for each row of code and town. A block that is mostly a river, a
+    port or a park has far less than its neighbours suggest. The others have 1."""
+    listed = pd.read_csv(OPEN_BLOCKS_FILE, index_col=["code", "town"])
+    return listed.reindex(pd.MultiIndex.from_frame(table[["code", "town"]]), fill_value=1.0)
 
 
 def residents_trend_per_ha(equivalent_per_ha: FloatArray) -> FloatArray:

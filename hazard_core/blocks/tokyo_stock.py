@@ -43,13 +43,15 @@ def gather_evidence(blocks: BlockSet) -> Evidence:
     density = spreading.equivalent_per_ha(blocks.column("reference_per_ha"), blocks.amplification)
     fire = stand_in.fire_trend_per_ha(density) * np.exp(terms["fire"])
     people = stand_in.residents_trend_per_ha(density) * np.exp(terms["residents"])
+    people = np.minimum(people, spreading.MAX_RESIDENTS_PER_HA)
+    people *= filled(blocks.column("residents_factor"), 1)
     counted = blocks.column("census_residents")
     households = blocks.column("census_households") / np.maximum(counted, 1)
     return Evidence(
         areas,
         density,
         filled(blocks.column("fire_per_ha"), np.minimum(fire, density / 4)),
-        filled(counted, np.minimum(people, spreading.MAX_RESIDENTS_PER_HA) * areas),
+        filled(counted, people * areas),
         np.minimum(filled(households, 1 / spreading.PEOPLE_PER_HOUSEHOLD), 1),
     )
 

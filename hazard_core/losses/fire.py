@@ -15,7 +15,7 @@ from hazard_core.losses.impact import Impact, ramp, shaking_stage, stage
 
 # Calibrated by `scripts/calibrate_losses.py`, to the ignitions and the burned of 都心南部直下.
 IGNITIONS_PER_BUILDING = 0.000403  # at intensity 6.0 and 18:00 in winter, before any is prevented
-SPREAD_FACTOR = 502.0
+SPREAD_FACTOR = 489
 _IGNITIONS_PER_COLLAPSE = 0.000355 / HOURS["morning"].ignitions  # Tokyo's is for 05:00
 # The rest are assumed.
 _TIMES_MORE_PER_HALF_UNIT = 3.2

@@ -14,7 +14,7 @@ _DEBRIS_T, _HALF_COLLAPSE_DEBRIS = 161.0, 0.2
 # Of the value, when partly damaged, half-collapsed and collapsed (National Tax Agency).
 LOST_BY_GRADE = 0.05, 0.5, 1.0
 # Calibrated by `scripts/calibrate_losses.py`, to the direct loss of 都心南部直下.
-WITH_CONTENTS_AND_WORKS = 1.24
+WITH_CONTENTS_AND_WORKS = 1.25
 # Assumed.
 _HOUSES_SHARE = 0.9  # of wooden buildings
 _USERS_OF_A_USUAL_OTHER = 24.0  # Tokyo's mean of `Assets.users_per_other`

@@ -9,7 +9,7 @@ from hazard_core.losses.impact import Impact, ramp, stage
 from hazard_core.losses.outages import without_lift, without_water
 
 # Calibrated by `scripts/calibrate_losses.py`, to the evacuees of 都心南部直下.
-LEAVING_SHARE = 0.472  # of those whose home stands, but has no water or no lift
+LEAVING_SHARE = 0.474  # of those whose home stands, but has no water or no lift
 _IN_SHELTERS_AT_PEAK = 1_995_809 / 2_993_713
 # Assumed.
 _IN_SHELTERS_ON_DAY_1, _IN_SHELTERS_AFTER_A_MONTH = 0.85, 0.3

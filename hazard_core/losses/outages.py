@@ -25,11 +25,11 @@ _LIFT_INTENSITIES, _LIFTS_FAILED = (
 )
 # Calibrated by `scripts/calibrate_losses.py`, to the share without water in 都心南部直下. Tokyo's
 # own factors are 0 for pipes with seismic joints, and from 0.05 to 0.5 for other ductile iron.
-WATER_PIPE_FACTOR = 0.138
+WATER_PIPE_FACTOR = 0.142
 # For a district that is wholly without. Calibrated likewise: Tokyo's days to restore are those
 # until its last municipality has supply.
-WATER_REPAIR_DAYS = 16.2
-POWER_REPAIR_DAYS = 5.26
+WATER_REPAIR_DAYS = 16.3
+POWER_REPAIR_DAYS = 5.3
 # The rest are assumed.
 _LIQUEFACTION_CHANCES = (0, 0.02, 0.1, 0.5)  # that stand for Tokyo's four ranks of its index
 _POLES_CUT_BY_ONE = 10

@@ -1,7 +1,9 @@
-"""Cells drawn around Kanto's town points, which stand in where there are no boundaries."""
+"""Cells drawn around Kanto's town points and cut to their municipality, which stand in where
+there are no boundaries."""
 
 import math
 from functools import cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,42 +11,83 @@ import shapely
 
 from hazard_core.base.geometry import KM_PER_DEGREE
 from hazard_core.places.areas import PREFECTURES, TOKYO, is_outer_tokyo
+from hazard_core.places.borders import municipal_areas
 from hazard_core.places.gazetteer import towns
-from hazard_core.places.land import land
 
 MAX_REACH_KM = 2.5
 _TOKYO_ISLAND_CODES = (13_361, 13_999)
 _UNSETTLED_ISLANDS = ("西之島", "南鳥島", "聟島", "沖ノ鳥島", "硫黄島")  # some have a base
-_MARGIN_DEGREES = 0.1
 _SQUEEZE = np.array([math.cos(math.radians(35.7)), 1.0])  # makes east and north equal in length
-_RECLAIMED_REACH_KM = 0.35  # the coastline predates much of Tokyo Bay's reclaimed land
+_STRAY_REACH_KM = 0.15  # around a town that the simplified borders leave outside its municipality
 
 
-def _on_land(cells: np.ndarray, points: np.ndarray, box: list[float]) -> np.ndarray:
-    shore = shapely.transform(shapely.clip_by_rect(land(), *box), lambda xy: xy * _SQUEEZE)
-    shapely.prepare(shore)
-    wet, cells = ~shapely.contains(shore, cells), cells.copy()
-    reclaimed = shapely.buffer(points[wet], _RECLAIMED_REACH_KM / KM_PER_DEGREE, quad_segs=4)
-    cells[wet] = shapely.intersection(cells[wet], shapely.union_all([shore, *reclaimed]))
+def _flat(shapes: Any) -> Any:
+    return shapely.transform(shapes, lambda xy: xy * _SQUEEZE)
+
+
+def _voronoi(points: np.ndarray) -> np.ndarray:
+    around = shapely.multipoints(points)
+    frame = shapely.box(*around.bounds).buffer(1, quad_segs=1)
+    if len(points) == 1:
+        return np.array([frame])
+    return shapely.get_parts(shapely.voronoi_polygons(around, extend_to=frame, ordered=True))
+
+
+def _within_reach(cells: np.ndarray, points: np.ndarray, reach_km: float) -> np.ndarray:
+    reach, cells = reach_km / KM_PER_DEGREE, cells.copy()
+    large = shapely.length(cells) > 2 * reach
+    around = shapely.buffer(points[large], reach, quad_segs=4)
+    cells[large] = shapely.intersection(cells[large], around)
     return cells
 
 
-def _cells(is_own: pd.Series) -> pd.DataFrame:
-    position = towns()[["lon", "lat"]]
-    low, high = position[is_own].min() - _MARGIN_DEGREES, position[is_own].max() + _MARGIN_DEGREES
-    is_near = ((position >= low) & (position <= high)).all(axis=1)
-    flat, own = position[is_near].to_numpy() * _SQUEEZE, is_own[is_near].to_numpy()
-    diagram = shapely.voronoi_polygons(shapely.multipoints(flat), ordered=True)
-    cells, points = shapely.get_parts(diagram)[own], shapely.points(flat[own])
+def _clipped(cells: np.ndarray, ground: shapely.Geometry) -> np.ndarray:
+    shapely.prepare(ground)
+    crossing, cells = ~shapely.contains(ground, cells), cells.copy()
+    cells[crossing] = shapely.intersection(cells[crossing], ground)
+    return cells
 
-    reach = MAX_REACH_KM / KM_PER_DEGREE
-    large = shapely.length(cells) > 2 * reach
-    cells[large] = shapely.intersection(
-        cells[large], shapely.buffer(points[large], reach, quad_segs=4)
+
+def _area_codes(codes: np.ndarray) -> np.ndarray:
+    """In `municipal_areas`, where a city of wards is one. A far island keeps its own."""
+    known = np.array(sorted(municipal_areas()))
+    is_ward = towns().set_index("city_code")["municipality"].str.contains("市.+区$")
+    cities = known[np.searchsorted(known, codes, "right") - 1]
+    return np.where(np.isin(codes, is_ward.index[is_ward]), cities, codes)
+
+
+def _grounds(points: np.ndarray, codes: np.ndarray) -> dict[int, shapely.Geometry]:
+    """Each area's land, mended so that it holds its own towns and no other's."""
+    grounds = {n: _flat(municipal_areas().get(n)) for n in np.unique(codes).tolist()}
+    outlines = np.array([grounds[code] for code in codes.tolist()])
+    shapely.prepare(outlines)
+    strays = np.flatnonzero(~shapely.is_missing(outlines) & ~shapely.contains(outlines, points))
+    near = shapely.STRtree(points).query(
+        points[strays], "dwithin", distance=2 * _STRAY_REACH_KM / KM_PER_DEGREE
     )
-    geometry = shapely.transform(_on_land(cells, points, [*low, *high]), lambda xy: xy / _SQUEEZE)
+    if not len(near := np.unique(near[1])):
+        return grounds
+    cells = _voronoi(points[near])[np.searchsorted(near, strays)]
+    claims = _within_reach(cells, points[strays], _STRAY_REACH_KM)
+    tree = shapely.STRtree(claims)
+    for code, ground in grounds.items():
+        if ground is not None:
+            others = shapely.union_all(claims[tree.query(ground, "intersects")])
+            grounds[code] = shapely.union_all([ground - others, *claims[codes[strays] == code]])
+    return grounds
+
+
+def _cells(is_own: pd.Series) -> pd.DataFrame:
     rows = towns()[is_own].reset_index(drop=True)
-    return rows.assign(prefecture=PREFECTURES[rows["city_code"][0] // 1000][0], geometry=geometry)
+    points, codes = shapely.points(rows[["lon", "lat"]] * _SQUEEZE), rows["city_code"].to_numpy()
+    cells, areas = np.empty(len(rows), object), _area_codes(codes)
+    for code, ground in _grounds(points, areas).items():
+        own = areas == code
+        cells[own] = _within_reach(_voronoi(points[own]), points[own], MAX_REACH_KM)
+        if ground is not None:
+            cells[own] = _clipped(cells[own], ground)
+    geometry = shapely.transform(cells, lambda xy: xy / _SQUEEZE)
+    return rows.assign(prefecture=PREFECTURES[codes[0] // 1000][0], geometry=geometry)
 
 
 @cache
