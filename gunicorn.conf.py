@@ -21,4 +21,6 @@ if os.environ.get("TOKYO_HAZARD_TRUSTED_PROXY", "").strip():
 
 def post_worker_init(worker: Any) -> None:
     """Each worker follows the data folder from its start, not from its first request."""
+    addresses = (each.getsockname() for each in worker.sockets)
+    worker.wsgi.config["LISTENS_ON"] = [each[0] if each else "" for each in addresses]
     worker.wsgi.extensions["live-site"].start()

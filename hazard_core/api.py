@@ -18,6 +18,7 @@ from hazard_core.answers.return_period import site_level, site_spectrum
 from hazard_core.answers.scenario_losses import recorded_losses, scenario_losses
 from hazard_core.answers.site import site_hazard
 from hazard_core.answers.window_losses import window_losses
+from hazard_core.answers.zones import zone_exposure
 from hazard_core.base.errors import InputError
 from hazard_core.reproduction import reproduce_all
 from hazard_core.settings import Settings
@@ -46,4 +47,5 @@ __all__ = [
     "site_spectrum",
     "tokyo_outlook",
     "window_losses",
+    "zone_exposure",
 ]

@@ -29,6 +29,7 @@ QUESTIONS = {
     "scenario": (*CONDITIONS, "estimate", "shelter_floor", *PLACE, "model", *RUPTURE),
     "recorded": (*CONDITIONS, "shelter_floor", *PLACE),
     "losses": (*PLACE, *WINDOW, *READINESS, "return_periods", "loss_of", "loss_size"),
+    "zones": (*PLACE, "time", "leave_at_once", "arrival_min"),
     "portfolio": (
         *WINDOW, *SHAKING, "return_periods", "event_share", "correlation_km", *SCENARIO, "recorded",
         "facility", "change", "moved_to",
@@ -42,6 +43,8 @@ QUESTIONS = {
         *BUDGET,
         "estimate",
         "shelter_floor",
+        "leave_at_once",
+        "arrival_min",
     ),
     "observed": (*SITE, "years", "law"),
     "pipes": (*WINDOW, "area", "ground_type", *SCENARIO),

@@ -118,7 +118,7 @@ def block(residents, daytime=0.0, spread=0.0, liquefaction=0, **counts):
         *people,
         *classes,
         people[0] / 4,
-        np.zeros(1),
+        *np.zeros((2, 1)),
         *np.array([[139.8], [35.7], [1]]),
         np.ones((1, 0)),
     )

@@ -15,7 +15,6 @@ from hazard_core.answers.exposure import (
     expose,
     exposed_blocks,
     municipality_in,
-    own_ground,
     own_mix,
     with_blocks_area,
 )
@@ -306,11 +305,11 @@ def official_ranks(blocks: BlockSet, survey: BlockSet | None) -> pd.DataFrame:
 def _scale(
     workspace: Workspace, settings: Settings, model: SourceModel | None, case: Settings
 ) -> Baseline:
-    blocks, mix, ground = chosen_blocks(workspace, settings), own_mix(case), own_ground(workspace)
+    blocks, mix = chosen_blocks(workspace, settings), own_mix(case)
     is_apart = blocks.has_counts and case.shaking == "uniform"  # the paper's curves, unscaled
     reference = blocks if is_apart else own_blocks(workspace, TOKYO)
     return rank_scale(
-        workspace, expose(blocks, mix, ground), expose(reference, mix, ground), model, case
+        workspace, expose(workspace, blocks, mix), expose(workspace, reference, mix), model, case
     )
 
 

@@ -17,6 +17,7 @@ from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.answers.window_losses import window_losses
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.text import T, joined
+from hazard_core.blocks.block_set import NOT_NAMED
 from hazard_core.formats.export import records
 from hazard_core.losses import plan
 from hazard_core.losses.event import EventLosses
@@ -156,6 +157,11 @@ class Budget:
         return pd.concat([table, pd.DataFrame(row | names, [UNFUNDED_ROW])])
 
     @property
+    def can_name_blocks(self) -> bool:
+        first = self.table.index[self.table.index != UNFUNDED_ROW][:_LISTED]
+        return self.exposed.blocks.can_name(first.to_numpy(int))
+
+    @property
     def sentence(self) -> str:
         if not self.spent_yen:
             return T(
@@ -198,7 +204,7 @@ class Budget:
             "well.",
             **unit_yen,
         )
-        return [costs]
+        return [costs] if self.can_name_blocks else [costs, NOT_NAMED]
 
     def as_record(self) -> dict[str, Any]:
         return {

@@ -9,6 +9,7 @@ from hazard_core.base.text import T, joined
 from hazard_core.blocks.block_set import BlockSet
 from hazard_core.blocks.fragility import ASSUMED_MIX
 from hazard_core.ground.ground_map import GroundMap
+from hazard_core.losses.by_district import DistrictSums
 from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.places.areas import (
     INVENTORY_ALONE,
@@ -26,6 +27,8 @@ from hazard_core.settings import SettingError, Settings
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_blocks import blocks_in, loaded_areas, own_blocks, small_area_files
 from hazard_core.workspace.area_outline import AreaOutline, area_outline
+from hazard_core.workspace.zone_files import districts_for, zones_for
+from hazard_core.zones.zones import Zones
 
 
 @lru_cache(maxsize=64)
@@ -112,20 +115,29 @@ def prefecture_in_view(workspace: Workspace, settings: Settings) -> int:
 
 
 @keep_latest(8)
-def expose(blocks: BlockSet, mix: tuple[float, ...] | None, ground: GroundMap) -> ExposedBlocks:
-    return ExposedBlocks(blocks, blocks.stock_with(mix), ground)
+def _exposed(
+    blocks: BlockSet, mix: tuple[float, ...] | None, ground: GroundMap, landslide: Zones
+) -> ExposedBlocks:
+    return ExposedBlocks(blocks, blocks.stock_with(mix), ground, landslide)
+
+
+def expose(workspace: Workspace, blocks: BlockSet, mix: tuple[float, ...] | None) -> ExposedBlocks:
+    ground: GroundMap = GroundMap(workspace.ground_grids, ())
+    return _exposed(blocks, mix, ground, zones_for(workspace, "landslide", blocks))
 
 
 def own_mix(settings: Settings) -> tuple[float, ...] | None:
     return None if settings.mix in (ASSUMED_MIX, ()) else settings.mix
 
 
-def own_ground(workspace: Workspace) -> GroundMap:
-    return GroundMap(workspace.ground_grids, ())
-
-
 def exposed_blocks(workspace: Workspace, settings: Settings) -> ExposedBlocks:
-    return expose(chosen_blocks(workspace, settings), own_mix(settings), own_ground(workspace))
+    return expose(workspace, chosen_blocks(workspace, settings), own_mix(settings))
+
+
+def district_sums(workspace: Workspace, blocks: BlockSet) -> DistrictSums | None:
+    """None if no districts are loaded for these blocks."""
+    districts = districts_for(workspace, blocks)
+    return DistrictSums(blocks, districts) if districts else None
 
 
 def stated_outline(workspace: Workspace, settings: Settings) -> AreaOutline | None:

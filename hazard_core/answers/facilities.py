@@ -16,13 +16,14 @@ from hazard_core.places.sites import SiteList
 from hazard_core.settings import Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
+from hazard_core.workspace.zone_files import zone_words
 
 
 @dataclass(frozen=True, eq=False)
 class Facilities:
     """`table` has a row for each of the file's: row, name, lon, lat, chance, position (1 is the
     highest chance), level and governing (of the return period), amplification, ground, block (its
-    index, or −1), rank, city_rank and note."""
+    index, or −1), rank, city_rank, note, tsunami_zone and landslide_zone."""
 
     sites: SiteList
     table: pd.DataFrame
@@ -62,7 +63,7 @@ def _with_hazard(workspace: Workspace, settings: Settings) -> Facilities:
     notes = curves.notes(sites)
     # As objects, so that the texts can still be translated.
     table["ground"], table["note"] = (pd.Series(each, dtype=object) for each in (grounds, notes))
-    return Facilities(sites, table, curves.notices)
+    return Facilities(sites, table.join(zone_words(workspace, sites.points)), curves.notices)
 
 
 def facilities(workspace: Workspace, settings: Settings, damage: BlockDamage) -> Facilities:

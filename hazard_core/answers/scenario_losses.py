@@ -9,7 +9,7 @@ import pandas as pd
 
 from hazard_core.answers.beside_official import LossesBesideOfficial
 from hazard_core.answers.event_fields import event_field
-from hazard_core.answers.exposure import exposed_blocks, municipality_in
+from hazard_core.answers.exposure import district_sums, exposed_blocks, municipality_in
 from hazard_core.answers.network import chosen_network, pipes_in
 from hazard_core.answers.scenario import RECORDED
 from hazard_core.base.arrays import FloatArray
@@ -25,12 +25,12 @@ from hazard_core.losses.conditions import USUAL_WIND_M_S, Conditions, nearest_ca
 from hazard_core.losses.official import CALIBRATED_SCENARIO
 from hazard_core.losses.official_places import is_whole, official_place
 from hazard_core.losses.perils import PERIL_NOTES
-from hazard_core.losses.quantities import released_first
+from hazard_core.losses.quantities import COUNTS, released_first
 from hazard_core.losses.shelter_supply import ShelterSupply, shelter_supply
+from hazard_core.losses.without_tsunami import label_beside_sea, tsunami_warning
 from hazard_core.losses.wording import LEFT_OUT, POWER_TRIPS, RANGES, with_rounded_deaths
 from hazard_core.network.one_event import EventBreaks
 from hazard_core.places.areas import TOKYO
-from hazard_core.places.shelters import Shelters
 from hazard_core.settings import SettingError, Settings
 from hazard_core.shaking.field import ShakingField
 from hazard_core.shaking.recorded import RecordedField
@@ -39,6 +39,7 @@ from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_blocks import area_notices
 from hazard_core.workspace.area_outline import area_outline
 from hazard_core.workspace.official_case import official_case
+from hazard_core.workspace.zone_files import files_of_elsewhere, shelter_lists
 
 _METHOD = T(
     "Seven constants are calibrated to Tokyo's estimate for south-central Tokyo: those of "
@@ -102,8 +103,31 @@ class ScenarioLosses(LossesBesideOfficial):
 
     @cached_property
     def shelters(self) -> ShelterSupply | None:
-        shelters = listed_shelters(self.workspace)
-        return shelter_supply(self, shelters) if shelters else None
+        supplies = [shelter_supply(self, each) for each in shelter_lists(self.workspace)]
+        return next((each for each in supplies if len(each.table)), next(iter(supplies), None))
+
+    def district_table(self) -> pd.DataFrame | None:
+        """Buildings, residents and every count, as `DistrictSums.of` gives them."""
+        if not (sums := district_sums(self.workspace, self.exposed.blocks)):
+            return None
+        stock = self.exposed.stock
+        own = {"buildings": stock.all_buildings, "residents": stock.residents}
+        own |= {key: self.values(key) for key in self.told(COUNTS)}
+        return sums.of(pd.DataFrame(own).iloc[self.rows])
+
+    @cached_property
+    def tsunami_warning(self) -> str:
+        return (
+            tsunami_warning(self.exposed.blocks, self.rows) if self.field.may_raise_tsunami else ""
+        )
+
+    def label_of(self, key: str) -> str:
+        return label_beside_sea(key, self.tsunami_warning)
+
+    @property
+    def warnings(self) -> list[str]:
+        """What changes how the figures read, and so stands beside them wherever they go."""
+        return [*filter(None, [self.tsunami_warning]), *self.against_official]
 
     @cached_property
     def _gas(self) -> EventBreaks:
@@ -147,8 +171,8 @@ class ScenarioLosses(LossesBesideOfficial):
 
     @property
     def _case(self) -> str:
-        lines = self.estimate_line, self.field.basis_line, *self.against_official, self._floor_line
-        return " ".join(filter(None, lines))
+        lines = self.estimate_line, self.field.basis_line, *self.warnings, self._floor_line
+        return " ".join(filter(None, [*lines, POWER_TRIPS]))
 
     @property
     def _floor_line(self) -> str:
@@ -170,10 +194,13 @@ class ScenarioLosses(LossesBesideOfficial):
             *self.field.notices,
             *self.coverage_notices,
             *[self.estimate_line] * (self.settings.estimate == "official"),
-            *self.against_official,
+            *self.warnings,
             _METHOD,
             RANGES,
             LEFT_OUT,
+            *self.exposed.slope_notices(self.rows),
+            *self.workspace.problems("landslide"),
+            *files_of_elsewhere(self.workspace, "landslide", self.exposed.blocks, self.area.label),
             POWER_TRIPS,
             self._floor_line,
             *(notice for each in self.official_estimates for notice in each.notices),
@@ -184,6 +211,7 @@ class ScenarioLosses(LossesBesideOfficial):
 
     def as_record(self) -> dict[str, Any]:
         own, table = self.conditions, self.shown_municipalities(with_ranges=True)
+        districts = self.district_table()
         return {
             **self.labels,
             "name": self.key or None,
@@ -200,7 +228,8 @@ class ScenarioLosses(LossesBesideOfficial):
             **(self.recorded.as_record() if self.recorded else {}),
             **self.totals,
             **self._gas_record(),
-            "range": self.ranges,
+            "without_tsunami": bool(self.tsunami_warning),
+            "range": {key: self.ranges[key] for key in self.told(self.ranges)},
             "official": self.official or None,
             "official_source": self.official_estimate and self.official_estimate.source.credit,
             "over_official": self.official_estimate and self.official_estimate.ratios(self.totals),
@@ -214,6 +243,7 @@ class ScenarioLosses(LossesBesideOfficial):
             ],
             "by_prefecture": records(self.prefecture_table()),
             "by_municipality": records(by_need(table) if self.recorded else table),
+            "by_district": None if districts is None else records(districts),
             "shelters": records(self.shelters.table) if self.shelters else None,
             "notices": self.notices,
         }
@@ -224,17 +254,6 @@ def by_need(table: pd.DataFrame) -> pd.DataFrame:
     where those are under one, by the strongest shaking."""
     harmed = (table["deaths"].fillna(0) + table["seriously_injured"]).where(lambda n: n >= 1, 0)
     return table.iloc[np.lexsort((-table["highest_intensity"], -harmed))].reset_index(drop=True)
-
-
-def listed_shelters(workspace: Workspace) -> Shelters | None:
-    """A list of facilities serves too, if it gives capacities."""
-    as_shelters = [replace(file, kind="shelters") for file in workspace.of_kind("sites")]
-    files = [*(f for f in as_shelters if not f.problem), *workspace.of_kind("shelters")]
-    if not files:
-        return None
-    shelters: Shelters = files[-1].contents()
-    sites = workspace.town_points.settled_sites(shelters.sites)
-    return shelters if sites is shelters.sites else replace(shelters, sites=sites)
 
 
 @keep_latest(8)

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from hazard_core.answers.block_shaking import strongest_shaking
-from hazard_core.answers.exposure import chosen_area, exposed_blocks, municipality_in
+from hazard_core.answers.exposure import chosen_area, district_sums, exposed_blocks, municipality_in
 from hazard_core.answers.models import describe_model
 from hazard_core.answers.scenario import QUAKE_REGION
 from hazard_core.answers.site import window_record
@@ -28,6 +28,7 @@ from hazard_core.losses.perils import PERIL_NOTES
 from hazard_core.losses.quantities import QUANTITIES, WITH_CURVES
 from hazard_core.losses.tabulating import tabulate_losses
 from hazard_core.losses.window import ExpectedLosses
+from hazard_core.losses.without_tsunami import label_beside_sea, tsunami_warning
 from hazard_core.losses.wording import LEFT_OUT, with_rounded_deaths
 from hazard_core.places.areas import Area
 from hazard_core.places.labels import area_label
@@ -98,6 +99,14 @@ class WindowLosses(ExpectedLosses):
         sizes = np.geomspace(smallest, largest, 48)
         return sizes, self.chance_of(quantity, sizes)
 
+    def label_of(self, key: str) -> str:
+        return label_beside_sea(key, tsunami_warning(self.exposed.blocks, self.rows))
+
+    def district_table(self) -> pd.DataFrame | None:
+        """The means over the window, as `DistrictSums.of` gives them."""
+        sums = district_sums(self._asked[0], self.exposed.blocks)
+        return sums.of(pd.DataFrame(self.by_block, self.rows)) if sums else None
+
     @property
     def model_title(self) -> str:
         return describe_model(self.model, self.settings)
@@ -120,7 +129,9 @@ class WindowLosses(ExpectedLosses):
                 "earthquakes, whose shaking goes together over about 20 km (assumed), and it does "
                 "not add up over places."
             ),
+            *filter(None, [tsunami_warning(self.exposed.blocks, self.rows)]),
             LEFT_OUT,
+            *self.exposed.slope_notices(self.rows),
             *map(from_data, self.model.notes),
         ]
         motion = self.model.ground_motion
@@ -149,6 +160,7 @@ class WindowLosses(ExpectedLosses):
     def as_record(self) -> dict[str, Any]:
         name, size = self.settings.loss_of, self.settings.loss_size
         periods, (sizes, chances) = self.settings.return_periods, self.curve(name)
+        districts = self.district_table()
         record = {
             **self.labels,
             **window_record(self.settings),
@@ -162,6 +174,7 @@ class WindowLosses(ExpectedLosses):
             "at_return_periods": records(return_period_table(self)),
             "drivers": [each.as_record() for each in loss_drivers(self)],
             "by_municipality": records(self.municipality_table()),
+            "by_district": None if districts is None else records(districts),
             "notices": self.notices,
             "curve": {"of": name, "sizes": sizes, "probability": chances},
         }
@@ -188,7 +201,9 @@ def labelled_return_periods(losses: WindowLosses) -> pd.DataFrame:
     table = with_rounded_deaths(return_period_table(losses)).round()
     table["return_period_years"] = losses.settings.return_periods
     yearly = round(losses.yearly_loss_yen)
-    return table.assign(annual_loss_yen=yearly, place=str(losses.place), **losses.labels)
+    return table.assign(annual_loss_yen=yearly, place=str(losses.place), **losses.labels).assign(
+        note=str(tsunami_warning(losses.exposed.blocks, losses.rows))
+    )
 
 
 def opening(earthquake: Earthquake) -> dict[str, str] | None:

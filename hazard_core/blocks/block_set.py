@@ -17,7 +17,7 @@ from hazard_core.base.text import T
 from hazard_core.blocks.fragility import ASSUMED_MIX
 from hazard_core.blocks.ranks import SURVEY_RANK_COUNTS
 from hazard_core.blocks.stock import Stock
-from hazard_core.places.areas import PREFECTURE_CODES
+from hazard_core.places.areas import PREFECTURE_CODES, is_surveyed
 from hazard_core.places.census import municipal_census
 from hazard_core.places.codes import code_text
 from hazard_core.places.gazetteer import towns
@@ -25,9 +25,10 @@ from hazard_core.places.labels import block_label, meant_municipalities
 from hazard_core.places.names import city_and_ward, municipality_key, prefecture_of, town_key
 
 BlockBasis = Literal["official", "inventory", "estimated", "mixed"]
-GET_OFFICIAL_DATA = T(
-    "For the city's own list, run `tokyo-hazard fetch tokyo`, put it in the data folder, "
-    "or upload it on the Data page."
+GET_OFFICIAL_DATA = T("The official data for this area have the city's own list.")
+NOT_NAMED = T(
+    "No block is named, because who lives in each is our guess until the census's small areas "
+    "are loaded. Use the map and the totals."
 )
 _WHOLE_SHARE = 0.8
 
@@ -83,6 +84,11 @@ class BlockSet:
         """Whose outline is an estimated cell."""
         own = self.table.get("outline_is_drawn")
         return np.full(len(self), self.outlines_are_drawn) if own is None else own.to_numpy(bool)
+
+    def can_name(self, rows: IntArray) -> bool:
+        """As the worst, or the first. Not if any is a cell whose people and buildings we made up."""
+        is_estimated = self.by_source(lambda each: each.basis)[rows] == "estimated"
+        return not (is_estimated & self.drawn[rows] & ~is_surveyed(self.codes[rows])).any()
 
     @cached_property
     def amplification(self) -> FloatArray:

@@ -129,8 +129,8 @@ def _outline_notices(place: str, drawn: pd.Series) -> list[str]:
         return []
     notice = T(
         "{place}: {drawn:,} of {count:,} blocks are estimated cells around real town names, and "
-        "so is each one's share of its municipality's people. For the census's own blocks, run "
-        "`tokyo-hazard fetch census`, or upload e-Stat's small areas on the Data page.",
+        "so is each one's share of its municipality's people. The official data for this area "
+        "have the census's own blocks.",
         place=place,
         drawn=int(drawn.sum()),
         count=len(drawn),

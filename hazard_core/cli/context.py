@@ -15,7 +15,16 @@ from hazard_core.workspace.files import Kind
 from hazard_core.workspace.workspace import BLOCK_KINDS
 
 _DATA_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", "json", ".zip", ".gpkg", ".kml", ".kmz", ".xml")
-_FILE_OPTIONS: tuple[Kind, ...] = ("inventory", "grid", "shelters", "official", "vulnerability")
+_FILE_OPTIONS: tuple[Kind, ...] = (
+    "inventory",
+    "grid",
+    "shelters",
+    "official",
+    "vulnerability",
+    "tsunami",
+    "landslide",
+    "districts",
+)
 
 
 def open_workspace(options: Namespace) -> Workspace:

@@ -14,7 +14,6 @@ from hazard_core.base.wording import percent
 from hazard_core.cli.context import read_options
 from hazard_core.cli.output import notify, progress_bar, readable, show
 from hazard_core.formats.export import records
-from hazard_core.losses.quantities import IN_WINDOWS
 from hazard_core.losses.wording import (
     COLUMNS,
     LABELS,
@@ -45,7 +44,7 @@ def show_event(options: Namespace, result: ScenarioLosses) -> None:
         return
     totals = pd.DataFrame(
         {
-            "": label,
+            "": result.label_of(name),
             result.estimate_label.lower(): count_text(name, result.totals[name]),
             "10% to 90%": range_text(name, result.ranges.get(name)),
         }
@@ -53,7 +52,7 @@ def show_event(options: Namespace, result: ScenarioLosses) -> None:
             each.source.label: count_text(name, each.figures.get(name, np.nan))
             for each in result.official_estimates
         }
-        for name, label in LABELS.items()
+        for name in result.told(LABELS)
     )
     print(f"{result.field.label}, in {result.place} at {result.conditions.label}")
     if result.field.basis_line:
@@ -97,7 +96,7 @@ def losses(options: Namespace) -> None:
         table = with_rounded_deaths(result.municipality_table())
         table = table.drop(columns="code").assign(**result.labels, code=table["code"])
     else:
-        rows = [(LABELS[key], count_text(key, result.expected[key])) for key in IN_WINDOWS]
+        rows = [(LABELS[key], count_text(key, each)) for key, each in result.expected.items()]
         rows.append(("Direct loss a year", yen_text(result.yearly_loss_yen)))
         rows += [
             (f"Direct loss of one earthquake, once in {years:,g} years", yen_text(yen))

@@ -8,7 +8,7 @@ from typing import NoReturn
 from hazard_core.questions import QUESTIONS, SHAKING, SITE
 
 _SETTING = "setting "
-DATA_SETS = ("national", "tokyo", "census", "jma", "all")
+DATA_SETS = ("national", "tokyo", "census", "zones", "jma", "all")
 # Where a command is given one of these, it does something else; so they show no default.
 _WITHOUT_DEFAULT = ("pgv", "scenario", "budget", "budget_yen", "mix")
 
@@ -62,13 +62,19 @@ def build_parser() -> argparse.ArgumentParser:
         choices=DATA_SETS,
         help="download the missing official data while running (default: all)",
     )
+    serve.add_argument(
+        "--allow-fetch",
+        action="store_const",
+        const="1",
+        help="let any visitor start the download of an area's official data",
+    )
 
     fetch = command("fetch", "fetch:fetch_data", "Download official data into the data folder.")
-    fetch.add_argument("set", choices=DATA_SETS)
+    fetch.add_argument("set", choices=[*DATA_SETS, "area"], help="area is all that --area needs")
     fetch.add_argument(
         "--refresh", action="store_true", help="also fetch the files that are already there"
     )
-    fetch.add_argument("--area", help="for census: a prefecture (default: all seven of Kanto)")
+    fetch.add_argument("--area", help="for census, zones and area: a prefecture, or greater-tokyo")
     for each in (serve, fetch):
         each.add_argument(
             "--mirror",
@@ -158,6 +164,13 @@ def build_parser() -> argparse.ArgumentParser:
         "Expected losses in a window, the yearly loss, and the loss by return period.",
         *QUESTIONS["losses"],
     )
+    zones = command(
+        "zones",
+        "zones:zones",
+        "People and buildings in the tsunami and landslide zones, and a tsunami's toll.",
+        *QUESTIONS["zones"],
+    )
+    zones.add_argument("--shelters", metavar="FILE", help="shelters, to count in each depth")
     own = command(
         "portfolio",
         "portfolio:losses_of_list",
@@ -180,8 +193,12 @@ def build_parser() -> argparse.ArgumentParser:
             default="http://127.0.0.1:8050",
             help="your dashboard's address, for the links",
         )
-    for each in (scenario, recorded, losses, workbook, deck):
+    for each in (scenario, recorded, losses, zones, workbook, deck):
         each.add_argument("--inventory", metavar="FILE", help="building counts by block")
+        each.add_argument("--landslide", metavar="FILE", help="MLIT's landslide zones")
+        each.add_argument("--districts", metavar="FILE", help="polygons to sum the results by")
+    for each in (zones, workbook, deck):
+        each.add_argument("--tsunami", metavar="FILE", help="MLIT's tsunami zones")
 
     place = command("place", "places:place", "Find an address, station, postal code or mesh.")
     place.add_argument("query", metavar="QUERY", nargs="+")

@@ -15,6 +15,7 @@ from hazard_core.base.errors import InputError
 from hazard_core.formats.export import csv_text, json_bytes
 
 _PROGRESS_FROM = 20_000
+_OFFICIAL_DATA = "official data for this area"  # which a page offers by a button
 
 
 def progress_bar(total: int, unit: str, is_long: bool = False) -> tqdm:
@@ -54,7 +55,8 @@ def write_output(path: Path, chunks: Iterable[bytes]) -> None:
 
 def notify(notices: Iterable[str]) -> None:
     for notice in notices:
-        print(f"Notice: {notice}", file=sys.stderr)
+        how = " `tokyo-hazard fetch area --area AREA` gets them." * (_OFFICIAL_DATA in notice)
+        print(f"Notice: {notice}{how}", file=sys.stderr)
 
 
 def _width(text: str) -> int:

@@ -18,7 +18,7 @@ _THREADS = 8  # exports may take four of them; see pages/frame/heavy_work.py
 def serve(options: Namespace) -> None:
     if not 0 <= options.port <= 65_535:
         raise InputError("--port must be from 0 to 65535, not {port}.", port=options.port)
-    for name in ("data", "fetch", "mirror"):
+    for name in ("data", "fetch", "mirror", "allow_fetch"):
         if value := getattr(options, name):
             os.environ[f"TOKYO_HAZARD_{name.upper()}"] = value
     sys.path.insert(0, str(SITE_ROOT))
@@ -48,5 +48,9 @@ def serve(options: Namespace) -> None:
         f"Tokyo Hazard is at http://{options.host}:{port}{app.config.requests_pathname_prefix}",
         flush=True,
     )
+    app.server.config["LISTENS_ON"] = [
+        host
+        for host, _ in getattr(server, "effective_listen", None) or [(server.effective_host, port)]
+    ]  # type: ignore[union-attr]
     app.server.extensions["live-site"].start()
     server.run()

@@ -74,6 +74,15 @@ def _candidate_encodings(content: bytes) -> tuple[str, ...]:
     return ("utf-8", "cp932")
 
 
+def encoding_of(start: bytes) -> str:
+    """Of a text that is too large to decode whole, from its start."""
+    for encoding in _candidate_encodings(start):
+        with contextlib.suppress(UnicodeDecodeError):
+            codecs.getincrementaldecoder(encoding)().decode(start)
+            return encoding
+    return "utf-8"
+
+
 def _unfenced(text: str) -> str:
     """Without the ``` lines around text copied from a chat or a wiki. Lines keep their numbers."""
     if opening := re.match(r"(\s*)```\w*", text):

@@ -10,6 +10,7 @@ import tempfile
 import warnings
 import zipfile
 import zlib
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -20,14 +21,23 @@ import pandas as pd
 import shapely
 
 from hazard_core.base.errors import InputError
-from hazard_core.formats.files import ZIP_SIGNATURE, decode_text, gunzipped, open_zip, read_bytes
+from hazard_core.base.text import T
+from hazard_core.formats.files import (
+    MAX_UNZIPPED_BYTES,
+    ZIP_SIGNATURE,
+    decode_text,
+    gunzipped,
+    open_zip,
+    read_bytes,
+    require_size,
+)
 from hazard_core.formats.kml import is_kml, placemarks
 from hazard_core.formats.tables import header_key
 from hazard_core.formats.topojson import topology_features
 
 SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"
 GEOPACKAGE_SIGNATURE = b"SQLite format 3\x00"
-_SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj")
+_BESIDE_A_SHP = (".shx", ".dbf", ".prj")
 SCRIPT_START = re.compile(
     r"\s*(?:(?:var|let|const)\s+)?[\w$.]+\s*=\s*(?=\{)"
 )  # as web maps keep it
@@ -54,53 +64,62 @@ def is_gis_file(path: Path) -> bool:
 
 
 def read_layers(path: Path, max_features: int) -> list[Layer]:
+    return list(layers_of(path, max_features, max_features + 1))
+
+
+def layers_of(path: Path, limit: int, at_once: int) -> Iterator[Layer]:
+    """A shapefile or GeoPackage comes in pieces of `at_once` features."""
     content, name = gunzipped(read_bytes(path), path.name), path.name
     if content.startswith(ZIP_SIGNATURE):
-        layers = _zipped_layers(content, name, max_features)
+        yield from zipped_layers(open_zip(content, name), name, limit, at_once)
     elif content.startswith(SHAPEFILE_SIGNATURE):
         siblings = [each for each in path.parent.iterdir() if each.stem == path.stem]
         parts = {
-            s.suffix.lower(): read_bytes(s)
-            for s in siblings
-            if s.suffix.lower() in _SHAPEFILE_PARTS
+            s.suffix.lower(): read_bytes(s) for s in siblings if s.suffix.lower() in _BESIDE_A_SHP
         }
-        layers = [_shapefile_layer({**parts, ".shp": content}, name, max_features)]
+        yield from _shapefile_layers({**parts, ".shp": content}, name, limit, at_once)
     elif content.startswith(GEOPACKAGE_SIGNATURE):
-        layers = _geopackage_layers(content, name, max_features)
+        yield from _geopackage_layers(content, name, limit, at_once)
     elif is_kml(content):
-        layers = [_kml_layer(content, name, max_features)]
+        yield _kml_layer(content, name, limit)
     else:
-        layers = [_geojson_layer(content, name, max_features)]
-    return layers
+        yield geojson_layer(content, name, limit)
 
 
-def _zipped_layers(content: bytes, name: str, limit: int) -> list[Layer]:
-    archive = open_zip(content, name)
-    files: dict[str, dict[str, bytes]] = {}
-    try:
-        if maps := [each for each in archive.namelist() if each.lower().endswith(".kml")]:
-            return [_kml_layer(archive.read(each), name, limit) for each in maps]
-        for member in archive.infolist():
-            path = PurePosixPath(member.filename)
-            if path.suffix.lower() in _SHAPEFILE_PARTS and not path.name.startswith("._"):
-                stem = str(path.with_suffix("")).lower()
-                files.setdefault(stem, {})[path.suffix.lower()] = archive.read(member)
-    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError):
-        raise InputError("{name} is a damaged or password-protected zip file.", name=name) from None
-    layers = [_shapefile_layer(parts, name, limit) for parts in files.values() if ".shp" in parts]
-    if not layers:
+def zipped_layers(archive: zipfile.ZipFile, name: str, limit: int, at_once: int) -> Iterator[Layer]:
+    members: dict[str, dict[str, zipfile.ZipInfo]] = {}
+    for member in archive.infolist():
+        path = PurePosixPath(member.filename)
+        if path.suffix.lower() in (".shp", ".kml", *_BESIDE_A_SHP) and path.name[:2] != "._":
+            members.setdefault(str(path.with_suffix("")).lower(), {})[path.suffix.lower()] = member
+    size_bytes = sum(each.file_size for own in members.values() for each in own.values())
+    require_size(T("Unzipped, {name}", name=name), size_bytes, MAX_UNZIPPED_BYTES)
+    maps, shapefiles = ([own for own in members.values() if end in own] for end in (".kml", ".shp"))
+    if not (maps or shapefiles):
         raise InputError("{name} holds no shapefile.", name=name)
-    return layers
+    for own in maps or shapefiles:
+        try:
+            parts = {suffix: archive.read(member) for suffix, member in own.items()}
+        except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError):
+            raise InputError(
+                "{name} is a damaged or password-protected zip file.", name=name
+            ) from None
+        if maps:
+            yield _kml_layer(parts[".kml"], name, limit)
+        else:
+            yield from _shapefile_layers(parts, name, limit, at_once)
 
 
 def _kml_layer(content: bytes, name: str, limit: int) -> Layer:
     found = placemarks(decode_text(content, name), name)
-    _require_few(name, len(found), limit)
+    require_few(name, len(found), limit)
     geometry = np.array([shape for _, shape in found], dtype=object)
     return Layer(pd.DataFrame([fields for fields, _ in found]), geometry, None, is_sketch=True)
 
 
-def _shapefile_layer(parts: dict[str, bytes], name: str, limit: int) -> Layer:
+def _shapefile_layers(
+    parts: dict[str, bytes], name: str, limit: int, at_once: int
+) -> Iterator[Layer]:
     if missing := [suffix for suffix in (".shx", ".dbf") if suffix not in parts]:
         raise InputError(
             "{name} lacks its {missing} file. Keep a shapefile's parts together, or zip them.",
@@ -116,46 +135,47 @@ def _shapefile_layer(parts: dict[str, bytes], name: str, limit: int) -> Layer:
     as_utf8 = parts[".dbf"][header_length:].decode("utf-8", errors="replace")
     wide = len(as_utf8) - len(as_utf8.encode("ascii", errors="ignore"))
     encoding = "cp932" if as_utf8.count("\ufffd") > wide / 5 else "utf-8"
-    return _gdal_layers(parts, ".shp", name, limit, encoding=encoding)[0]
+    return _gdal_layers(parts, ".shp", name, limit, at_once, encoding=encoding)
 
 
-def _geopackage_layers(content: bytes, name: str, limit: int) -> list[Layer]:
+def _geopackage_layers(content: bytes, name: str, limit: int, at_once: int) -> Iterator[Layer]:
     if re.search(rb"(?i)virtual(ogr|shape|text|dbf)|ogr_datasource", content):
         raise InputError("{name} refers to other files. Save it as a plain GeoPackage.", name=name)
-    return _gdal_layers({".gpkg": content}, ".gpkg", name, limit)
+    return _gdal_layers({".gpkg": content}, ".gpkg", name, limit, at_once)
 
 
 def _gdal_layers(
-    parts: dict[str, bytes], suffix: str, name: str, limit: int, **options: str
-) -> list[Layer]:
+    parts: dict[str, bytes], suffix: str, name: str, limit: int, at_once: int, **options: str
+) -> Iterator[Layer]:
     import geopandas  # here, because most runs read no such file
 
-    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
-        for each, content in parts.items():
-            (Path(folder) / f"layer{each}").write_bytes(content)
-        path = Path(folder) / f"layer{suffix}"
+    def by_gdal(read: Any, **arguments: Any) -> Any:
         try:
-            frames = [
-                geopandas.read_file(path, layer=layer, rows=limit + 1, on_invalid="fix", **options)
-                for layer in geopandas.list_layers(path).dropna()["name"]
-            ]
+            with warnings.catch_warnings(action="ignore"):
+                return read(Path(folder) / f"layer{suffix}", **arguments)
         except Exception:  # GDAL raises many kinds, and its messages name the temporary copy
             raise InputError("{name} is damaged and cannot be read.", name=name) from None
-    if not frames:
-        raise InputError("{name} has no layer with geometry.", name=name)
-    _require_few(name, sum(map(len, frames)), limit)
-    return [
-        Layer(
-            pd.DataFrame(f.drop(columns="geometry")),
-            f.geometry.to_numpy(),
-            f.crs,
-            f.crs is not None,
-        )
-        for f in frames
-    ]
+
+    with tempfile.TemporaryDirectory() as folder:
+        for each, content in parts.items():
+            (Path(folder) / f"layer{each}").write_bytes(content)
+        names, count = by_gdal(geopandas.list_layers).dropna()["name"], 0
+        if names.empty:
+            raise InputError("{name} has no layer with geometry.", name=name)
+        for layer in names:
+            for first in range(0, limit + 1, at_once):
+                rows = slice(first, first + at_once)
+                f = by_gdal(
+                    geopandas.read_file, layer=layer, rows=rows, on_invalid="fix", **options
+                )
+                require_few(name, count := count + len(f), limit)
+                fields = pd.DataFrame(f.drop(columns="geometry"))
+                yield Layer(fields, f.geometry.to_numpy(), f.crs, f.crs is not None)
+                if len(f) < at_once:
+                    break
 
 
-def _require_few(name: str, count: int, limit: int) -> None:
+def require_few(name: str, count: int, limit: int) -> None:
     if count > limit:
         raise InputError(
             "{name} has more than {limit:,} features, which is the limit.",
@@ -164,7 +184,7 @@ def _require_few(name: str, count: int, limit: int) -> None:
         )
 
 
-def _geojson_layer(content: bytes, name: str, limit: int) -> Layer:
+def geojson_layer(content: bytes, name: str, limit: int) -> Layer:
     text = decode_text(content, name)
     if wrapping := SCRIPT_START.match(text):
         text = text[wrapping.end() :].rstrip("; \t\r\n")
@@ -174,12 +194,9 @@ def _geojson_layer(content: bytes, name: str, limit: int) -> Layer:
             features = topology_features(document)
         else:
             features = [document] if document.get("type") == "Feature" else document["features"]
-        _require_few(name, len(features), limit)
-        fields = pd.DataFrame(
-            [{"_id": f.get("id"), **(f.get("properties") or {})} for f in features]
-        )
-        texts = [orjson.dumps(f["geometry"]) if f.get("geometry") else None for f in features]
+        require_few(name, len(features), limit)
         crs = ((document.get("crs") or {}).get("properties") or {}).get("name", "CRS84")
+        return features_layer(features, crs, name)
     except json.JSONDecodeError as error:
         raise InputError(
             "{name}, line {lineno}: not valid GeoJSON ({msg}).",
@@ -191,6 +208,12 @@ def _geojson_layer(content: bytes, name: str, limit: int) -> Layer:
         raise
     except (LookupError, TypeError, ValueError, AttributeError, RecursionError):
         raise InputError("{name} is not a GeoJSON FeatureCollection.", name=name) from None
+
+
+def features_layer(features: list[Any], crs: object, name: str) -> Layer:
+    """From GeoJSON's features, and the name of their CRS."""
+    fields = pd.DataFrame([{"_id": f.get("id"), **(f.get("properties") or {})} for f in features])
+    texts = [orjson.dumps(f["geometry"]) if f.get("geometry") else None for f in features]
     geometry = shapely.from_geojson(np.array(texts, dtype=object), on_invalid="ignore")
     if str(crs).upper().endswith("CRS84"):
         return Layer(fields, geometry, None)
@@ -202,7 +225,9 @@ def _geojson_layer(content: bytes, name: str, limit: int) -> Layer:
     return Layer(fields, geometry, f"EPSG:{code[1]}")
 
 
-def in_degrees(layer: Layer, name: str, may_be_swapped: bool = False) -> np.ndarray:
+def in_degrees(
+    layer: Layer, name: str, may_be_swapped: bool = False, mends: bool = True
+) -> np.ndarray:
     geometry = shapely.force_2d(layer.geometry)
     if layer.crs is not None:
         import geopandas
@@ -222,6 +247,8 @@ def in_degrees(layer: Layer, name: str, may_be_swapped: bool = False) -> np.ndar
             "save it in WGS 84.",
             name=name,
         )
+    if not mends:
+        return geometry
     invalid = ~shapely.is_valid(geometry) & (shapely.get_dimensions(geometry) == 2)
     geometry[invalid] = shapely.make_valid(
         geometry[invalid], method="structure", keep_collapsed=False

@@ -15,6 +15,7 @@ from hazard_core.losses.conditions import Hour
 KINDS = (IS_WOOD, ~IS_WOOD)
 Pair = list[FloatArray]  # for wooden buildings, then for the others
 TINY = 1e-12
+_USERS_WHEN_ALL_HIGH = 90  # assumed: in a building, when all of them would be above floor 5
 # The quantities that `scaling` can bring to an official figure.
 SCALED = (
     "collapsed", "half_collapsed", "ignitions", "burned", "deaths_by_collapse", "deaths_by_fire",
@@ -48,6 +49,7 @@ class Assets:
     district: IntArray  # the blocks of one share their fire engines and water mains
     aged: FloatArray  # residents of 65 or more
     added_breakers: FloatArray  # buildings that a plan fits with one
+    on_slopes: FloatArray  # buildings in the zones of steep slopes
     lon: FloatArray  # NaN where a block has no position, as is the next
     lat: FloatArray
     amplification: FloatArray
@@ -59,7 +61,7 @@ class Assets:
         counts = np.array([[buildings.get(key, 0.0) for key in CLASS_KEYS]])
         people, none, first = np.full(1, float(residents)), np.zeros(1), np.zeros(1, np.intp)
         lon, lat, ground = np.array([[139.8], [35.7], [1.0]])
-        others = none, none + 10, first, first, none, none
+        others = none, none + 10, first, first, none, none, none
         return cls(counts, people, people, *others, lon, lat, ground, np.ones((1, 0)))
 
     def scaled(
@@ -147,6 +149,10 @@ class Assets:
         in_houses = np.minimum(RESIDENTS_PER_HOUSE * houses, MOST_IN_HOUSES * self.residents)
         in_houses = np.where(others < 1, self.residents, in_houses) * (houses > 2 * TINY)
         return [in_houses, self.residents - in_houses]
+
+    def share_above(self, floor: int) -> FloatArray:
+        """Of the people in buildings that are not of wood."""
+        return np.minimum(self.users_per_other / _USERS_WHEN_ALL_HIGH, 0.7) ** (floor / 5)
 
     def inside(self, hour: Hour) -> Pair:
         """People indoors."""

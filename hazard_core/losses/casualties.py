@@ -5,18 +5,20 @@ import numpy as np
 from hazard_core.base.arrays import FloatArray
 from hazard_core.blocks.stock import RESIDENTS_PER_HOUSE
 from hazard_core.losses.assets import TINY, Assets, Pair, dot
-from hazard_core.losses.conditions import Hour
-from hazard_core.losses.damage import damage, shaking_damage
+from hazard_core.losses.conditions import HOURS, Hour
+from hazard_core.losses.damage import damage, lost_to_slopes, shaking_damage
 from hazard_core.losses.fire import burned_share, ignitions
 from hazard_core.losses.impact import Impact, ramp, shaking_stage, stage
 
 _DEATHS_PER_WOODEN_COLLAPSE, _DEATHS_PER_OTHER_COLLAPSE = 0.0676, 0.00840
 _DEATHS_PER_BURNED, _DEATHS_PER_IGNITION = 0.0218, 0.042
+_DEATHS_PER_COLLAPSE_ON_A_SLOPE = 0.098 * 0.7, 0.098  # wooden, and other
 _SERIOUSLY_INJURED = 0.0309  # of those inside a collapsed building
 _HALF_COLLAPSED_LEAVE = 0.503
 # ln of the share hurt without a collapse at 5.5, and its slope. By `scripts/fit_real_losses.py`.
 HURT_RULE = np.array([-7.61, 4.39], "f4")
 _MEAN_INDOORS, _HURT_LEVELS_OFF_AT = 0.9, 6.0  # assumed
+_MEAN_AT_HOME = sum(hour.at_home * hour.share_of_day for hour in HOURS.values())
 
 
 def _deaths_per_collapse(assets: Assets, hour: Hour) -> Pair:
@@ -33,6 +35,12 @@ def deaths_by_collapse(impact: Impact) -> FloatArray:
     per_collapse = _deaths_per_collapse(impact.assets, impact.conditions.hour)
     deaths = dot(shaking_damage(impact).collapsed, per_collapse)
     return impact.assets.scaled("deaths_by_collapse", deaths)
+
+
+def deaths_by_slopes(impact: Impact) -> FloatArray:
+    """They are in homes, so it is the people at home, over their daily mean, who count."""
+    at_home = impact.conditions.hour.at_home / _MEAN_AT_HOME
+    return dot(lost_to_slopes(impact), _DEATHS_PER_COLLAPSE_ON_A_SLOPE) * at_home
 
 
 def deaths_by_fire(impact: Impact) -> FloatArray:

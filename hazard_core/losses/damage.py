@@ -1,4 +1,4 @@
-"""Buildings that shaking or liquefaction collapses or damages, before any fire."""
+"""Buildings that shaking, liquefaction or slopes collapse or damage, before any fire."""
 
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
@@ -9,6 +9,7 @@ from scipy.special import ndtr
 from hazard_core.base.arrays import FloatArray
 from hazard_core.blocks.collapse import collapse_probability, half_or_worse_probability
 from hazard_core.ground.liquefaction import RECENT_FILL
+from hazard_core.losses import slopes
 from hazard_core.losses.assets import KINDS, TINY, Assets, Pair
 from hazard_core.losses.impact import Impact, shaking_stage
 from hazard_core.losses.liquefaction import liquefied_share
@@ -79,21 +80,45 @@ def shaking_damage(impact: Impact) -> Damage:
     return Damage(down, hit)
 
 
-@shaking_stage
-def damage(impact: Impact) -> Damage:
-    """With liquefaction, which takes its part of what the shaking has left."""
-    assets, shaken = impact.assets, shaking_damage(impact)
-    is_fill = assets.liquefaction_class == RECENT_FILL
+def _with_more(
+    assets: Assets,
+    before: Damage,
+    collapsing: FloatArray,
+    half_or_worse: FloatArray,
+    by_kind: tuple[float, float] = (1, 1),
+) -> Damage:
+    """A further peril takes those shares of what is left."""
 
-    def added(key: str, counts: Pair, shares: tuple[float, float]) -> Pair:
-        share = liquefied_share(impact) * np.where(is_fill, *np.array(shares[::-1], "f4"))
-        share = assets.scaled(key, share, 1)
-        kinds = zip(counts, AS_OFTEN_AS_HOUSES, assets.standing, strict=True)
+    def added(key: str, counts: Pair, share: FloatArray) -> Pair:
+        share, kinds = (
+            assets.scaled(key, share, 1),
+            zip(counts, by_kind, assets.standing, strict=True),
+        )
         return [count + (standing - count) * (often * share) for count, often, standing in kinds]
 
-    down = added("collapsed", shaken.collapsed, _LIQUEFIED_COLLAPSE)
-    hit = added("half_collapsed", shaken.half_or_worse, _LIQUEFIED_HALF_OR_WORSE)
+    down = added("collapsed", before.collapsed, collapsing)
+    hit = added("half_collapsed", before.half_or_worse, half_or_worse)
     return Damage(down, [np.maximum(*each) for each in zip(down, hit, strict=True)])
+
+
+@shaking_stage
+def _with_liquefaction(impact: Impact) -> Damage:
+    is_fill = impact.assets.liquefaction_class == RECENT_FILL
+    down, hit = (
+        liquefied_share(impact) * np.where(is_fill, *np.array(shares[::-1], "f4"))
+        for shares in (_LIQUEFIED_COLLAPSE, _LIQUEFIED_HALF_OR_WORSE)
+    )
+    return _with_more(impact.assets, shaking_damage(impact), down, hit, AS_OFTEN_AS_HOUSES)
+
+
+@shaking_stage
+def damage(impact: Impact) -> Damage:
+    """By shaking, then liquefaction, then slopes."""
+    if not impact.assets.on_slopes.any():
+        return _with_liquefaction(impact)
+    share = slopes.collapsing_share(impact)
+    half_or_worse = share * (1 + slopes.HALF_PER_COLLAPSE)
+    return _with_more(impact.assets, _with_liquefaction(impact), share, half_or_worse)
 
 
 @shaking_stage
@@ -111,4 +136,14 @@ def collapsed(impact: Impact) -> FloatArray:
 
 
 def collapsed_by_liquefaction(impact: Impact) -> FloatArray:
-    return collapsed(impact) - np.add(*shaking_damage(impact).collapsed)
+    return np.add(*_with_liquefaction(impact).collapsed) - np.add(*shaking_damage(impact).collapsed)
+
+
+@shaking_stage
+def lost_to_slopes(impact: Impact) -> Pair:
+    kinds = zip(damage(impact).collapsed, _with_liquefaction(impact).collapsed, strict=True)
+    return [after - before for after, before in kinds]
+
+
+def collapsed_by_slopes(impact: Impact) -> FloatArray:
+    return np.add(*lost_to_slopes(impact))

@@ -1,6 +1,6 @@
 """One earthquake's losses: by block, by municipality and in total."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -27,6 +27,8 @@ from hazard_core.places.codes import code_text
 from hazard_core.shaking.field import ShakingField
 from hazard_core.shaking.shaking import Shaking
 
+_NAMED_BLOCKS = 15  # the most that a slide or a sheet lists
+
 
 @dataclass(frozen=True, eq=False)
 class EventLosses:
@@ -51,7 +53,8 @@ class EventLosses:
 
     def values(self, key: str) -> FloatArray:
         """One quantity, by block."""
-        return np.where(np.isnan(self.intensity), np.nan, value_of(key, self.impact))
+        is_known = ~np.isnan(self.intensity) & self.exposed.can_tell(key)
+        return np.where(is_known, value_of(key, self.impact), np.nan)
 
     @cached_property
     def by_block(self) -> Losses:
@@ -101,8 +104,14 @@ class EventLosses:
                 totals[key] = total(values * weights) / total(weights)
             else:
                 own = total(values, np.add if quantity.adds_up else np.maximum)
-                totals[key] = np.where((sizes == 1) & quantity.is_of_deaths, np.nan, own)
+                is_told = total(self.exposed.can_tell(key).astype(float)) > 0
+                is_told &= (sizes > 1) | (not quantity.is_of_deaths)
+                totals[key] = np.where(is_told, own, np.nan)
         return totals
+
+    def told(self, keys: Iterable[str]) -> list[str]:
+        """Without the quantities of a peril whose files are not loaded here."""
+        return [key for key in keys if self.exposed.can_tell(key)[self.rows].any()]
 
     def totals_of(self, keys: Sequence[str]) -> dict[str, float]:
         return {key: float(each[0]) for key, each in self.summed([self.rows], keys).items()}
@@ -189,6 +198,10 @@ class EventLosses:
         return self.rows[
             np.lexsort((-self.intensity[self.rows], -harm[self.rows].round(2)))[:count]
         ]
+
+    @property
+    def can_name_blocks(self) -> bool:
+        return self.exposed.blocks.can_name(self.worst_blocks(_NAMED_BLOCKS))
 
     def block_table(self) -> pd.DataFrame:
         """The chosen blocks. Without deaths, which are never given for one block."""

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
-from hazard_core.base.arrays import FloatArray, IntArray
+from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
@@ -16,14 +17,19 @@ from hazard_core.blocks.stock import Stock
 from hazard_core.ground import liquefaction
 from hazard_core.ground.ground_map import GroundMap
 from hazard_core.ground_motion.base import GroundMotion
+from hazard_core.losses import slopes
 from hazard_core.losses.assets import Assets
 from hazard_core.losses.fire import fire_spread
+from hazard_core.losses.perils import SLOPES
 from hazard_core.places.census import aged_shares
 from hazard_core.places.codes import known_municipalities
 from hazard_core.shaking.field import ShakingField
 from hazard_core.shaking.rupture import from_own_bedrock
 from hazard_core.shaking.shaking import Shaking
 from hazard_core.shaking.uniform import UniformField
+from hazard_core.zones.classes import Slide
+from hazard_core.zones.overlay import overlay
+from hazard_core.zones.zones import CREDIT, NO_SLIDES, Zones
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +37,7 @@ class ExposedBlocks:
     blocks: BlockSet
     stock: Stock
     ground: GroundMap
+    landslide: Zones = NO_SLIDES
     factors: FloatArray | None = None  # as `Assets` has them
 
     @cached_property
@@ -46,11 +53,45 @@ class ExposedBlocks:
             self.blocks.municipality_numbers,
             stock.residents * aged_shares(self.blocks.codes),
             np.zeros(len(self.blocks)),
+            stock.buildings.sum(axis=1) * self.landslide_share(Slide.STEEP_SLOPE),
             self.points.lon,
             self.points.lat,
             self.blocks.amplification,
             np.ones((len(self.blocks), 0)) if self.factors is None else self.factors,
         )
+
+    def landslide_share(self, kinds: int) -> FloatArray:
+        """Of each block, in the zones of any of those `Slide`s."""
+        if not self.landslide:
+            return np.zeros(len(self.blocks))
+        table = _under_slides(self.blocks, self.landslide)
+        own = table[table["value"] & kinds > 0]
+        return np.bincount(own["block"], own["share"], len(self.blocks)).astype(float)
+
+    def covered_by(self, zones: Zones) -> BoolArray:
+        """The blocks of the municipalities that the files can tell of."""
+        numbers = self.blocks.municipality_numbers
+        return np.isin(numbers, numbers[zones.covers(self.points, self.blocks.codes)])
+
+    @cached_property
+    def _has_slopes(self) -> BoolArray:
+        return self.covered_by(self.landslide) | (self.exposure.on_slopes > 0)
+
+    def can_tell(self, key: str) -> BoolArray:
+        """By block. Where no zones are loaded, losses by slopes are unknown, not none."""
+        return self._has_slopes if key in SLOPES.gives else np.ones(len(self.blocks), bool)
+
+    def slope_notices(self, rows: IntArray) -> list[str]:
+        """For a total over those blocks."""
+        if not (known := self._has_slopes[rows]).any():
+            return [T("Slope failures are left out: no landslide zones are loaded for this place.")]
+        in_part = T(
+            "The landslide zones that are loaded reach only {known:,} of {count:,} blocks. Slope "
+            "failures are left out in the others.",
+            known=int(known.sum()),
+            count=len(rows),
+        )
+        return [slopes.NOTE, *[in_part] * (not known.all()), *self.landslide.notices, CREDIT]
 
     @cached_property
     def points(self) -> Points:
@@ -110,6 +151,11 @@ class ExposedBlocks:
                 T("{count:,} block(s) have no position, and are in no total.", count=unplaced)
             )
         return notices
+
+
+@keep_latest(4)
+def _under_slides(blocks: BlockSet, zones: Zones) -> pd.DataFrame:
+    return overlay(blocks.geometry, blocks.points, zones.key, lambda: (zones.strips(), None))
 
 
 @keep_latest(4)

@@ -33,7 +33,6 @@ POWER_REPAIR_DAYS = 5.3
 # The rest are assumed.
 _LIQUEFACTION_CHANCES = (0, 0.02, 0.1, 0.5)  # that stand for Tokyo's four ranks of its index
 _POLES_CUT_BY_ONE = 10
-_USERS_WHEN_ALL_HIGH = 90  # in a building, when all of its residents would be above floor 5
 _LN_SI_SIGMA = 0.15  # between a block and its supply district's sensor
 _LIFT_DAYS = 7.0
 _NOTICED_SHARE = 0.005
@@ -107,7 +106,7 @@ def lifts_stopped(impact: Impact) -> FloatArray:
 def without_lift(impact: Impact) -> FloatArray:
     """Residents above floor 5 whose lift has failed or has no power."""
     assets = impact.assets
-    high_up = assets.living[1] * np.minimum(assets.users_per_other / _USERS_WHEN_ALL_HIGH, 0.7)
+    high_up = assets.living[1] * assets.share_above(5)
     return high_up * (1 - (1 - lifts_stopped(impact)) * (1 - without_power(impact)))
 
 

@@ -22,6 +22,7 @@ class Peril:
     note: str = ""  # what a reader of any loss must be told of it
 
 
+SLOPES = Peril("slopes", ("intensity",), ("collapsed_by_slopes", "deaths_by_slopes"))
 PERILS = (
     Peril(
         "shaking",
@@ -34,6 +35,7 @@ PERILS = (
         ("liquefied_share", "collapsed_by_liquefaction", "partly_damaged"),
         liquefaction.NOTE,
     ),
+    SLOPES,
     Peril("fire", ("intensity",), ("ignitions", "deaths_by_fire")),
     Peril(
         "outages",

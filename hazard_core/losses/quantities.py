@@ -112,7 +112,7 @@ _TABLE = (
         "deaths",
         T("Deaths"),
         "people",
-        parts=("deaths_by_collapse", "deaths_by_fire"),
+        parts=("deaths_by_collapse", "deaths_by_fire", "deaths_by_slopes"),
         is_of_deaths=True,
         column=T("Deaths"),
         has_curve=True,
@@ -219,6 +219,19 @@ _TABLE = (
         T("Of the injured, by falls and furniture"),
         "people",
         casualties.injured_without_collapse,
+    ),
+    Quantity(
+        "collapsed_by_slopes",
+        T("Of the collapsed, by slope failure"),
+        "buildings",
+        damage.collapsed_by_slopes,
+    ),
+    Quantity(
+        "deaths_by_slopes",
+        T("Deaths by slope failure"),
+        "people",
+        casualties.deaths_by_slopes,
+        is_of_deaths=True,
     ),
 )
 QUANTITIES = {each.key: each for each in _TABLE}

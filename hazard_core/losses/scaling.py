@@ -24,7 +24,8 @@ class Target:
 
     def levers(self) -> Iterator[tuple[str, tuple[str, ...]]]:
         """Each figure that can be met, with the quantities of `SCALED` whose factors meet it."""
-        sums = {key: QUANTITIES[key].parts for key in self.figures if QUANTITIES[key].parts}
+        wholes = (QUANTITIES[key] for key in self.figures if QUANTITIES[key].parts)
+        sums = {each.key: tuple(p for p in each.parts if p in SCALED) for each in wholes}
         # Published parts need not add up, and the sum counts for more.
         sums = {
             key: tuple(p for p in own if p not in self.figures) or own[:1]
@@ -55,7 +56,8 @@ def factors_for(impact: Impact, targets: Sequence[Target]) -> FloatArray:
             masks = {part: is_own[:, SCALED.index(part)] for part in parts}
             own = sum(expected[part] @ (weights * mask) for part, mask in masks.items())
             every = QUANTITIES[key].parts or (key,)
-            total = sum(expected.get(part, value_of(part, now)) @ weights for part in every)
+            values = (expected[p] if p in expected else value_of(p, now) for p in every)
+            total = sum(each @ weights for each in values)
             step = np.clip(1 + (wanted - total) / (own + TINY), 1 / _LONGEST_STEP, _LONGEST_STEP)
             factors[is_own] *= step**_DAMPING
             for part, mask in masks.items():  # so that the next aim does not mend the same gap

@@ -12,6 +12,7 @@ from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
 from hazard_core.losses.event import EventLosses
 from hazard_core.losses.wording import count_text
+from hazard_core.places.borders import area_codes
 from hazard_core.places.names import city_and_ward
 from hazard_core.places.shelters import Shelters
 
@@ -37,9 +38,21 @@ class ShelterSupply:
         return float(self.table["capacity"].sum())
 
     @property
+    def has_capacities(self) -> bool:
+        return bool(self.table["capacity"].count())
+
+    @property
     def sentence(self) -> str:
         if self.table.empty:
             return T("None of the list's shelters is in the place that is shown.")
+        if not self.has_capacities:
+            return T(
+                "{need} people need a shelter. If each goes to the nearest of {total:,}, the "
+                "fullest gets {most}. The list gives no capacities.",
+                need=count_text("in_shelters", self.need),
+                total=len(self.table),
+                most=count_text("in_shelters", self.table["need"].max()),
+            )
         sentence = T(
             "{need} people need a shelter, and there are {places:,.0f} places. If each goes to the "
             "nearest, {count:,} of {total:,} shelters are short, by {short} places in all.",
@@ -61,6 +74,8 @@ def _municipality_numbers(result: EventLosses, shelters: Shelters, rows: IntArra
     chords, nearest = KDTree(exposed.placed_points.unit_vectors).query(points.unit_vectors)
     block = np.where((inside := blocks.containing(points)) >= 0, inside, exposed.placed[nearest])
     numbers = blocks.municipality_numbers[block]
+    if shelters.city_codes is not None:
+        return _in_stated_cities(result, points, shelters.city_codes[rows], block)
     written = [" ".join(row) for row in zip(*sites.own_columns.values(), strict=True)]
     counts = np.bincount(numbers)
     names, usual = list(blocks.rows_by_municipality), int(counts.argmax())
@@ -74,6 +89,18 @@ def _municipality_numbers(result: EventLosses, shelters: Shelters, rows: IntArra
     return np.where(
         (inside >= 0) | (chords * EARTH_RADIUS_KM < _FARTHEST_FROM_A_BLOCK_KM), numbers, -1
     )
+
+
+def _in_stated_cities(
+    result: EventLosses, points: Points, codes: IntArray, block: IntArray
+) -> IntArray:
+    exposed, block = result.exposed, block.copy()
+    stated, own = area_codes(codes), area_codes(exposed.blocks.codes)
+    for at in np.flatnonzero((stated > 0) & (stated != own[block]) & np.isin(stated, own)):
+        rows = np.flatnonzero(own == stated[at])
+        block[at] = rows[points[at : at + 1].distances_km(exposed.points[rows]).argmin()]
+    is_elsewhere = ~np.isin(stated // 1000, [0, *own // 1000])
+    return np.where(is_elsewhere, -1, exposed.blocks.municipality_numbers[block])
 
 
 def _is_near(result: EventLosses, municipality: str, point: Points) -> bool:
@@ -119,5 +146,5 @@ def shelter_supply(result: EventLosses, shelters: Shelters) -> ShelterSupply:
     table["short"] = (table["need"] - table["capacity"]).clip(lower=0)
     unmet = (1 - together["capacity"] / together["need"].clip(lower=1e-9)).clip(lower=0)
     unmet = unmet.where((together["capacity"] > 0) | table["capacity"].notna()).to_numpy()
-    shown = table[is_in_view].sort_values("short", ascending=False, ignore_index=True)
+    shown = table[is_in_view].sort_values(["short", "need"], ascending=False, ignore_index=True)
     return ShelterSupply(shown, np.where(served, unmet[shelter_of], np.nan), shelters.notices)

@@ -21,6 +21,7 @@ from hazard_core.losses.assets import Assets
 from hazard_core.losses.conditions import Conditions, over_the_year
 from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.losses.impact import Impact
+from hazard_core.losses.perils import SLOPES
 from hazard_core.losses.quantities import (
     DEATH_KEYS,
     IN_FILE_ORDER,
@@ -85,8 +86,8 @@ def year_weights(
     return expectation_weights(in_pieces).T
 
 
-def _in_windows(impact: Impact) -> list[FloatArray]:
-    return [value_of(key, impact) for key in _KEYS]
+def _keys(exposed: ExposedBlocks) -> list[str]:
+    return [key for key in _KEYS if exposed.landslide or key not in SLOPES.gives]
 
 
 @keep_latest(400, may_drop=True, max_bytes=_KEPT_WEIGHTS_BYTES)
@@ -95,7 +96,10 @@ def _weights(
 ) -> np.ndarray:
     """Those of the blocks of one of `municipality_numbers`."""
     assets = exposed.exposure[exposed.blocks.municipality_numbers == municipality]
-    return np.ascontiguousarray(year_weights(assets, typical, conditions, _in_windows), np.float32)
+    weights = year_weights(
+        assets, typical, conditions, lambda impact: [value_of(k, impact) for k in _keys(exposed)]
+    )
+    return np.ascontiguousarray(weights, np.float32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,25 +131,29 @@ class ExpectedLosses:
         return {name: np.nan * each if name in hidden else each for name, each in values.items()}
 
     @cached_property
-    def _by_block(self) -> dict[str, FloatArray]:
-        numbers = self.exposed.blocks.municipality_numbers
+    def by_block(self) -> dict[str, FloatArray]:
+        """By `rows`. It lacks the quantities of a peril whose files are not loaded here."""
+        numbers, keys = self.exposed.blocks.municipality_numbers, _keys(self.exposed)
         chances = np.zeros((len(numbers), len(INTENSITIES), 1), np.float32)
-        chances[self.rows, :, 0], means = self.chance_reaching, np.zeros((len(numbers), len(_KEYS)))
+        chances[self.rows, :, 0], means = self.chance_reaching, np.zeros((len(numbers), len(keys)))
         groups = list(self.exposed.blocks.rows_by_municipality.values())
         for number in np.unique(numbers[self.rows]).tolist():
             rows = groups[number]
             weights = _weights(self.exposed, number, self.shaking.typical, self.conditions)
             means[rows] = (weights @ chances[rows])[..., 0]
-        return dict(zip(_KEYS, means[self.rows].T, strict=True))
+        found = dict(zip(keys, means[self.rows].T, strict=True))
+        return {
+            key: each for key, each in found.items() if self.exposed.can_tell(key)[self.rows].any()
+        }
 
     @cached_property
     def expected(self) -> dict[str, float]:
-        totals = {name: float(each.sum()) for name, each in self._by_block.items()}
+        totals = {name: float(each.sum()) for name, each in self.by_block.items()}
         return self._without_one_blocks_deaths(totals)
 
     def municipality_table(self) -> pd.DataFrame:
         """Expected losses of those in view, the one with most collapses first."""
-        by_block = pd.DataFrame(self._by_block, self.rows).assign(blocks=1)
+        by_block = pd.DataFrame(self.by_block, self.rows).assign(blocks=1)
         table = self.exposed.blocks.municipality_sums(by_block)
-        table.loc[table.pop("blocks") == 1, list(DEATH_KEYS)] = np.nan
+        table.loc[table.pop("blocks") == 1, table.columns.isin(DEATH_KEYS)] = np.nan
         return released_first(table).sort_values("collapsed", ascending=False, ignore_index=True)

@@ -12,8 +12,8 @@ from hazard_core.places.labels import bilingual
 LABELS = {key: each.label for key, each in QUANTITIES.items()}
 COLUMNS = {key: each.column for key, each in COUNTS.items() if each.column}
 LEFT_OUT = T(
-    "Left out: tsunami, slope failures, deaths by falling objects or after the event, "
-    "injuries by fire, damage to power stations and waterworks, and losses of business."
+    "Left out: tsunami, deaths by falling objects or after the event, injuries by fire, damage to "
+    "power stations and waterworks, and losses of business."
 )
 RANGES = T(
     "A range holds the scatter of shaking and our model's own error. Real earthquakes fell inside "

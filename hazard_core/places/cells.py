@@ -11,7 +11,7 @@ import shapely
 
 from hazard_core.base.geometry import KM_PER_DEGREE
 from hazard_core.places.areas import PREFECTURES, TOKYO, is_outer_tokyo
-from hazard_core.places.borders import municipal_areas
+from hazard_core.places.borders import area_codes, municipal_areas
 from hazard_core.places.gazetteer import towns
 
 MAX_REACH_KM = 2.5
@@ -48,14 +48,6 @@ def _clipped(cells: np.ndarray, ground: shapely.Geometry) -> np.ndarray:
     return cells
 
 
-def _area_codes(codes: np.ndarray) -> np.ndarray:
-    """In `municipal_areas`, where a city of wards is one. A far island keeps its own."""
-    known = np.array(sorted(municipal_areas()))
-    is_ward = towns().set_index("city_code")["municipality"].str.contains("市.+区$")
-    cities = known[np.searchsorted(known, codes, "right") - 1]
-    return np.where(np.isin(codes, is_ward.index[is_ward]), cities, codes)
-
-
 def _grounds(points: np.ndarray, codes: np.ndarray) -> dict[int, shapely.Geometry]:
     """Each area's land, mended so that it holds its own towns and no other's."""
     grounds = {n: _flat(municipal_areas().get(n)) for n in np.unique(codes).tolist()}
@@ -80,7 +72,7 @@ def _grounds(points: np.ndarray, codes: np.ndarray) -> dict[int, shapely.Geometr
 def _cells(is_own: pd.Series) -> pd.DataFrame:
     rows = towns()[is_own].reset_index(drop=True)
     points, codes = shapely.points(rows[["lon", "lat"]] * _SQUEEZE), rows["city_code"].to_numpy()
-    cells, areas = np.empty(len(rows), object), _area_codes(codes)
+    cells, areas = np.empty(len(rows), object), area_codes(codes)
     for code, ground in _grounds(points, areas).items():
         own = areas == code
         cells[own] = _within_reach(_voronoi(points[own]), points[own], MAX_REACH_KM)

@@ -2,16 +2,19 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
-from hazard_core.base.arrays import BoolArray, FloatArray
+from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.errors import InputError
+from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
 from hazard_core.formats.cells import DASHES
 from hazard_core.formats.columns import header_key
+from hazard_core.formats.tables import Column
 from hazard_core.places.sites import MAX_FACILITIES, SiteList, read_sites
 
 CAPACITY_TITLE = re.compile(r"収容(可能|想定)?(人数|人員|定員|者数)|定員|capacity")
@@ -23,14 +26,19 @@ _KIND_TITLE = re.compile(r"(施設|避難所)?(種別|区分|分類|種類)|type
 _OPEN_SPACE = re.compile(r"避難場所|集合場所|避難地|open ?space", re.IGNORECASE)
 _OPEN_NAME = re.compile(r"(公園|広場|緑地|河川敷|グラウンド|グランド|運動場|校庭)(一帯)?$")
 _MOST_PEOPLE = 1_000_000
+GSI_COLUMNS = (Column("共通ID"), Column("施設・場所名"))
+GSI_CREDIT = T("Shelters and places of refuge: Geospatial Information Authority of Japan")
+_FOR_SOME_ONLY = re.compile("要配慮|要援護|障[害が]|高齢|妊|乳幼児|福祉|特定")
+_YES = ("1", "１", "○", "◯", "〇", "●", "true", "yes")
 
 
 @dataclass(frozen=True, eq=False)
 class Shelters:
     sites: SiteList
     capacity: FloatArray  # people; NaN is unknown
-    is_open_space: BoolArray  # a place to flee to, where nobody stays
+    is_open_space: BoolArray  # a place to flee to, where nobody stays; or one for some people only
     notices: tuple[str, ...]
+    city_codes: IntArray | None = None  # GSI's lists have them, and no capacities
 
     def __len__(self) -> int:
         return len(self.sites)
@@ -38,6 +46,21 @@ class Shelters:
     @property
     def is_used(self) -> BoolArray:
         return self.sites.is_placed & ~self.is_open_space
+
+
+def joined_shelters(lists: Sequence[Shelters]) -> Shelters:
+    """Of GSI's."""
+    sites = [each.sites for each in lists]
+    lon, lat = (np.concatenate([getattr(e.points, n) for e in sites]) for n in ("lon", "lat"))
+    names = [name for each in sites for name in each.names or [""] * len(each)]
+    rows = [row for each in sites for row in each.row_numbers]
+    capacity, is_open, codes = (
+        np.concatenate([getattr(each, name) for each in lists])
+        for name in ("capacity", "is_open_space", "city_codes")
+    )
+    notices = tuple(dict.fromkeys(notice for each in lists for notice in each.notices))
+    whole = SiteList(Points(lon, lat), names, rows, sites[0].file_name)
+    return Shelters(whole, capacity, is_open, notices, codes)
 
 
 def parse_capacity(cell: str) -> float | None:
@@ -89,9 +112,39 @@ def _open_spaces(sites: SiteList) -> BoolArray:
     return np.array([bool(_OPEN_NAME.search(name)) for name in sites.names or [""] * len(sites)])
 
 
+def _from_gsi(sites: SiteList, own: dict[str, list[str]]) -> Shelters:
+    if header_key("津波") in own:
+        raise InputError(
+            "{name} lists places of refuge (指定緊急避難場所), which are not shelters.",
+            name=sites.file_name,
+        )
+    takes = own.get(header_key("受入対象者"), [""] * len(sites))
+    is_for_some = np.array([bool(_FOR_SOME_ONLY.search(each)) for each in takes])
+    codes = (re.match(r"[A-Za-z](\d{5})", each.strip()) for each in own[header_key("共通ID")])
+    welfare = T(
+        "{name}: {count:,} welfare shelter(s) take only some people, and are not counted.",
+        name=sites.file_name,
+        count=int(is_for_some.sum()),
+    )
+    notices = (*sites.notices, *[welfare] * bool(is_for_some.any()), GSI_CREDIT)
+    city_codes = np.array([int(each[1]) if each else 0 for each in codes])
+    return Shelters(sites, np.full(len(sites), np.nan), is_for_some, notices, city_codes)
+
+
+def read_refuges(path: Path) -> Points:
+    """The places of refuge from a tsunami: all of a list, or those that its column 津波 marks."""
+    sites = read_sites(path, max_rows=MAX_FACILITIES)
+    marks = next((cells for title, cells in sites.own_columns.items() if "津波" in title), None)
+    is_marked = [marks is None or marks[row].strip().lower() in _YES for row in range(len(sites))]
+    return sites.points[sites.is_placed & is_marked]
+
+
 def read_shelters(path: Path) -> Shelters:
     sites = read_sites(path, max_rows=MAX_FACILITIES)
     capacity, is_open = _capacities(sites), _open_spaces(sites)
+    own = {header_key(title): cells for title, cells in sites.own_columns.items()}
+    if np.isnan(capacity).all() and all(header_key(each.name) in own for each in GSI_COLUMNS):
+        return _from_gsi(sites, own)
     is_used, name = sites.is_placed & ~is_open, path.name
     if not is_used.any():
         raise InputError("{name} lists only open spaces, and no shelter.", name=name)

@@ -13,6 +13,7 @@ from hazard_core.losses.conditions import (
     TimeOfDay,
 )
 from hazard_core.losses.quantities import WITH_CURVES
+from hazard_core.losses.tsunami import LOW_CASE_SHARE
 from hazard_core.settings.hazard import Degrees, ReturnPeriod
 
 QuakeLatitude = Annotated[Number, Field(ge=-90, le=90)]
@@ -78,6 +79,12 @@ class LossSettings(Record):
     )
     shelter_floor: Annotated[Number, Field(ge=1, le=10)] = about(
         FLOOR_M2_EACH, "The floor that one person needs in a shelter, in m²."
+    )
+    leave_at_once: Annotated[Number, Field(ge=0, le=1)] = about(
+        LOW_CASE_SHARE, "The fraction of people who flee a tsunami at once."
+    )
+    arrival_min: Annotated[Number, Field(ge=1, le=120)] | None = about(
+        None, "Minutes until a tsunami comes: 10 in Sagami Bay, 35 in Tokyo Bay, and else 20."
     )
     estimate: Annotated[Literal["ours", "official"], Word] = about(
         "ours", "`official` scales a planned earthquake's losses to the official estimate."

@@ -10,7 +10,9 @@ from hazard_core.losses.quantities import MAPPED
 from hazard_core.settings.hazard import Degrees
 
 MAX_PINS = 5
-Listed = Literal["places", "blocks", "damage", "outages", "needs", "shelters", "facilities", "gas"]
+Listed = Literal[
+    "places", "blocks", "districts", "damage", "outages", "needs", "shelters", "facilities", "gas"
+]
 RankLayer = Literal["ours", "change", "city-collapse", "city-fire", "city-total"]
 
 
@@ -34,8 +36,14 @@ class ViewState(Record):
         tuple[Annotated[Pin, Commas], ...], split_at(";"), Field(max_length=MAX_PINS)
     ] = about((), "Curves kept on the chart, each as lon,lat,model, between semicolons.")
     rank_layer: Annotated[RankLayer, Word] = about("ours", "Whose ranks the blocks' map has.")
-    shown: Annotated[str, one_of("intensity", *MAPPED, "shelters"), Word] = about(
+    shown: Annotated[str, one_of("intensity", *MAPPED, "shelters", "landslide"), Word] = about(
         "intensity", "What one earthquake's map has."
+    )
+    case: Annotated[Literal["earthquake", "tsunami"], Word] = about(
+        "earthquake", "What If it struck is about."
+    )
+    flooded: Annotated[Literal["depths", "places", "districts"], Word] = about(
+        "depths", "What the tsunami's table is by."
     )
     listed: Annotated[Listed, Word] = about("places", "What one earthquake's table has.")
     counting: Annotated[Literal["all", "largest"], Word] = about(

@@ -41,6 +41,11 @@ class ShakingField(ABC):
         return self.label
 
     @property
+    def may_raise_tsunami(self) -> bool:
+        """Whether it is on a plate boundary, or may be."""
+        return False
+
+    @property
     def notices(self) -> list[str]:
         """What a reader of losses under it should be told."""
         return []

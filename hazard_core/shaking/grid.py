@@ -28,6 +28,10 @@ class GridField(ShakingField):
         return self.outside.label if self.outside else T("Your grid, {name}", name=self.grid.name)
 
     @property
+    def may_raise_tsunami(self) -> bool:
+        return self.outside.may_raise_tsunami if self.outside else True
+
+    @property
     def notices(self) -> list[str]:
         notice = T(
             "The shaking is that of {name}. The losses are our estimates.", name=self.grid.name

@@ -29,6 +29,7 @@ from hazard_core.shaking.field import ShakingField
 from hazard_core.shaking.shaking import USUAL_MAGNITUDE_MW, Shaking
 
 _REACH_WITH_HYPOCENTRE_KM = 100.0
+_TSUNAMI_FROM_MAGNITUDE = 7.0
 _MANY_ABSURD_SHARE = 0.02
 DRILL = T("This is a drill. No earthquake has happened.")
 
@@ -70,6 +71,12 @@ class RecordedField(ShakingField):
             time=f"{time:%Y-%m-%d %H:%M}" if time else T("a time that is not stated"),
             source=own.source,
         )
+
+    @property
+    def may_raise_tsunami(self) -> bool:
+        """Readings do not say on which fault it was, so any great one may."""
+        own = self.readings.hypocentre
+        return (own.magnitude_mj if own else self._magnitude_by_area) >= _TSUNAMI_FROM_MAGNITUDE
 
     def require_stations_near(self, points: Points, place: str) -> None:
         table = self.readings.stations

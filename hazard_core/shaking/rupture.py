@@ -45,6 +45,10 @@ class RuptureField(ShakingField):
         )
 
     @property
+    def may_raise_tsunami(self) -> bool:
+        return self.scenario.source.tectonic == "interface"
+
+    @property
     def notices(self) -> list[str]:
         method = T(
             "These are our estimates, not official ones: the median shaking by {citation}, on an "

@@ -16,6 +16,7 @@ from hazard_core.blocks.lists import INVENTORY_COLUMNS, MUNICIPALITY, SURVEY_COL
 from hazard_core.formats.files import GZIP_SIGNATURE, ZIP_SIGNATURE, decode_text, zip_members
 from hazard_core.formats.geotiff import TIFF_SIGNATURES
 from hazard_core.formats.kml import is_kml
+from hazard_core.formats.large_layers import opening_text
 from hazard_core.formats.layers import GEOPACKAGE_SIGNATURE, SCRIPT_START, SHAPEFILE_SIGNATURE
 from hazard_core.formats.tables import Column, has_header, leading_rows
 from hazard_core.ground.jshis_files import (
@@ -33,6 +34,7 @@ from hazard_core.intensity.observations import OBSERVATION_COLUMNS
 from hazard_core.losses.official_files import SCENARIO
 from hazard_core.network.pipe_files import LENGTH_KM, LENGTH_M, MATERIAL
 from hazard_core.places.coordinates import LAT, LON
+from hazard_core.places.shelters import GSI_COLUMNS
 from hazard_core.places.sites import ADDRESS
 from hazard_core.portfolio.curve_files import CLASS, LOSS_RATIO
 from hazard_core.recorded.sensor_files import MEASURE_COLUMNS
@@ -48,6 +50,7 @@ from hazard_core.seismicity.quakeml import is_quakeml
 from hazard_core.seismicity.terrace_files import TERRACE_COLUMNS
 from hazard_core.sources.jshis.files import is_parameter_file
 from hazard_core.workspace.files import DataFile, Kind
+from hazard_core.zones.districts import DISTRICT_FIELD
 
 MAX_FILES = 5_000
 _START_BYTES = 262_144
@@ -74,6 +77,8 @@ _TELLING_COLUMNS: list[tuple[Kind, tuple[Column, ...]]] = [
     ("grid", GRID_COLUMNS),
     ("official", (MUNICIPALITY, SCENARIO)),
     ("vulnerability", (CLASS, LOSS_RATIO)),
+    ("refuges", (*GSI_COLUMNS, Column("津波"))),
+    ("shelters", GSI_COLUMNS),
     ("catalogue", CATALOGUE_COLUMNS),
     ("observations", OBSERVATION_COLUMNS),
     *(("readings", (LON, LAT, replace(each, required=True))) for each in MEASURE_COLUMNS),
@@ -93,6 +98,16 @@ _PUBLISHED_NAMES: dict[Kind, str] = {
     "sediments": rf"{SEDIMENT_NAME.pattern}.*\.(zip|csv)",
     "national-map": r"P-Y\w+-MAP-\w+-TTL_MTTL(-\d+)?\.(zip|csv)",
     "national-model": r"P-Y\w+-PRM\.zip",
+    "tsunami": r"A40-\d\d_\d\d.*\.zip",
+    "landslide": r"A33-\d\d_\d\d.*\.zip",
+    "districts": r"A27-\d\d_\d\d.*\.zip",
+}
+# MLIT's products, by a field of theirs or its Japanese title.
+_TELLING_FIELDS: dict[Kind, str] = {
+    "tsunami": "A40_003|津波浸水深",
+    "landslide": "A33_001|現象の種類",
+    "districts": "A(27|32)_00",
+    "railways": "N02_003",
 }
 
 
@@ -159,6 +174,8 @@ def _kind_by_content(path: Path) -> Kind | None:
         return "jma-stations"
     with path.open("rb") as file:
         start = file.read(_START_BYTES)
+    if kind := _kind_by_fields(path, start):
+        return kind
     if start.startswith(SHAPEFILE_SIGNATURE):
         return _kind_of_shapefile(start)
     if start.startswith(GEOPACKAGE_SIGNATURE):
@@ -175,6 +192,20 @@ def _kind_by_content(path: Path) -> Kind | None:
     if start.startswith(ZIP_SIGNATURE):
         return _kind_of_zip(path)
     return _kind_of_text(path, decode_text(start, path.name, is_whole=False))
+
+
+def _kind_by_fields(path: Path, start: bytes) -> Kind | None:
+    signatures = (SHAPEFILE_SIGNATURE, GEOPACKAGE_SIGNATURE, GZIP_SIGNATURE, ZIP_SIGNATURE)
+    if not (start.startswith(signatures) or b'"Feature' in start.replace(b"\0", b"")):
+        return None
+    text = _unescaped(opening_text(path))
+    if re.search(r'"(Multi)?Point"', text) and not re.search('Polygon"|LineString"', text):
+        return None  # the user's own list, with the zones' fields joined to it
+    return next((kind for kind, name in _TELLING_FIELDS.items() if re.search(name, text)), None)
+
+
+def _unescaped(text: str) -> str:
+    return re.sub(r"\\u([0-9a-fA-F]{4})", lambda match: chr(int(match[1], 16)), text)
 
 
 def _kind_of_shapefile(start: bytes) -> Kind:
@@ -205,7 +236,7 @@ def _kind_of_zip(path: Path) -> Kind | None:
 
 def _kind_of_text(path: Path, text: str) -> Kind | None:
     if text.lstrip().startswith("{") or (SCRIPT_START.match(text) and '"Feature' in text):
-        text = re.sub(r"\\u([0-9a-fA-F]{4})", lambda match: chr(int(match[1], 16)), text)
+        text = _unescaped(text)
         names_towns = re.search(rf'(?i)"({"|".join([*TOWN_FIELDS, "fullname"])})"\s*:', text)
         names_materials = re.search(
             rf'(?i)"({"|".join([MATERIAL.name, *MATERIAL.aliases])})"\s*:', text
@@ -218,6 +249,8 @@ def _kind_of_text(path: Path, text: str) -> Kind | None:
         # A topology's arcs may come first, and put its names beyond the start of the file.
         if ((names_towns or names_whole) and 'Polygon"' in text) or '"Topology"' in text:
             return "boundaries"
+        if 'Polygon"' in text and re.search(rf'(?i)"({DISTRICT_FIELD})"\s*:', text):
+            return "districts"
         return "sites" if 'Point"' in text and '"Feature"' in text else None
     if is_kml(text.encode()):
         return "sites"

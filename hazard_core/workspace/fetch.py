@@ -2,6 +2,7 @@
 
 import itertools
 import time
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
@@ -14,6 +15,7 @@ from tqdm import tqdm
 
 from hazard_core.base.cache import write_atomically
 from hazard_core.base.errors import InputError
+from hazard_core.base.text import T, Text, joined, to_plain
 from hazard_core.formats.files import MAX_FILE_BYTES
 from hazard_core.workspace.downloads import Checked, DataSet, Download, downloads
 from hazard_core.workspace.failures import unforeseen
@@ -47,6 +49,7 @@ class _AttemptError(Exception):
         wait_s: float = 0.0,
     ) -> None:
         super().__init__(reason)
+        self.reason = reason
         self.status_code, self.unreachable = status_code, unreachable
         self.wait_s = wait_s
 
@@ -83,14 +86,16 @@ def fetch(
     mirror: str | None = None,
     refresh: bool = False,
     quiet: bool = False,
+    publisher: Publisher | None = None,
 ) -> list[Outcome]:
     """One failure does not stop the rest, but a host that cannot be reached is not tried again.
 
-    `refresh` fetches even the files of which there is a good copy.
+    `refresh` fetches even the files of which there is a good copy. A `publisher` is open already.
     """
     require_mirror(mirror)
     outcomes = []
-    with requests.Session() as session, Publisher(folder) as publisher:
+    publishing = nullcontext(publisher) if publisher else Publisher(folder)
+    with requests.Session() as session, publishing as publisher:
         progress = publisher.progress
         run = _Run(session, folder, mirror, refresh, quiet, progress)
         for name, members in itertools.groupby(wanted, lambda each: each.group):
@@ -100,11 +105,21 @@ def fetch(
             publisher.write()
             for done, download in enumerate(group):
                 progress.files_done, progress.file_bytes, progress.file_share = done, 0, 0
-                outcomes.append(run.outcome_of(download))
+                outcomes.append(outcome := run.outcome_of(download))
+                if failures([outcome]):
+                    progress.failed.append([download.place, download.url, to_plain(outcome.note)])
         progress.failures = len(failures(outcomes))
         is_offline = run.unreachable and not any(each.status == "fetched" for each in outcomes)
         progress.state = "offline" if is_offline else "failed" if progress.failures else "done"
     return outcomes
+
+
+def _of_the_download(message: str, partial_name: str) -> str:
+    """A reader's message, without the name of the partial file."""
+    if not isinstance(message, Text) or not message.values:
+        return message
+    named = {k: T("the download") for k, v in message.values.items() if partial_name in str(v)}
+    return T(message.template, **message.values | named)
 
 
 def _checked(download: Download, path: Path) -> Checked | InputError:
@@ -135,16 +150,17 @@ class _Run:
         if held_rows is not None and download.is_final and not self.refresh:
             return Outcome(download.place, "kept")
         if host in self.unreachable:
-            return Outcome(download.place, "not tried", f"{host} cannot be reached")
+            return Outcome(download.place, "not tried", T("{host} cannot be reached", host=host))
         if (wait_s := self._wait_s(host)) > LONGEST_WAIT_S:
-            return Outcome(download.place, "not tried", f"{host} asks to wait {wait_s:,.0f} s")
+            asks = T("{host} asks to wait {seconds:,.0f} s", host=host, seconds=wait_s)
+            return Outcome(download.place, "not tried", asks)
         try:
             note = self._fetch(download, url, host, held_rows or 0)
             return Outcome(download.place, "fetched", note)
         except _AttemptError as error:
             self.unreachable |= {host} if error.unreachable else set()
             if error.status_code not in _NOT_PUBLISHED or not download.may_be_absent:
-                return Outcome(download.place, "failed", str(error))
+                return Outcome(download.place, "failed", error.reason)
             status: Literal["kept", "not published"] = "kept" if held_rows else "not published"
             return Outcome(download.place, status, str(error))
 
@@ -158,13 +174,17 @@ class _Run:
             self._stream(url, partial, download.place)
             with partial.open("rb") as file:
                 if file.read(4096).lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<"):
-                    raise _AttemptError("the server sent a web page, not the data")
+                    raise _AttemptError(T("the server sent a web page, not the data"))
             if isinstance(found := _checked(download, partial), InputError):
-                raise _AttemptError(str(found).replace(partial.name, "the download").rstrip("."))
+                raise _AttemptError(_of_the_download(found.message, partial.name))
             if found.rows < _LEAST_SHARE_OF_ROWS * held_rows:
                 raise _AttemptError(
-                    f"the download has {found.rows:,} rows and the file here {held_rows:,}; "
-                    "delete the file to take the download"
+                    T(
+                        "the download has {rows:,} rows and the file here {held:,}; "
+                        "delete the file to take the download",
+                        rows=found.rows,
+                        held=held_rows,
+                    )
                 )
             notes.append(found.note.replace(partial.name, target.name))
 
@@ -196,8 +216,9 @@ class _Run:
                 answered = True
                 if response.status_code != 200:
                     code, wait_s = response.status_code, _asked_wait_s(response)
-                    asks = f" and asks to wait {wait_s:,.0f} s" if wait_s else ""
-                    raise _AttemptError(f"the server answered {code}{asks}", code, wait_s=wait_s)
+                    asks = T("and asks to wait {seconds:,.0f} s", seconds=wait_s) if wait_s else ""
+                    answer = joined([T("the server answered {code}", code=code), asks])
+                    raise _AttemptError(answer, code, wait_s=wait_s)
                 length = response.headers.get("Content-Length", "")
                 total = int(length) if length.isdigit() else None
                 bar = tqdm(desc=label, total=total, unit="B", unit_scale=True, disable=self.quiet)
@@ -207,9 +228,9 @@ class _Run:
                         self.progress.file_bytes = file.tell()
                         self.progress.file_share = min(file.tell() / total, 1) if total else 0
                         if file.tell() > MAX_FILE_BYTES or time.monotonic() > deadline:
-                            raise _AttemptError("the download is too large or too slow")
+                            raise _AttemptError(T("the download is too large or too slow"))
         except requests.RequestException as error:
-            reason = "the download broke off" if answered else "the server cannot be reached"
+            reason = T("the download broke off") if answered else T("the server cannot be reached")
             raise _AttemptError(
-                f"{reason} ({type(error).__name__})", unreachable=not answered
+                joined([reason, f"({type(error).__name__})"]), unreachable=not answered
             ) from None

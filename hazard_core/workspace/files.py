@@ -8,7 +8,7 @@ import threading
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, Literal
 from weakref import WeakKeyDictionary
@@ -26,7 +26,8 @@ from hazard_core.intensity.grids import read_intensity_grid
 from hazard_core.intensity.observations import read_observations
 from hazard_core.losses.official_files import read_own_figures
 from hazard_core.network.pipe_files import read_pipes
-from hazard_core.places.shelters import read_shelters
+from hazard_core.places.railways import read_railways
+from hazard_core.places.shelters import read_refuges, read_shelters
 from hazard_core.places.sites import MAX_FACILITIES, read_sites
 from hazard_core.portfolio.curve_files import read_own_curves
 from hazard_core.recorded.sensor_files import read_readings
@@ -35,6 +36,8 @@ from hazard_core.seismicity.jma_files import read_archive_year, read_stations
 from hazard_core.seismicity.terrace_files import read_terraces
 from hazard_core.sources.model_files import read_model
 from hazard_core.workspace.failures import PassingError, Remembered, failure
+from hazard_core.zones.districts import read_districts
+from hazard_core.zones.files import read_zones
 
 Kind = Literal[
     "survey",
@@ -52,12 +55,19 @@ Kind = Literal[
     "official",
     "vulnerability",
     "terraces",
+    "tsunami",
+    "landslide",
+    "districts",
+    "refuges",
+    "railways",
     "pipes",
     "jma-year",
     "jma-stations",
     "national-map",
     "national-model",
 ]
+# Their readers take only the members of a zip that they need, and bound those themselves.
+STREAMED_KINDS = ("tsunami", "landslide", "districts", "railways")
 Origin = Literal["folder", "upload", "option", "example"]
 READ_APART_FROM_BYTES = 8_000_000
 _CHILD = f"import sys, {__name__} as files; sys.stdout.buffer.write(files._pickled(*sys.argv[1:]))"
@@ -93,6 +103,11 @@ READERS: dict[Kind, Callable[[Path], Any]] = {
     "official": read_own_figures,
     "vulnerability": read_own_curves,
     "terraces": read_terraces,
+    "tsunami": partial(read_zones, "tsunami"),
+    "landslide": partial(read_zones, "landslide"),
+    "districts": read_districts,
+    "refuges": read_refuges,
+    "railways": read_railways,
     "pipes": read_pipes,
     "jma-year": read_archive_year,
     "jma-stations": read_stations,

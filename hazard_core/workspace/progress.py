@@ -6,7 +6,7 @@ import threading
 import time
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from hazard_core.base.cache import digest, write_atomically
 from hazard_core.base.paths import cache_folder
@@ -17,13 +17,17 @@ _SILENT_FOR_S = 30.0  # then the download was killed
 
 @dataclass
 class Progress:
-    state: Literal["running", "done", "offline", "failed", "unwritable", "stopped"] = "running"
+    state: Literal["running", "done", "offline", "failed", "unwritable", "stopped", "cancelled"] = (
+        "running"
+    )
     group: str = ""
     files_done: int = 0  # of the group
     files: int = 0
     file_bytes: int = 0
     file_share: float = 0.0
     failures: int = 0
+    failed: list[Any] = field(default_factory=list)  # each file's place, address and plain reason
+    can_cancel: bool = False
     arriving: list[str] = field(default_factory=list)  # new files whose group is not yet whole
     started_at: float = field(default_factory=time.time)
     written_at: float = 0.0
@@ -31,6 +35,12 @@ class Progress:
 
 def _path(folder: Path) -> Path:
     return cache_folder() / "fetch" / f"{digest(str(folder.resolve()))}.json"
+
+
+def beside_progress(folder: Path, suffix: str) -> Path:
+    """For a lock, or for the mark that asks a download to stop."""
+    _path(folder).parent.mkdir(parents=True, exist_ok=True)
+    return _path(folder).with_suffix(suffix)
 
 
 def read_progress(folder: Path) -> Progress | None:
@@ -46,8 +56,9 @@ def read_progress(folder: Path) -> Progress | None:
 class Publisher:
     """Keeps the file up with `progress` while it is open."""
 
-    def __init__(self, folder: Path) -> None:
-        self.progress, self._path = Progress(), _path(folder)
+    def __init__(self, folder: Path, can_cancel: bool = False) -> None:
+        self.progress, self._path = Progress(can_cancel=can_cancel), _path(folder)
+        self.ends_as: Literal["stopped", "cancelled"] = "stopped"  # if it is still running then
         self._lock, self._closed = threading.Lock(), threading.Event()
 
     def write(self) -> None:
@@ -69,6 +80,6 @@ class Publisher:
     def __exit__(self, *_: object) -> None:
         self._closed.set()
         if self.progress.state == "running":
-            self.progress.state = "stopped"
+            self.progress.state = self.ends_as
         self.progress.arriving = []
         self.write()

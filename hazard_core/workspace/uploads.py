@@ -18,7 +18,7 @@ from hazard_core.base.paths import cache_folder
 from hazard_core.base.text import T
 from hazard_core.formats.files import require_size, require_unzipped_size
 from hazard_core.settings import SettingError
-from hazard_core.workspace.files import READERS, DataFile, Kind
+from hazard_core.workspace.files import READERS, STREAMED_KINDS, DataFile, Kind
 
 MAX_UPLOAD_BYTES = 50_000_000
 MAX_STORED_BYTES = 1_000_000_000
@@ -26,7 +26,7 @@ MAX_STORED_FILES = 2_000
 MAX_AGE_DAYS = 7  # since last use
 UPLOAD_KINDS = [kind for kind in READERS if not kind.startswith(("jma-", "national-"))]
 # Several files of these kinds are used together. Of any other, a new upload replaces the last.
-COMBINED_KINDS = ("boundaries", "ground", "model", "catalogue", "readings")
+COMBINED_KINDS = ("boundaries", "ground", "model", "catalogue", "readings", "tsunami", "landslide")
 _TOKEN = re.compile(r"([a-z]+)-[0-9a-f]{24}")
 _CHUNK_BYTES = 1 << 20
 
@@ -76,7 +76,8 @@ def store_upload(kind: Kind, name: str, content: bytes | IO[bytes]) -> str:
     path = home / _safe_name(name)
     try:
         _write(io.BytesIO(content) if isinstance(content, bytes) else content, path)
-        require_unzipped_size(path)
+        if kind not in STREAMED_KINDS:
+            require_unzipped_size(path)
         DataFile.at(kind, path, "upload").contents()
     except Exception as error:  # a sender who hangs up, too
         shutil.rmtree(home, ignore_errors=True)

@@ -15,12 +15,14 @@ from hazard_core.answers.budget import (
     row_label,
 )
 from hazard_core.base.text import T
+from hazard_core.blocks.block_set import NOT_NAMED
 from hazard_core.formats.exhibits import Finding, Table
 from hazard_core.losses.wording import yen_text
 from hazard_core.settings import SettingError
 from pages.kit import parts
 from pages.kit.colours import NO_VALUE, SERIES
 from pages.kit.figures.base import Figure, axis, dots, figure, line
+from pages.kit.official_data import with_offer
 from pages.kit.page import Slots, View
 from pages.kit.panel import Panel
 
@@ -75,14 +77,20 @@ def _blocks_table(budget: Budget, count: int) -> Table:
 
     table, keys = budget.table, [key for key in PLAN_COLUMNS if budget.table[key].any()]
     funded = table.drop(UNFUNDED_ROW, errors="ignore")
+    count *= budget.can_name_blocks
     named = [(row_label(budget, row), table.loc[row]) for row in funded.index[:count]]
     if len(others := funded[keys].iloc[count:]):
-        named.append((T("{count:,} more block(s)", count=len(others)), others.sum()))
+        more = T("{count:,} more block(s)", count=len(others))
+        named.append((more if count else T("{count:,} block(s)", count=len(others)), others.sum()))
     named += [(UNFUNDED, row) for _, row in table.drop(funded.index).iterrows()]
     named.append((T("Total"), table[keys].sum()))
     rows = [[name, *(cell(key, row[key]) for key in keys)] for name, row in named]
     headers = PLAN_COLUMNS | {"cost_yen": T("Cost"), "loss_avoided_yen": T("Loss avoided")}
-    return Table(T("The blocks to treat first"), [T("Block"), *(headers[k] for k in keys)], rows)
+    return Table(
+        T("The blocks to treat first") if count else "",
+        [T("Block"), *(headers[k] for k in keys)],
+        rows,
+    )
 
 
 def _curve(budget: Budget) -> Figure:
@@ -125,11 +133,13 @@ def budget_tab(view: View, damage: BlockDamage, layer: dict[str, Any]) -> Slots:
     if not budget.spent_yen:
         return slots | {"slide": lambda: Finding(budget.sentence, is_whole=True)}
     table, why = _blocks_table(budget, _LISTED), budget.why_not_the_worst(damage.worst(_LISTED))
+    why = why if budget.can_name_blocks else NOT_NAMED
     return slots | {
         "budget": [html.H3([budget.sentence, " ", parts.badge("estimated")]), html.P(budget.lives)],
         "budget-blocks": [
             parts.table(table.headers, table.rows),
-            parts.notes([why, *budget.notices]),
+            parts.explanation(why) if budget.can_name_blocks else with_offer(view, why),
+            parts.notes(budget.notices),
             parts.downloads((T("The whole plan as CSV"), view.export_link("budget.csv"))),
         ],
         "budget-chart": _curve(budget),

@@ -77,13 +77,13 @@ def _sentence(result: WindowLosses, name: str) -> str:
     if not (size := result.settings.loss_size):
         return T(
             "{quantity}: once in {years:,g} years, one earthquake brings {size} or more.",
-            quantity=LABELS[name],
+            quantity=result.label_of(name),
             years=_TOLD_YEARS,
             size=count_text(name, told),
         )
     return T(
         "{quantity}: the chance of {size} or more in one earthquake in {period} is {chance}.",
-        quantity=LABELS[name],
+        quantity=result.label_of(name),
         size=yen_text(size, 12) if name == _YEN else f"{size:,.12g}",
         period=result.settings.period,
         chance=percent(result.chance_of(name, np.array([size]))[0]),
@@ -107,7 +107,13 @@ def _by_period(result: WindowLosses) -> Table:
         ]
         for each in return_period_table(result).to_dict("records")
     ]
-    headers = [T("One earthquake"), *(COLUMNS.get(name, LABELS[name]) for name in _LISTED)]
+    headers = [
+        T("One earthquake"),
+        *(
+            result.label_of(name) if name == "deaths" else COLUMNS.get(name, LABELS[name])
+            for name in _LISTED
+        ),
+    ]
     return Table("", headers, rows)
 
 
@@ -118,7 +124,7 @@ def _drivers(view: View, result: WindowLosses, name: str) -> list[Any]:
 
 def _by_municipality(result: WindowLosses) -> list[Any]:
     def count(key: str) -> Column:
-        return Column(key, LABELS[key], lambda row: count_text(key, row[key]))
+        return Column(key, result.label_of(key), lambda row: count_text(key, row[key]))
 
     table = result.municipality_table()
     names = pd.Series(list(map(municipality_label, table["municipality"])), dtype=object)

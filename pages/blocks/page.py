@@ -15,6 +15,7 @@ from hazard_core.formats.exhibits import Finding
 from hazard_core.formats.export import csv_for_excel, geojson_pieces
 from pages.blocks import details as block_details
 from pages.blocks.budget import budget_controls, budget_tab
+from pages.blocks.districts import by_district
 from pages.blocks.losses import loss_controls, losses_tab, return_periods_csv, start_table
 from pages.kit import parts
 from pages.kit.block_tables import block_grid, blocks_headline, totals_table, worst_blocks
@@ -31,6 +32,7 @@ from pages.kit.maps.shapes import scenario_shapes
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot, when
+from pages.kit.uploading import upload_box
 
 TABS = {
     "block": T("Block"),
@@ -122,6 +124,10 @@ def layout(view: View, panel: Panel) -> list[Any]:
         html.Div(block_grid(), className="grid-frame slot"),
         slot("files"),
     )
+    summing = [
+        panel.switch("listed", T("Sum by my city's districts"), on="districts"),
+        when("listed=districts", upload_box("districts", T("Upload districts…"))),
+    ]
     details = card(
         None,
         when("tab=rebuild", slot("rebuilding")),
@@ -133,7 +139,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
         when("tab=losses", slot("loss-notes")),
         when("tab=rebuild", slot("rank-change")),
         when("tab=budget", slot("budget-blocks"), chart("budget-chart")),
-        when("tab=totals", slot("totals", "scrolling")),
+        when("tab=totals", row(*summing, class_name="tools inline"), slot("totals", "scrolling")),
         when("tab=regression", slot("regression"), chart("regression-chart"), slot("coefficients")),
         when("tab=stock", slot("stock"), fragility_control(panel), mix, example),
     )
@@ -149,7 +155,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
                 [
                     when("tab=block", card(None, slot("block-facts", "facts"))),
                     when("tab!=block", details),
-                    table,
+                    when("tab!=totals", table),
                 ]
             ),
         ),
@@ -186,8 +192,8 @@ def update(view: View) -> Slots:
     if settings.tab == "budget":
         details = budget_tab(view, damage, contents["blocks"])
     if settings.tab in ("block", "totals", "stock"):
-        details["slide"] = lambda: Finding("", exhibits=[worst_blocks(damage, 8)])
-    return {
+        details["slide"] = lambda: Finding("", exhibits=[*filter(None, [worst_blocks(damage, 8)])])
+    slots = {
         "headline": blocks_headline(damage),
         "map": contents,
         **block_key(view, damage, damage.shown_per_ha),
@@ -196,6 +202,8 @@ def update(view: View) -> Slots:
         "notes": parts.notes([*damage.notices, damage.blocks.credit]),
         **details,
     }
+    is_by_district = (settings.tab, settings.listed) == ("totals", "districts")
+    return by_district(view, damage, slots) if is_by_district else slots
 
 
 def _table(view: View, damage: BlockDamage) -> pd.DataFrame:

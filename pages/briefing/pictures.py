@@ -16,7 +16,10 @@ from hazard_core.places import base_map
 from hazard_core.places.borders import municipal_areas
 from hazard_core.places.labels import bilingual
 from hazard_core.places.land import land
+from hazard_core.workspace.zone_files import districts_for, zones_for
+from hazard_core.zones.zones import Zones
 from pages.kit.maps.component import box_of
+from pages.kit.maps.zones import pixel_values, zone_colours
 from pages.kit.page import View
 
 _ASPECT = 1.55
@@ -25,6 +28,7 @@ _CLOSE_KM, _RAILWAYS_KM = 16, 45  # widths of a picture that names stations, and
 _LABEL_GAP = (0.15, 0.075)  # fractions of the picture
 _BAR_START, _BAR_DOWN = 0.03, 0.965
 _FADED = 0.2
+_ZONE_SAMPLES = 2400, 1548
 
 
 def _faded(colour: str) -> str:
@@ -46,10 +50,21 @@ def _draw_blocks(canvas: Canvas, view: View, layer: dict[str, Any]) -> None:
     looks = {"1": full, "0": list(map(_faded, full))}
     fills = zip(layer["inView"], layer.get("fills") or layer["ranks"], strict=True)
     colours = np.array([looks[in_view][int(fill)] for in_view, fill in fills])
-    outlines = list(blocks.geometry[blocks.mapped])
-    canvas.fill(outlines, colours[blocks.mapped].tolist())
-    if canvas.frame.width_km < _CLOSE_KM:
+    districts = districts_for(view.workspace, blocks) if layer.get("ofDistricts") else None
+    geometry = districts.outlines if districts else blocks.geometry
+    outlines = list(geometry[is_mapped := ~shapely.is_missing(geometry)])
+    canvas.fill(outlines, colours[is_mapped].tolist())
+    if districts or canvas.frame.width_km < _CLOSE_KM:
         canvas.stroke(outlines, "#b8ad9c", 0.5)
+
+
+def _draw_zones(canvas: Canvas, zones: Zones) -> None:
+    west, south, east, north = box = canvas.frame.box
+    lon, lat = (
+        np.linspace(west, east, _ZONE_SAMPLES[0]),
+        np.linspace(south, north, _ZONE_SAMPLES[1]),
+    )
+    canvas.cells(pixel_values(zones, lon, lat) - 1, box, zone_colours(zones))
 
 
 def _draw(view: View, contents: dict[str, Any], frame: Frame, bar_km: float) -> bytes:
@@ -57,10 +72,14 @@ def _draw(view: View, contents: dict[str, Any], frame: Frame, bar_km: float) -> 
     canvas.fill([land(), *areas], [_LAND] * (1 + len(areas)))
     if "image" in contents:
         _draw_cells(canvas, contents["image"])
+    if contents.get("zones"):
+        _draw_zones(canvas, zones_for(view.workspace, contents["zones"]["kind"], view.blocks))
     if "blocks" in contents:
         _draw_blocks(canvas, view, contents["blocks"])
     if frame.width_km < _RAILWAYS_KM:
-        canvas.stroke(list(shapely.linestrings(base_map.railways()["railways"])), _RAIL, 1)
+        own = view.workspace.latest("railways")
+        lines = (own.lines if own else base_map.railways())["railways"]
+        canvas.stroke(list(map(shapely.LineString, lines)), _RAIL, 1)
     if frame.width_km > _CLOSE_KM or "blocks" not in contents:
         canvas.stroke(areas, _BORDER, 0.5)
     for shape in contents.get("shapes") or []:

@@ -29,6 +29,7 @@ from hazard_core.workspace.uploads import MAX_AGE_DAYS, MAX_UPLOAD_BYTES
 from hazard_core.workspace.workspace import is_usable
 from pages.kit import parts
 from pages.kit.controls.places import area_control
+from pages.kit.official_data import official_data_button
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
 from pages.kit.parts import BASIS_LABELS, card, slot
@@ -96,6 +97,21 @@ KINDS: dict[Kind, KindInfo] = {
         T("The government's standard layout, or any site list with capacities."),
         "shelters.csv",
     ),
+    "tsunami": KindInfo(
+        T("Tsunami zones"), T("MLIT's A40, or polygons with a class of depth."), "tsunami.geojson"
+    ),
+    "landslide": KindInfo(
+        T("Landslide zones"), T("MLIT's A33, as it is published."), "landslide.geojson"
+    ),
+    "districts": KindInfo(
+        T("Districts"),
+        T("MLIT's school districts, or any polygons with names."),
+        "districts.geojson",
+    ),
+    "refuges": KindInfo(
+        T("Tsunami refuges"), T("GSI's places of refuge, or any site list."), "refuges.csv"
+    ),
+    "railways": KindInfo(T("Railways"), T("MLIT's N02, for the base map."), "railways.geojson"),
     "official": KindInfo(
         T("Your official figures"),
         T("municipality, scenario, and a column for each figure."),
@@ -165,6 +181,9 @@ def _describe(file: DataFile) -> tuple[int, str, str]:
             BASIS_LABELS["estimated" if contents.is_estimated else "inventory"],
             "",
         )
+    if file.kind in ("tsunami", "landslide", "districts"):
+        places = joined([prefecture_area(code).label for code in contents.prefectures], T(", "))
+        return len(contents), yours, places
     if file.kind == "ground":
         return len(contents), yours, JSHIS_CREDIT
     if file.kind == "pipes":
@@ -352,7 +371,10 @@ def update(view: View) -> Slots:
             ),
         ]
     return {
-        "headline": parts.headline(f"{blocks.mapped.sum():,}", sentence, context),
+        "headline": [
+            *parts.headline(f"{blocks.mapped.sum():,}", sentence, context),
+            html.P(official_data_button(view)),
+        ],
         "loaded": [*_loaded(view), parts.notes(area_notices(view.workspace, view.area))],
         "unjoined": unjoined,
     }

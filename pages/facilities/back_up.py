@@ -4,7 +4,7 @@ from typing import Any
 
 from hazard_core.answers.portfolio import Portfolio, portfolio
 from hazard_core.answers.portfolio_choices import back_up_map
-from hazard_core.base.text import T
+from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding
 from hazard_core.ground_motion.measures import describe_level
@@ -76,7 +76,9 @@ def update(view: View) -> Slots:
     slots["map"]["shapes"].append(mark(points.lon[head], points.lat[head], [own], "★", radius=11))
     plain = [Column("name", T("Name"), lambda row: row["name"]), *figures]
     return slots | {
-        "headline": parts.headline(percent(chances[other]), sentence, [alone, " ", _OF_SHAKING]),
+        "headline": parts.headline(
+            percent(chances[other]), sentence, joined([alone, _OF_SHAKING, showing.context(result)])
+        ),
         "facilities": sortable_table(
             others, [showing.name_column(result), *figures], settings, "", showing.PAGE_ROWS
         ),

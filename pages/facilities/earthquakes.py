@@ -85,7 +85,7 @@ def update(view: View) -> Slots:
         field.basis_line,
         MEDIAN,
         beyond,
-        result.left_out,
+        showing.context(result),
     ]
     context: list[Any] = [joined(lines)]
     if any(getattr(view.settings, key) is not None for key in MOVE_KEYS):

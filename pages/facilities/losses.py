@@ -17,6 +17,7 @@ from pages.kit.loss_curves import curve_years, drivers_table, return_period_curv
 from pages.kit.losses import simulating
 from pages.kit.page import Slots, View
 from pages.kit.sortable import Column, as_exhibit, sortable_table
+from pages.kit.zone_words import zone_columns
 
 PML_SCALE = colours.stepped((0.03, 0.08, 0.15, 0.2), colours.RANKS, "%", 100)
 _WAIT_S = 2.0
@@ -37,7 +38,7 @@ def _columns(result: Portfolio) -> list[Column]:
         showing.figure_column("pml"),
         showing.figure_column(yearly, T("Loss a year")),
         Column("share_of_loss", T("Share"), lambda row: percent(row["share_of_loss"])),
-        showing.figure_column("days_out_475", T("Days out (475 years)")),
+        showing.figure_column("days_out_475", T("Days out after the 475-year shaking")),
     ]
 
 
@@ -48,10 +49,13 @@ def update(view: View) -> Slots:
     table, in_yen = result.table().reset_index(), result.listed.has_values
     table = table.sort_values("share_of_loss", ascending=False, kind="stable")
     columns = [showing.name_column(result, tab="building"), *_columns(result)]
+    zones, not_loaded = zone_columns(table)
     slots = showing.list_map(table, "pml", T("PML"), PML_SCALE, percent) | {
-        "facilities": sortable_table(table, columns, view.settings, "", showing.PAGE_ROWS),
+        "facilities": sortable_table(
+            table, [*columns, *zones], view.settings, "", showing.PAGE_ROWS
+        ),
         "exports": showing.exports(view),
-        "notes": parts.notes(result.notices),
+        "notes": parts.notes([*not_loaded, *result.notices]),
     }
     yearly, count = loss_text(result.yearly_loss, in_yen), len(result.listed.rows)
     if view.result_of(result.job, _WAIT_S) is None:

@@ -17,6 +17,7 @@ from hazard_core.sources.model import SourceModel
 from pages.kit.maps.blocks import shown_damage
 from pages.kit.page import View
 from pages.kit.provenance import CAVEAT, notes_sheet
+from pages.kit.zone_words import KEYS
 
 MAX_SPECTRA = 300  # sites; the command has no limit
 # Codes with a leading zero, and those too long for a float, stay text.
@@ -63,6 +64,7 @@ def _returned(view: View) -> tuple[pd.DataFrame, list[str], list[str]]:
         T("Latitude used"): (table["lat"], "0.00000"),
         T("Source model"): ([model] * len(table), ""),
         T("Note"): (table["note"], ""),
+        **{name: (table[key], "") for key, name in KEYS.items()},
     }
     ours = pd.DataFrame(
         {

@@ -26,6 +26,7 @@ from pages.kit.export_links import slide_button
 from pages.kit.maps.blocks import shown_damage
 from pages.kit.page import Slots, View
 from pages.kit.sortable import Column, sortable_table
+from pages.kit.zone_words import zone_columns
 
 
 def _whole(value: float) -> str:
@@ -106,6 +107,7 @@ def update(view: View) -> Slots:
         ).children
     exports.children.append(slide_button())
     columns = _columns(view, damage, bool(table["city_rank"].count()))
+    zones, not_loaded = zone_columns(table)
     named = table.assign(name=pd.Series(list(map(_name, table.to_dict("records"))), dtype=object))
     caution = T(
         "The chance is of shaking at the place; it says nothing of the building. Neighbours' "
@@ -115,7 +117,9 @@ def update(view: View) -> Slots:
         "headline": parts.headline(percent(first["chance"]), sentence, context),
         **list_map(named, "chance", title, colours.PROBABILITY, percent),
         "exports": exports,
-        "facilities": sortable_table(table, columns, settings, "position"),
-        "notes": parts.notes([caution, *found.notices, *damage.notices, damage.blocks.credit]),
+        "facilities": sortable_table(table, [*columns, *zones], settings, "position"),
+        "notes": parts.notes(
+            [caution, *not_loaded, *found.notices, *damage.notices, damage.blocks.credit]
+        ),
         "slide": lambda: exhibits.Finding("", exhibits=[_top_ten(found)], basis=caution),
     }

@@ -15,6 +15,7 @@ from pages.kit.building import FIGURES
 from pages.kit.losses import intensity_text, return_period_label
 from pages.kit.page import View
 from pages.kit.provenance import notes_sheet
+from pages.kit.zone_words import KEYS
 
 _YEN, _RATIO, _DAYS = "#,##0", "0.0##%", "0.0##"
 
@@ -47,6 +48,7 @@ def _buildings(result: Portfolio) -> list[Column]:
         Column(T("Longitude used"), table["lon"].tolist(), "0.00000"),
         Column(T("Latitude used"), table["lat"].tolist(), "0.00000"),
         Column(T("Note"), table["note"].tolist()),
+        *(Column(name, table[key].tolist()) for key, name in KEYS.items()),
     ]
 
 

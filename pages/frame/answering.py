@@ -27,6 +27,7 @@ from pages.frame.shell import build_shell, failure
 from pages.kit import parts
 from pages.kit.figures.base import enlarged, is_figure
 from pages.kit.localise import language_of, localise
+from pages.kit.official_data import offer
 from pages.kit.page import Slots
 from pages.kit.panel import as_text
 from pages.kit.timing import timing_slots
@@ -48,6 +49,8 @@ def answer(site: Site, asked: dict[str, Any]) -> tuple[Slots | None, Any]:
     if "aperiodicity" in page.shared_controls and "timing" not in slots:
         timing = timing_slots(view)
         slots |= timing | {"in-force": slots.get("in-force", {}) | timing.get("in-force", {})}
+    if "map" in slots and page.offers_official_data:
+        slots["official-data"] = offer(view)
     if view.settings.measure != "jma":  # an empty Level box shows the measure's usual level
         usual = {"level": as_text(view.settings.measure.focus_level)}
         slots["in-force"] = slots.get("in-force", {}) | usual

@@ -15,6 +15,7 @@ from hazard_core.answers.return_period import level_record, site_level, site_spe
 from hazard_core.answers.scenario_losses import recorded_losses, scenario_losses
 from hazard_core.answers.site import site_hazard
 from hazard_core.answers.window_losses import window_losses
+from hazard_core.answers.zones import zone_exposure
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, translate
 from hazard_core.formats.export import json_bytes, records
@@ -37,6 +38,7 @@ _PARAMETERS = {
     "recorded": ("recorded", *QUESTIONS["recorded"]),
     "budget": ("shaking", *QUESTIONS["budget"], "recorded"),
     "losses": QUESTIONS["losses"],
+    "zones": QUESTIONS["zones"],
     "portfolio": (*QUESTIONS["portfolio"], "head_office", "example_list"),
     "place": ("q",),
     "models": (),
@@ -52,6 +54,7 @@ _SUMMARIES = {
     ),
     "budget": "What a sum in yen buys, as `plan` in `tokyo-hazard blocks --budget-yen N --json`.",
     "losses": "Expected, yearly and return-period losses, as `tokyo-hazard losses --json`.",
+    "zones": "People and buildings in the zones, as `tokyo-hazard zones --json`.",
     "portfolio": (
         "A list of buildings' losses, as `tokyo-hazard portfolio --json`. POST the list to "
         "`/uploads/sites`, and any curves to `/uploads/vulnerability`, and pass the tokens as "
@@ -120,6 +123,7 @@ _RESPONSES = {
         loss_yen=_list(_NUMBER),
         notices=_list(_TEXT),
     ),
+    "zones": _object(**{kind: {"type": ["object", "null"]} for kind in ("tsunami", "landslide")}),
     "portfolio": _object(
         annual_loss_yen=_NUMBER,
         return_periods=_list(_NUMBER),
@@ -250,6 +254,11 @@ def api_routes(live: LiveSite) -> Blueprint:
     @taking_turns()
     def losses() -> Response:
         return _response(window_losses(*read("losses")).as_record())
+
+    @routes.get("/zones")
+    @taking_turns()
+    def zones() -> Response:
+        return _response(zone_exposure(*read("zones")).as_record())
 
     @routes.get("/portfolio")
     @taking_turns()

@@ -19,6 +19,7 @@ from pages.frame.documents import deck, deck_ward
 from pages.frame.geography import geography_routes
 from pages.frame.heavy_work import HeavyWork
 from pages.frame.live import LiveSite
+from pages.frame.official_data import may_fetch, official_data_routes
 from pages.frame.status import status
 from pages.kit.bodies import insist_on_stated_length, whole_body
 from pages.kit.localise import language_of
@@ -61,11 +62,14 @@ def file_routes(live: LiveSite) -> Blueprint:
     routes.before_app_request(insist_on_stated_length)
     routes.add_url_rule("/healthz", view_func=health)
     routes.register_blueprint(geography_routes(view))
+    routes.register_blueprint(official_data_routes(live))
 
     @routes.get("/status")
     def data_status() -> Response:
         language = language_of(web_request())
-        record = {key: translate(value, language) for key, value in status(live).items()}
+        record = {
+            key: translate(value, language) for key, value in status(live, may_fetch()).items()
+        }
         headers = {"Cache-Control": "no-store"}
         return Response(json_bytes(record), mimetype="application/json", headers=headers)
 

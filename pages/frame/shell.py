@@ -8,9 +8,11 @@ from dash import html
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, Text
 from hazard_core.intensity.model import TITLES
+from hazard_core.places.railways import CREDIT as RAILWAYS_CREDIT
 from hazard_core.workspace.uploads import ExpiredUploadError
 from pages.briefing.page import PAGE as BRIEFING
 from pages.briefing.page import briefing_views, ward_views
+from pages.frame.geography import railways_address
 from pages.frame.navigation import evidence_menu, header
 from pages.frame.requests import Site
 from pages.kit import parts
@@ -73,12 +75,16 @@ def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[st
         "briefing": briefing_views(),
         "wardBriefing": ward_views(view) if page is BRIEFING and content else {},
         "built": request.get("number"),
+        "railways": railways_address(view),
         "edition": site.edition,
         "followsFolder": site.follows_folder,
         "words": {
             "newData": T("The server's data have changed, and the figures with them."),
             "download": T("Progress of the download"),
             "close": T("Dismiss"),
+            "cancel": T("Cancel"),
+            "details": T("Details"),
+            "railways": RAILWAYS_CREDIT,
             "offline": T(
                 "The server does not answer, so the numbers are hidden. Reload to try again."
             ),

@@ -9,9 +9,13 @@ from dash import html
 from hazard_core.answers.blocks import BlockDamage, official_ranks
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
+from hazard_core.blocks.block_set import NOT_NAMED
 from hazard_core.formats.exhibits import Table
+from hazard_core.losses.wording import count_text
 from hazard_core.places.labels import municipality_label
 from pages.kit import parts
+from pages.kit.official_data import with_offer
+from pages.kit.page import View
 from pages.kit.parts import BASIS_LABELS
 
 
@@ -36,8 +40,6 @@ def blocks_headline(damage: BlockDamage) -> list[Any]:
         "heavily damaged buildings per hectare in {block}, the most of any block",
         block=blocks.label(first),
     )
-    if settings.rebuild_share and settings.stage == "after":
-        sentence = T("{sentence}, after rebuilding", sentence=sentence)
     high = T(
         "{high:,} of {count:,} blocks in {place} have rank 4 or 5",
         high=int((damage.rank(shown)[damage.in_view] >= 4).sum()),
@@ -47,19 +49,28 @@ def blocks_headline(damage: BlockDamage) -> list[Any]:
     facts = [high, damage.shaking.description, basis]
     if damage.shaking.curves == "survey":
         facts.insert(2, T("on the survey's scale"))
-    context = joined(facts, " · ")
-    return parts.headline(rounded(shown[first]), sentence, context)
+    number = rounded(shown[first])
+    if not blocks.can_name(np.array([first])):
+        number, facts = count_text("collapsed", damage.buildings(shown)), [*facts, NOT_NAMED]
+        sentence = T("heavily damaged buildings in {place}", place=damage.place)
+    if settings.rebuild_share and settings.stage == "after":
+        sentence = T("{sentence}, after rebuilding", sentence=sentence)
+    return parts.headline(number, sentence, joined(facts, " · "))
 
 
 def worst_blocks_table(
-    damage: BlockDamage, count: int, among: np.ndarray | None = None
-) -> html.Table:
-    table = worst_blocks(damage, count, among)
+    view: View, damage: BlockDamage, count: int, among: np.ndarray | None = None
+) -> html.Table | html.P:
+    if not (table := worst_blocks(damage, count, among)):
+        return with_offer(view, NOT_NAMED)
     return parts.table(table.headers, table.rows, table.numeric_from)
 
 
-def worst_blocks(damage: BlockDamage, count: int, among: np.ndarray | None = None) -> Table:
-    blocks = damage.blocks
+def worst_blocks(damage: BlockDamage, count: int, among: np.ndarray | None = None) -> Table | None:
+    """None where they cannot be named."""
+    blocks, worst = damage.blocks, damage.worst(count, among)
+    if not blocks.can_name(worst):
+        return None
     official = official_ranks(blocks, damage.survey).get("official_rank")
     rows = [
         [
@@ -69,7 +80,7 @@ def worst_blocks(damage: BlockDamage, count: int, among: np.ndarray | None = Non
             rank_text(damage.ranks[index]),
         ]
         + ([] if official is None else [rank_text(official.fillna(0).iloc[index])])
-        for index in damage.worst(count, among)
+        for index in worst
     ]
     headers = [T("Block"), T("Data"), T("Damaged/ha"), T("Our rank")]
     headers += [] if official is None else [T("City's rank")]

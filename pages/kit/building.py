@@ -9,6 +9,7 @@ from hazard_core.base.text import T
 from hazard_core.base.wording import percent
 from hazard_core.losses.wording import yen_text
 from hazard_core.portfolio.wording import days_text, ratio_text
+from pages.kit.zone_words import KEYS
 
 Row = Mapping[Any, Any]
 
@@ -42,7 +43,8 @@ def figure_text(row: Row, key: str) -> str:
 def figure_rows(*versions: Row) -> list[list[str]]:
     """Each figure that is known, with a column for each version of the building."""
     known = (key for key in FIGURES if not np.isnan(versions[0][key]))
-    return [[FIGURES[key][0], *(figure_text(each, key) for each in versions)] for key in known]
+    rows = [[FIGURES[key][0], *(figure_text(each, key) for each in versions)] for key in known]
+    return [*rows, *([name, *(each[key] for each in versions)] for key, name in KEYS.items())]
 
 
 def pml_sentence(name: str) -> str:

@@ -13,9 +13,9 @@ from dash import html
 from hazard_core.answers.scenario_losses import ScenarioLosses, by_need
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
+from hazard_core.losses.by_district import METHOD, NO_DISTRICT
 from hazard_core.losses.quantities import TOPICS, Topic
 from hazard_core.losses.wording import COLUMNS, LABELS, POWER_TRIPS, count_text, range_text
-from hazard_core.places.areas import is_surveyed
 from hazard_core.places.labels import municipality_label
 from pages.kit import colours, losses
 from pages.kit.maps.event import MAX_MARKS, SHORT, dot
@@ -23,14 +23,11 @@ from pages.kit.maps.shapes import Shape
 from pages.kit.parts import attributes
 from pages.kit.sortable import Column
 
-_MOST_HARMED = T("The blocks with most buildings lost or half-collapsed.")
-_TOWNS_ARE_GUESSED = T(
-    "Each town's homes are estimated from its size and place, so factory land can be listed. Load "
-    "the census's blocks on the Data page before you act on this order."
-)
+_MOST_HARMED = T("To inspect first: those with most buildings lost or half-collapsed.")
 NAMES: dict[str, str] = {
     "places": T("Municipalities"),
-    "blocks": T("Blocks to inspect first"),
+    "blocks": T("Blocks"),
+    "districts": T("My city's districts"),
     **{str(key): label for key, label in TOPICS.items()},
     "shelters": T("Shelters: need against places"),
     "facilities": T("My facilities"),
@@ -48,13 +45,15 @@ class Listing:
     remark: str = ""
     marks: Callable[[], list[Shape]] = field(default=list)
     notes: Sequence[str] = ()
+    can_be_cut: bool = True  # its first rows can stand alone, on a slide or a sheet
+    lacks_data: bool = False  # which the official data would bring
 
 
-def _count(key: str, label: str = "") -> Column:
+def count_column(key: str, label: str = "") -> Column:
     return Column(key, label or LABELS[key], lambda row: count_text(key, row[key]))
 
 
-def _text(key: str, label: str, is_numeric: bool = False) -> Column:
+def text_column(key: str, label: str, is_numeric: bool = False) -> Column:
     return Column(key, label, lambda row: row[key], is_numeric)
 
 
@@ -65,6 +64,30 @@ def _intensity(key: str, label: str) -> Column:
 def _texts(values: Sequence[str]) -> pd.Series:
     """As objects, so that they can still be translated."""
     return pd.Series(values, dtype=object)
+
+
+def _main_counts(result: ScenarioLosses) -> list[Column]:
+    return [
+        count_column(*each) for each in (COLUMNS | {"deaths": result.label_of("deaths")}).items()
+    ]
+
+
+def district_listing(table: pd.DataFrame | None, columns: Sequence[Column]) -> Listing:
+    """`table` is from `DistrictSums`. The first of `columns` orders it."""
+    if table is None:
+        hint = T(
+            "No districts are loaded. Upload any polygons with names, or get school districts."
+        )
+        return Listing(pd.DataFrame(), remark=hint, lacks_data=True)
+    own = table.drop(NO_DISTRICT).sort_values(columns[0].key, ascending=False, kind="stable")
+    whole = table.drop(columns="name").sum().to_frame().T.assign(name=_texts([T("Total")]))
+    frame = pd.concat([own, table.loc[[NO_DISTRICT]], whole], ignore_index=True)
+    return Listing(frame, [text_column("name", T("District")), *columns], METHOD)
+
+
+def _districts(result: ScenarioLosses) -> Listing:
+    columns = [*_main_counts(result), count_column("residents", T("Residents"))]
+    return district_listing(result.district_table(), columns)
 
 
 def _places(result: ScenarioLosses) -> Listing:
@@ -78,7 +101,7 @@ def _places(result: ScenarioLosses) -> Listing:
     table = result.municipality_table(keys=[*COLUMNS, "seriously_injured"])
     columns = [
         Column("name", T("Municipality"), link, False),
-        *map(_count, COLUMNS, COLUMNS.values()),
+        *_main_counts(result),
     ]
     remark = ""
     if result.recorded:
@@ -93,26 +116,30 @@ def _places(result: ScenarioLosses) -> Listing:
 
 def _blocks(result: ScenarioLosses) -> Listing:
     rows = result.worst_blocks(_MOST_BLOCKS)
+    if not (can_name := result.can_name_blocks):
+        rows = np.sort(rows)
     headers = COLUMNS | {"half_collapsed": T("Half-collapsed")}
     keys = ("collapsed", "half_collapsed", "burned", "evacuees")
     table = pd.DataFrame({key: result.values(key)[rows] for key in keys}).assign(
         name=_texts([result.exposed.blocks.label(row) for row in rows]),
         intensity=result.intensity[rows],
     )
-    columns = [_text("name", T("Block")), _intensity("intensity", T("Intensity"))]
-    columns += [_count(key, headers[key]) for key in keys]
-    blocks, remarks = result.exposed.blocks, [_MOST_HARMED]
-    is_estimated = blocks.by_source(lambda each: each.basis) == "estimated"
-    if (is_estimated & blocks.drawn & ~is_surveyed(blocks.codes))[rows].any():
-        remarks.append(_TOWNS_ARE_GUESSED)
-    return Listing(table, columns, joined(remarks))
+    columns = [text_column("name", T("Block")), _intensity("intensity", T("Intensity"))]
+    columns += [count_column(key, headers[key]) for key in keys]
+    if can_name:
+        return Listing(table, columns, _MOST_HARMED)
+    remark = T(
+        "These are in no order of need: who lives in each is our guess until the census's small "
+        "areas are loaded."
+    )
+    return Listing(table, columns, remark, can_be_cut=False, lacks_data=True)
 
 
 def _topic(topic: Topic, result: ScenarioLosses) -> Listing:
-    keys = losses.keys_of(topic)
+    keys = result.told(losses.keys_of(topic))
     totals, ranges, ratios = result.totals, result.ranges_of(keys), losses.ratio_texts(result)
     cells = {
-        "name": [LABELS[key] for key in keys],
+        "name": [result.label_of(key) for key in keys],
         "ours": [count_text(key, totals[key]) for key in keys],
         "range": [range_text(key, ranges[key]) for key in keys],
         "ratio": [ratios[key] for key in keys],
@@ -129,7 +156,7 @@ def _topic(topic: Topic, result: ScenarioLosses) -> Listing:
             headers[name] = own.source.label
     headers["ratio"] = T("Ours ÷ official")
     columns = [
-        replace(_text(key, label, key != "name"), is_sortable=False)
+        replace(text_column(key, label, key != "name"), is_sortable=False)
         for key, label in headers.items()
     ]
     table = pd.DataFrame({key: _texts(each) for key, each in cells.items()})
@@ -139,7 +166,7 @@ def _topic(topic: Topic, result: ScenarioLosses) -> Listing:
 def _shelters(result: ScenarioLosses) -> Listing:
     if result.shelters is None:
         hint = T("Upload a list of shelters with their capacities, such as 想定収容人数.")
-        return Listing(pd.DataFrame(), remark=hint)
+        return Listing(pd.DataFrame(), remark=hint, lacks_data=True)
     table = result.shelters.table
 
     def places(row: pd.Series) -> str:
@@ -169,11 +196,12 @@ def _shelters(result: ScenarioLosses) -> Listing:
         ]
 
     columns = [
-        _text("name", T("Shelter")),
-        _count("need", T("People who need it")),
+        text_column("name", T("Shelter")),
+        count_column("need", T("People who need it")),
         Column("capacity", T("Places"), places),
         Column("short", T("Short by"), short),
     ]
+    columns = columns if result.shelters.has_capacities else columns[:2]
     return Listing(table, columns, result.shelters.sentence, marks, result.shelters.notices)
 
 
@@ -193,7 +221,7 @@ def _facilities(result: ScenarioLosses) -> Listing:
         ]
 
     columns = [
-        _text("name", T("Name")),
+        text_column("name", T("Name")),
         _intensity("intensity", T("Intensity")),
         Column("sigma", T("Instrumental, ± σ"), value, is_sortable=False),
     ]
@@ -230,9 +258,9 @@ def _gas(result: ScenarioLosses) -> Listing:
         return [dot(row, [row["name"], state(row)], colours.INK) for row in shut]
 
     columns = [
-        _text("name", T("District")),
+        text_column("name", T("District")),
         Column("si_cm_s", T("SI (cm/s)"), lambda row: rounded(row["si_cm_s"])),
-        _count("breaks", T("Breaks")),
+        count_column("breaks", T("Breaks")),
         Column("is_shut_off", T("Supply"), state),
     ]
     return Listing(table, columns, joined([in_all, here, basis]), marks)
@@ -241,6 +269,7 @@ def _gas(result: ScenarioLosses) -> Listing:
 LISTS: dict[str, Callable[[ScenarioLosses], Listing]] = {
     "places": _places,
     "blocks": _blocks,
+    "districts": _districts,
     **{topic: partial(_topic, topic) for topic in TOPICS},
     "shelters": _shelters,
     "facilities": _facilities,

@@ -13,7 +13,7 @@ from hazard_core.formats.exhibits import KeyFigure
 from hazard_core.ground_motion.measures import class_label, jma_class
 from hazard_core.losses.official import CALIBRATED, CALIBRATED_SCENARIO, Official
 from hazard_core.losses.quantities import QUANTITIES, Topic
-from hazard_core.losses.wording import LABELS, count_text, range_text
+from hazard_core.losses.wording import count_text, range_text
 from hazard_core.places.areas import TOKYO, prefecture_area
 from hazard_core.shaking.recorded import DRILL
 from pages.kit import parts
@@ -110,14 +110,16 @@ def scenario_figures(result: ScenarioLosses) -> list[KeyFigure]:
     for name in KEY_LOSSES:
         remarks: list[str] = [T("8 times in 10: {range}", range=range_text(name, ranges[name]))]
         remarks += official_remarks(result, name)
-        figures.append(KeyFigure(count_text(name, totals[name]), LABELS[name], remarks))
+        figures.append(KeyFigure(count_text(name, totals[name]), result.label_of(name), remarks))
     return figures
 
 
 def expected_figures(result: WindowLosses) -> list[KeyFigure]:
     """Each says that it is a mean, so that none is taken for one earthquake's toll."""
     mean = [T("mean over {years:g} years", years=result.settings.years)]
-    return [KeyFigure(count_text(n, result.expected[n]), LABELS[n], mean) for n in KEY_LOSSES]
+    return [
+        KeyFigure(count_text(n, result.expected[n]), result.label_of(n), mean) for n in KEY_LOSSES
+    ]
 
 
 def yearly_loss_sentence(result: WindowLosses) -> str:

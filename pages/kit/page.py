@@ -65,6 +65,11 @@ class View:
         }
         return self.prefix + path + (f"?{urlencode(values, safe=',')}" if values else "")
 
+    def files_link(self, path: str, **more: Any) -> str:
+        """For geometry, which only the view's files decide."""
+        files = {key: self.values.get(key) for key in ("uploads", "example")}
+        return replace(self, values={}).link(path, **files, **more)
+
     def export_link(self, name: str) -> str:
         box = self.bounds
         edges = box and f"{box.west:.5f},{box.south:.5f},{box.east:.5f},{box.north:.5f}"
@@ -89,6 +94,7 @@ class Page:
     exports: Mapping[str, Callable[[View], bytes | Iterator[bytes]]] = field(default_factory=dict)
     follows_viewport: bool = False
     defaults: Mapping[str, str] = field(default_factory=dict)  # where the URL has no value
+    offers_official_data: bool = True  # beside its map, while blocks or ground are estimated
 
     @property
     def own_defaults(self) -> dict[str, str]:

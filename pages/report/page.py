@@ -23,6 +23,7 @@ from pages.kit.panel import Panel
 from pages.kit.parts import attributes, chart, row, slot, when
 from pages.kit.provenance import credits, lasting_link, made_by
 from pages.kit.site_details import class_tiles, main_source_sentence, site_headline, sources_table
+from pages.kit.zone_words import zones_line
 from pages.report.ward import SLIDES, loss_sections, ward_slide
 from pages.report.workbook import ward_workbook
 
@@ -81,6 +82,7 @@ def update(view: View) -> Slots:
             *site_headline(hazard, html.H2),
         ]
     else:
+        headline.append(zones_line(view))
         box = [lon - reach, lat - reach, lon + reach, lat + reach]
         nearby = (np.abs(points.lon - lon) < reach) & (np.abs(points.lat - lat) < reach)
         blocks_title = T("Blocks with the most damage, within about 2.5 km")
@@ -111,7 +113,7 @@ def update(view: View) -> Slots:
     curve["layout"]["yaxis"]["title"]["text"] = T("Chance in {period}", period=settings.period)
     top = (
         worst_blocks_table(
-            damage, _TOP_WARD_BLOCKS if settings.municipality else _TOP_BLOCKS, nearby
+            view, damage, _TOP_WARD_BLOCKS if settings.municipality else _TOP_BLOCKS, nearby
         )
         if nearby.any()
         else html.P(T("No block is loaded for this area."))

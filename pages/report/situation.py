@@ -7,7 +7,8 @@ from dash import html
 from hazard_core.answers.scenario import RECORDED
 from hazard_core.answers.scenario_losses import recorded_losses
 from hazard_core.base.notices import without
-from hazard_core.base.text import T
+from hazard_core.base.text import T, joined
+from hazard_core.blocks.block_set import NOT_NAMED
 from hazard_core.losses.wording import LABELS, LEFT_OUT, count_text
 from pages.kit import parts
 from pages.kit.event_lists import LISTS, NAMES
@@ -54,14 +55,17 @@ def update(view: View) -> Slots:
         listing = LISTS[key](result)
         table = as_exhibit("", listing.frame, listing.columns, _ROWS if len(keys) < 3 else 5)
         heading = T("{title}: {remark}", title=NAMES[key], remark=listing.remark)
-        tables += [html.H2(heading), parts.table(table.headers, table.rows)]
+        shown = [html.H2(heading), parts.table(table.headers, table.rows)]
+        tables += shown if listing.can_be_cut else [parts.explanation(NOT_NAMED)]
     totals = result.totals_of(_FIGURES)
     rows = [[LABELS[key], count_text(key, totals[key])] for key in _FIGURES]
     notes = without(result.field.notices, [result.field.basis_line])
     title = T("Situation report, estimated from shaking: {place}", place=result.place)
     return event_map(view, result, "intensity") | {
         "title": html.H2(title, className="sheet-title"),
-        "headline": parts.headline("", event_sentence(result), event_context(result)),
+        "headline": parts.headline(
+            "", event_sentence(result), joined([event_context(result), *result.warnings])
+        ),
         "key-figures": figure_tiles(scenario_figures(result)),
         "figures": [
             parts.table([T("Consequence"), T("Our estimate")], rows),

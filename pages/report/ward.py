@@ -11,6 +11,7 @@ from hazard_core.answers.scenario import MOVE_KEYS
 from hazard_core.answers.scenario_losses import ScenarioLosses, scenario_losses
 from hazard_core.answers.window_losses import WindowLosses, window_losses
 from hazard_core.base.text import T, joined
+from hazard_core.blocks.block_set import NOT_NAMED
 from hazard_core.formats.exhibits import Finding, KeyFigure, Table
 from hazard_core.hazard.named_scenarios import planned_scenarios
 from hazard_core.losses.official import CALIBRATED_SCENARIO
@@ -68,18 +69,20 @@ def warnings_of(results: Sequence[ScenarioLosses]) -> list[str]:
     return [
         T("{title}: {remark}", title=each.field.label, remark=note)
         for each in results
-        for note in each.against_official
+        for note in each.warnings
     ]
 
 
 def notices_of(results: Sequence[ScenarioLosses]) -> list[str]:
     """Without what `case_lines` and `warnings_of` say."""
-    said = {line for each in results for line in (*each.against_official, each.estimate_line)}
+    said = {line for each in results for line in (*each.warnings, each.estimate_line)}
     return [note for each in results for note in each.notices if note not in said]
 
 
 def _figure(result: ScenarioLosses, name: str) -> str:
-    return count_text(name, result.totals[name])
+    told = count_text(name, result.totals[name])
+    is_by_sea = name == "deaths" and result.tsunami_warning
+    return T("{label}, without tsunami", label=told) if is_by_sea else told
 
 
 def _table(results: Sequence[ScenarioLosses], title: str, keys: Sequence[str]) -> Table:
@@ -124,11 +127,16 @@ def _worst(results: Sequence[ScenarioLosses], key: str) -> ScenarioLosses:
 
 def _summary(view: View, results: Sequence[ScenarioLosses]) -> Finding:
     worst = _worst(results, "destroyed")
-    figures = [KeyFigure(_figure(worst, key), LABELS[key]) for key in losses.KEY_LOSSES]
+    figures = [
+        KeyFigure(count_text(key, worst.totals[key]), worst.label_of(key))
+        for key in losses.KEY_LOSSES
+    ]
     plan, blocks = budget_plan(view.workspace, view.settings), worst.exposed.blocks
     stocks = {key: _figure(worst, key) for key in ("in_shelters", "meals", "water_litres")}
+    first = worst.worst_blocks(3)
+    where = joined(map(blocks.label, first), T("; ")) if blocks.can_name(first) else NOT_NAMED
     rows = [
-        [T("Where"), joined([blocks.label(row) for row in worst.worst_blocks(3)], T("; "))],
+        [T("Where"), where],
         [
             T("What is needed"),
             T(
@@ -145,7 +153,7 @@ def _summary(view: View, results: Sequence[ScenarioLosses]) -> Finding:
         [
             T("The worst of the earthquakes to plan for."),
             losses.event_context(worst),
-            *worst.against_official,
+            *worst.warnings,
         ]
     )
     return Finding(losses.event_sentence(worst), context, figures, [table])

@@ -11,13 +11,15 @@ from hazard_core.answers.budget import PLAN_COLUMNS, budget_plan, row_label
 from hazard_core.answers.scenario_losses import ScenarioLosses
 from hazard_core.answers.site_list import site_list_hazard
 from hazard_core.answers.window_losses import return_period_table
+from hazard_core.answers.zones import zone_exposure
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, joined
 from hazard_core.formats.exhibits import Table
 from hazard_core.formats.workbook import CHANCE_FORMAT, Column, Sheet, workbook
 from hazard_core.ground.amplification import SURVEY_BEDROCK_VS30_M_S
 from hazard_core.ground_motion.measures import describe_level
-from hazard_core.losses.quantities import IN_WINDOWS, QUANTITIES
+from hazard_core.losses.by_district import METHOD
+from hazard_core.losses.quantities import DEATH_KEYS, QUANTITIES
 from hazard_core.losses.wording import LABELS, RANGES, count_text
 from hazard_core.places.labels import bilingual, municipality_label, town_romaji
 from hazard_core.places.sites import SiteList
@@ -29,9 +31,15 @@ from pages.kit.page import View
 from pages.kit.parts import BASIS_LABELS
 from pages.kit.provenance import CAVEAT, notes_sheet
 from pages.kit.sortable import as_exhibit
+from pages.kit.tsunami import TSUNAMI_LISTS, tsunami_context, tsunami_sentence
 from pages.report.ward import case_lines, expected_losses, notices_of, planned_losses, warnings_of
 
 _COUNT, _FIGURE = "#,##0", "[>=100]#,##0;General"
+_BY_DISTRICT = (
+    "collapsed", "half_collapsed", "burned", "deaths", "injured", "evacuees", "in_shelters",
+    "direct_loss_yen",
+)  # fmt: skip
+_GUESSED = T("Who lives in each block is our guess, so do not act on their order.")
 
 
 def _told(name: str, value: float | None) -> float | str | None:
@@ -48,9 +56,10 @@ def _in_unit(name: str, value: float) -> float:
     return round(100 * value, 1) if QUANTITIES[name].share_of else value
 
 
-def _label(name: str) -> str:
+def _label(name: str, words: str = "") -> str:
     unit = {"share": "%", "yen": T("yen")}.get(QUANTITIES[name].unit)
-    return T("{label} ({unit})", label=LABELS[name], unit=unit) if unit else LABELS[name]
+    words = words or LABELS[name]
+    return T("{label} ({unit})", label=words, unit=unit) if unit else words
 
 
 def _loss_sheet(
@@ -59,20 +68,28 @@ def _loss_sheet(
     rows: list[tuple[object, ...]] = []
     for result in results:
         ratios = ratio_texts(result)
-        for name in LABELS:
+        for name in result.told(LABELS):
             ours = (result.totals[name], *result.ranges.get(name, (None, None)))
             official = _in_unit(name, result.official[name]) if name in result.official else None
             told = (_told(name, each) for each in ours)
-            rows.append((result.title, _label(name), *told, official, ratios[name]))
+            rows.append(
+                (result.title, _label(name, result.label_of(name)), *told, official, ratios[name])
+            )
     notes = [*case_lines(results), *warnings_of(results), *notices_of(results)]
     if expected := expected_losses(view):
         case, blank = T("Expected losses in {period}", period=view.settings.period), (None,) * 4
-        rows += [(case, _label(n), _told(n, expected.expected[n]), *blank) for n in IN_WINDOWS]
+        means = expected.expected.items()
+        rows += [
+            (case, _label(n, expected.label_of(n)), _told(n, mean), *blank) for n, mean in means
+        ]
         yearly = _told("direct_loss_yen", expected.yearly_loss_yen)
         rows.append((T("Expected loss a year"), _label("direct_loss_yen"), yearly, *blank))
         for each in return_period_table(expected).to_dict("records"):
             period = return_period_label(each.pop("return_period_years"))
-            rows += [(period, _label(n), _told(n, size), *blank) for n, size in each.items()]
+            rows += [
+                (period, _label(n, expected.label_of(n)), _told(n, size), *blank)
+                for n, size in each.items()
+            ]
         notes += expected.notices
     headers = [
         T("Earthquake"),
@@ -108,8 +125,52 @@ def _list_sheets(view: View, result: ScenarioLosses) -> Iterator[Sheet]:
     for key, name in names.items():
         if len((listing := LISTS[key](result)).frame):
             table = as_exhibit("", listing.frame, listing.columns, len(listing.frame))
-            remark = joined([listing.remark, event_context(result), *result.against_official])
+            remark = joined([listing.remark, event_context(result), *result.warnings])
             yield _table_sheet(name, result.field.label, remark, table)
+
+
+def _district_sheets(view: View, results: Sequence[ScenarioLosses], title: str) -> Iterator[Sheet]:
+    """Each earthquake, the window and the tsunami. Counts are not rounded, so that they add up."""
+    if (first := results[0].district_table()) is None:
+        return
+    cases = [(each.title, each.district_table(), each.label_of) for each in results]
+    if expected := expected_losses(view):
+        case = T("Expected losses in {period}", period=view.settings.period)
+        cases.append((case, expected.district_table(), expected.label_of))
+    flooded = zone_exposure(view.workspace, view.settings)
+    cases.append((T("Tsunami"), flooded.district_table(), lambda key: LABELS[key]))
+
+    def column(header: str, key: str, table: pd.DataFrame) -> Column:
+        values = table[key].reindex(first.index, fill_value=0).tolist()
+        cells = (
+            _told(key, n) if key in DEATH_KEYS else round(n, 2) for n in [*values, sum(values)]
+        )
+        return Column(header, list(cells), _COUNT)
+
+    columns = [Column(T("District"), [*first["name"], T("Total")])]
+    columns += [
+        column(T("Residents"), "residents", first),
+        column(T("Buildings"), "buildings", first),
+    ]
+    for case, table, label_of in cases:
+        for key in [] if table is None else table.filter(_BY_DISTRICT):
+            header = T("{title}: {remark}", title=case, remark=_label(str(key), label_of(str(key))))
+            columns.append(column(header, str(key), table))
+    remark = joined([METHOD, *case_lines(results), *warnings_of(results)])
+    if flooded.tsunami:
+        remark = joined(
+            [remark, T("{title}: {remark}", title=T("Tsunami"), remark=tsunami_context(flooded))]
+        )
+    yield Sheet(T("Districts"), title, remark, columns, 1)
+
+
+def _tsunami_sheets(view: View) -> tuple[list[Sheet], list[str]]:
+    if not (result := zone_exposure(view.workspace, view.settings)).tsunami:
+        return [], []
+    listing = TSUNAMI_LISTS["depths"][1](result)
+    table = as_exhibit("", listing.frame, listing.columns, len(listing.frame))
+    sheet = _table_sheet(T("Tsunami"), tsunami_sentence(result), tsunami_context(result), table)
+    return [sheet], result.notices
 
 
 def _budget_sheets(view: View, damage: BlockDamage, title: str) -> tuple[list[Sheet], list[str]]:
@@ -122,7 +183,7 @@ def _budget_sheets(view: View, damage: BlockDamage, title: str) -> tuple[list[Sh
     table = budget.table
     columns = [Column(T("Block"), [row_label(budget, row) for row in table.index])]
     columns += [Column(label, table[key].tolist(), _COUNT) for key, label in PLAN_COLUMNS.items()]
-    remark = joined([budget.sentence, budget.basis])
+    remark = joined([budget.sentence, budget.basis, "" if budget.can_name_blocks else _GUESSED])
     return [Sheet(T("Budget"), title, remark, columns, 1)], [budget.lives, *budget.notices]
 
 
@@ -174,7 +235,8 @@ def _block_sheet(
     order = np.argsort(-table["damaged_per_ha"].to_numpy(float), kind="stable")
     columns = [Column(c.header, [c.cells[at] for at in order], c.number_format) for c in columns]
     remark = T("Damage and our ranks are under {shaking}.", shaking=damage.shaking.description)
-    return Sheet(T("Blocks"), title, joined([remark, CAVEAT]), columns, 2), notes
+    guessed = "" if damage.blocks.can_name(damage.worst(1)) else _GUESSED
+    return Sheet(T("Blocks"), title, joined([remark, guessed, CAVEAT]), columns, 2), notes
 
 
 def ward_workbook(view: View) -> bytes:
@@ -185,8 +247,10 @@ def ward_workbook(view: View) -> bytes:
     losses, loss_notes = _loss_sheet(view, results, title)
     blocks, block_notes = _block_sheet(view, damage, results, title)
     budget, budget_notes = _budget_sheets(view, damage, title)
-    notes = [*loss_notes, *damage.notices, *block_notes, *budget_notes]
-    sheets = [losses, blocks, *_list_sheets(view, results[0]), *budget]
+    tsunami, tsunami_notes = _tsunami_sheets(view)
+    notes = [*loss_notes, *damage.notices, *block_notes, *budget_notes, *tsunami_notes]
+    sheets = [losses, blocks, *_list_sheets(view, results[0]), *budget, *tsunami]
+    sheets += _district_sheets(view, results, title)
     return workbook(
         title, [*sheets, notes_sheet(view, "blocks", notes)], view.settings.lang or "en"
     )

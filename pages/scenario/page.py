@@ -3,13 +3,14 @@
 from typing import Any
 from urllib.parse import urlencode
 
-import pandas as pd
 from dash import html
 
 from hazard_core.answers.scenario import GRID, MOVE_KEYS, RECORDED
 from hazard_core.answers.scenario_losses import ScenarioLosses, scenario_losses
+from hazard_core.answers.zones import APART
 from hazard_core.base.text import T, joined
-from hazard_core.formats.exhibits import Finding, in_language
+from hazard_core.blocks.block_set import NOT_NAMED
+from hazard_core.formats.exhibits import Finding
 from hazard_core.formats.export import csv_for_excel
 from hazard_core.hazard.scenario import CUSTOM
 from hazard_core.losses.official import CALIBRATED_SCENARIO
@@ -21,91 +22,103 @@ from pages.kit.controls.places import place_controls
 from pages.kit.controls.shaking import scenario_controls
 from pages.kit.event_lists import Listing
 from pages.kit.export_links import ward_downloads
+from pages.kit.listing import listed_csv, listed_exhibits, listed_slot
 from pages.kit.losses import event_context, event_sentence, figure_tiles, scenario_figures
 from pages.kit.maps import event
 from pages.kit.maps.component import map_view
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
 from pages.kit.parts import attributes, card, row, slot, when
-from pages.kit.sortable import as_exhibit, sortable_table
 from pages.kit.uploading import upload_box
+from pages.scenario import tsunami
+from pages.scenario.tsunami import CHOSEN, NOT_CHOSEN
 
-_SLIDE_ROWS = 6
-
-_PAGE_ROWS = 55  # all of Tokyo's municipalities; more would slow a drag of the star
+_NAMED = f"{NOT_CHOSEN}&scenario!={CUSTOM}|{RECORDED}|{GRID}"
 
 
 def _more_controls(panel: Panel) -> list[Any]:
-    named = f"scenario!={CUSTOM}|{RECORDED}|{GRID}"
     controls = [
         panel.field(
             "moved_magnitude",
             T("Magnitude"),
             T("The rupture grows and shrinks with it."),
             panel.slider("moved_magnitude", 0.1, fallback=7.3),
-            when=named,
+            when=_NAMED,
         ),
         panel.field(
             "moved_depth",
             T("Depth (km)"),
             T("Of the rupture's centre."),
             panel.slider("moved_depth", 1, (1, 100), fallback=30),
-            when=named,
+            when=_NAMED,
         ),
     ]
     changed = html.Span(**attributes(data_count_of="season,wind,breakers,first_aid"))
     summary = html.Summary([T("Season and fire"), changed])
-    return [*controls, html.Details([summary, html.Div(fire_controls(panel))], id="more")]
+    fire, shown = html.Div(fire_controls(panel)), attributes(data_when=NOT_CHOSEN)
+    return [*controls, html.Details([summary, fire], id="more", **shown)]
 
 
 def layout(view: View, panel: Panel) -> list[Any]:
+    cases = panel.radio("case", {"earthquake": T("Earthquake"), "tsunami": T("Tsunami")})
     controls = [
-        *scenario_controls(view.workspace, panel, "", needs_rupture=False),
+        panel.field("case", T("What strikes"), APART, cases),
+        *scenario_controls(view.workspace, panel, NOT_CHOSEN, needs_rupture=False),
         place_controls(view, panel, T("All"), T("Limits the map, table and totals.")),
         time_control(panel),
         *_more_controls(panel),
+        *tsunami.controls(panel),
     ]
     shown = panel.field(
         "shown",
         T("Map shows"),
         T("What the colours stand for."),
         panel.dropdown("shown", event.NAMES),
+        when=NOT_CHOSEN,
     )
     listed = panel.field(
         "listed",
         T("Table shows"),
         T("Places, every figure, or your own lists."),
         panel.dropdown("listed", event_lists.NAMES),
+        when=NOT_CHOSEN,
     )
     estimate = panel.field(
         "estimate",
         T("Figures"),
         T("Scaled, they add up to the municipality's official figures, or its prefecture's."),
         panel.radio("estimate", ESTIMATES),
-        when=f"scenario!={CUSTOM}|{RECORDED}|{GRID}",
+        when=_NAMED,
     )
     floor = panel.field(
         "shelter_floor",
         T("Floor for a person (m²)"),
         T("In a shelter. The government's guideline is 3.5."),
         panel.slider("shelter_floor", 0.05),
-        when="listed=needs",
+        when=f"{NOT_CHOSEN}&listed=needs",
     )
-    uploads = [
-        when("listed=shelters", upload_box("shelters", T("Upload shelters…"))),
-        when("listed=facilities", upload_box("sites", T("Upload a list…"))),
-        when("listed=damage|outages|needs", upload_box("official", T("Upload official figures…"))),
-    ]
+    boxes = {
+        "listed=shelters": upload_box("shelters", T("Upload shelters…")),
+        "listed=facilities": upload_box("sites", T("Upload a list…")),
+        "listed=districts": upload_box("districts", T("Upload districts…")),
+        "listed=damage|outages|needs": upload_box("official", T("Upload official figures…")),
+    }
+    uploads = [when(f"{NOT_CHOSEN}&{condition}", box) for condition, box in boxes.items()]
+    uploads.append(when(CHOSEN, upload_box("tsunami", T("Upload zones…"))))
     return [
         row(*controls, class_name="tools leading"),
         slot("headline", "headline"),
         slot("key-figures"),
-        row(parts.explanation(RANGES), estimate, class_name="tools inline beneath"),
+        row(
+            when(NOT_CHOSEN, parts.explanation(RANGES)), estimate, class_name="tools inline beneath"
+        ),
         row(
             card(None, row(shown, class_name="tools inline"), *map_view("short")),
             card(
                 None,
-                row(listed, floor, *uploads, class_name="tools inline"),
+                row(
+                    listed, tsunami.table_control(panel), floor, *uploads, class_name="tools inline"
+                ),
                 slot("listed", "scrolling"),
                 slot("exports"),
             ),
@@ -115,20 +128,25 @@ def layout(view: View, panel: Panel) -> list[Any]:
 
 
 def _chosen(view: View, result: ScenarioLosses) -> tuple[str, str]:
-    """What the map and the table show. Unless they are set, a municipality shows its blocks."""
+    """What the map and the table show. Unless they are set, a municipality shows its blocks, if
+    they can be named."""
     settings, given = view.settings, view.settings.model_fields_set
-    listed = "blocks" if result.municipality and "listed" not in given else settings.listed
+    listed = settings.listed
+    if result.municipality and "listed" not in given:
+        listed = "blocks" if result.can_name_blocks else "damage"
     if "shown" in given:
         return settings.shown, listed
     if listed == "shelters" and result.shelters:
-        return "shelters", listed
+        return "shelters" if result.shelters.has_capacities else "evacuees", listed
+    if listed == "districts":
+        return "destroyed", listed
     is_of_shaking = result.recorded or not result.municipality or listed in ("facilities", "gas")
     return "intensity" if is_of_shaking else "destroyed", listed
 
 
 def _context(view: View, result: ScenarioLosses) -> list[Any]:
     remarks = result.scenario.notices if result.rupture and _is_moved(view) else []
-    context: list[Any] = [joined([event_context(result), *remarks, *result.against_official])]
+    context: list[Any] = [joined([event_context(result), *remarks, *result.warnings])]
     if result.rupture and _is_moved(view):
         context += [" ", parts.reset_button(T("Put the earthquake back"), *MOVE_KEYS)]
     if not result.recorded and view.workspace.of_kind("readings"):
@@ -153,7 +171,7 @@ def _add_star(view: View, result: ScenarioLosses, slots: Slots) -> None:
     how = T("Click the map to move the earthquake there.")
     if west < lon < east and south < lat < north:
         how = T("Drag the star, or click the map, to move the earthquake.")
-    slots["map-legend"].append(parts.explanation(how))
+    slots["map-legend"] = [*slots["map-legend"], parts.explanation(how)]
     slots["in-force"] |= {
         "moved_magnitude": round(result.scenario.magnitude, 1),
         "moved_depth": round(depth_km),
@@ -178,34 +196,30 @@ def _exports(view: View, result: ScenarioLosses) -> html.P:
 
 
 def _slide(result: ScenarioLosses, title: str, listing: Listing) -> Finding:
-    exhibits = []
-    if len(listing.frame):
-        exhibits = [as_exhibit(title, listing.frame, listing.columns[:4], _SLIDE_ROWS)]
-    context = joined([event_context(result), *result.against_official])
-    return Finding(
-        event_sentence(result), context, scenario_figures(result), exhibits, listing.remark
+    context, exhibits = (
+        joined([event_context(result), *result.warnings]),
+        listed_exhibits(title, listing),
     )
+    remark = listing.remark if listing.can_be_cut else NOT_NAMED
+    return Finding(event_sentence(result), context, scenario_figures(result), exhibits, remark)
 
 
 def update(view: View) -> Slots:
+    if view.settings.case == "tsunami":
+        return tsunami.update(view)
     result = scenario_losses(view.workspace, view.settings)
     shown, listed = _chosen(view, result)
     listing, conditions = event_lists.LISTS[listed](result), result.conditions
-    slots = event.event_map(view, result, shown)
+    slots = event.event_map(view, result, shown, by_district=listed == "districts")
     slots["map"]["shapes"] += listing.marks()
     in_force = {"time": conditions.time, "season": conditions.season, "wind": conditions.wind_m_s}
     slots["in-force"] = in_force | {"shown": shown, "listed": listed}
     if result.rupture:
         _add_star(view, result, slots)
-    table = (
-        sortable_table(listing.frame, listing.columns, view.settings, "", _PAGE_ROWS)
-        if listing.columns
-        else []
-    )
     return slots | {
         "headline": parts.headline("", event_sentence(result), _context(view, result)),
         "key-figures": figure_tiles(scenario_figures(result)),
-        "listed": [listing.remark and parts.explanation(listing.remark), *table],
+        "listed": listed_slot(view, listing),
         "exports": _exports(view, result),
         "notes": parts.notes([*listing.notes, *result.notices, result.exposed.blocks.credit]),
         "slide": lambda: _slide(result, event_lists.NAMES[listed], listing),
@@ -213,17 +227,10 @@ def update(view: View) -> Slots:
 
 
 def _table_csv(view: View) -> bytes:
-    """As the screen words it."""
     result = scenario_losses(view.workspace, view.settings)
     listing = event_lists.LISTS[_chosen(view, result)[1]](result)
-    table = as_exhibit("", listing.frame, listing.columns, len(listing.frame))
-    headers = [*table.headers, T("Earthquake"), T("Basis")]
-    basis = joined([event_context(result), *result.against_official])
-    rows = [[*cells, result.field.label, basis] for cells in table.rows]
-    language = view.settings.lang or "en"
-    return csv_for_excel(
-        pd.DataFrame(in_language(rows, language), columns=in_language(headers, language))
-    )
+    context = joined([event_context(result), *result.warnings])
+    return listed_csv(view, listing, result.field.label, context)
 
 
 def _totals_csv(view: View) -> bytes:
@@ -244,6 +251,7 @@ PAGE = Page(
         "scenario.csv": _totals_csv,
         "scenario-blocks.csv": _blocks_csv,
         "scenario-table.csv": _table_csv,
+        "tsunami.csv": tsunami.table_csv,
     },
     defaults={"scenario": CALIBRATED_SCENARIO},
 )

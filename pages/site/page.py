@@ -27,6 +27,7 @@ from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
 from pages.kit.parts import card, chart, row, slot, when
 from pages.kit.timing import timing_slots
+from pages.kit.zone_words import zones_line
 from pages.site import first_screen, one_building, return_period
 from pages.site.comparison import comparison_chart, comparison_slide, second_figure
 from pages.site.station_record import station_detail, station_traces
@@ -123,7 +124,7 @@ def blocks_on_map(view: View, contents: dict[str, Any]) -> tuple[Slots, list[str
     }
     if view.settings.tab == "blocks":
         exports = parts.downloads((T("All blocks as CSV"), view.export_link("blocks.csv")))
-        slots["detail"] = [worst_blocks_table(damage, 10), exports]
+        slots["detail"] = [worst_blocks_table(view, damage, 10), exports]
     return slots, [*damage.notices, damage.blocks.credit]
 
 
@@ -157,7 +158,7 @@ def update(view: View) -> Slots:
         "headline": first_screen.headline(hazard),
         "curve-title": first_screen.curve_title(hazard),
         "comparison": second_figure(comparison),
-        "meaning": first_screen.meaning(hazard),
+        "meaning": [*first_screen.meaning(hazard), zones_line(view)],
         "classes": details.class_tiles(view, hazard),
         "curve": curves_figure(traces, settings, names_window=False),
         "notes": parts.notes(filter(None, [*block_notices, *notices])),

@@ -18,7 +18,7 @@ from hazard_core.workspace import Workspace
 
 ROOT = Path(__file__).resolve().parents[2]
 # The command line speaks English.
-ENGLISH_ONLY = ("hazard_core/cli/", "hazard_core/workspace/fetch.py")
+ENGLISH_ONLY = ("hazard_core/cli/",)
 
 
 def templates_in_code():

@@ -22,6 +22,7 @@
  * @property {string} prefix
  * @property {string} title
  * @property {string} plotly
+ * @property {string | null} railways The address of official ones, if they are loaded.
  * @property {string} edition
  * @property {number} built
  * @property {any[]} briefing

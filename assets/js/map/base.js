@@ -2,7 +2,7 @@
 import { setting } from "../core/address.js";
 import { all, create } from "../core/dom.js";
 import { page } from "../core/page.js";
-import { changeSettings } from "../core/state.js";
+import { changeSettings, withEdition } from "../core/state.js";
 import { fetchOnce, mapView } from "./current.js";
 import { across, down, holds, path } from "./geometry.js";
 import { addNames } from "./names.js";
@@ -10,7 +10,7 @@ import { Sheet } from "./sheet.js";
 
 const [LAND, SEA, SHORE] = ["#f3f2ee", "#dce9f2", "#9db2c2"];
 const [BORDER, RAIL, HALO] = ["#463c50", "rgb(70 90 110 / 0.4)", "rgb(255 255 255 / 0.55)"];
-const FROM_ZOOM = { prefectures: 6, municipalities: 8.5, railways: 11.5, subways: 13.5, casing: 12, blocks: 12.5 };
+const FROM_ZOOM = { prefectures: 6, municipalities: 8.5, railways: 11.5, subways: 13.5, casing: 12, blocks: 12.5, districts: 10 };
 const SEAM = 1e-5; // of the world's width: about 300 m, by which two sets of borders may differ
 let base = null;
 
@@ -62,12 +62,12 @@ function line(sheet, paths, colour, width, dashes) {
   sheet.stroke(colour, width, dashes);
 }
 
-function paintBlockOutlines(sheet, { rings }) {
-  if (sheet.zoom < FROM_ZOOM.blocks) return;
+function paintBlockOutlines(sheet, { rings, outlines }) {
+  if (sheet.zoom < (outlines.isCoarse ? FROM_ZOOM.districts : FROM_ZOOM.blocks)) return;
   for (const own of rings) {
     if (!own.some((ring) => sheet.sees(ring))) continue;
     sheet.trace(own);
-    sheet.stroke("rgb(90 70 50 / 0.28)", 0.7);
+    sheet.stroke(`rgb(90 70 50 / ${outlines.isCoarse ? 0.6 : 0.28})`, 0.7);
   }
 }
 
@@ -91,9 +91,9 @@ function paintBorders(sheet) {
     paintBlockOutlines(sheet, blocks);
     line(sheet, blocks.borders, ...border);
   }
-  // Thin and without a casing, since they run straight from station to station.
+  // Thin and without a casing, since ours run straight from station to station.
   for (const kind of ["subways", "railways"].filter((each) => isOwn && zoom >= FROM_ZOOM[each])) {
-    sheet.traceCut(base[kind]);
+    sheet.traceCut((sheet.view.railways ?? base)[kind]);
     sheet.stroke(RAIL, 0.8, kind === "subways" ? [2, 3] : []);
   }
 }
@@ -119,7 +119,7 @@ function showCredits(view) {
   const credits = [
     source?.credit && markup(source.credit, source.link),
     isSmallScale && markup(source.notice),
-    !source && map.getZoom() >= FROM_ZOOM.railways && markup(words.schematic),
+    !source && map.getZoom() >= FROM_ZOOM.railways && markup(view.railways ? page.spec.words.railways : words.schematic),
     markup(source ? words.namesCredit : words.credit),
   ];
   const text = credits.filter(Boolean).join(" · ");
@@ -153,6 +153,8 @@ export function drawTiles(view, source) {
 export async function loadBaseMap(view) {
   try {
     base ??= await fetchBase();
+    const own = page.spec.railways && (await fetchOnce(withEdition(page.spec.railways)));
+    view.railways = own && { railways: own.railways.map(path), subways: own.subways.map(path) };
   } catch {
     view.baseAsked = null; // the next answer tries again
     return;

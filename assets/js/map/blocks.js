@@ -13,7 +13,7 @@ const MAX_SELECTED = 60; // more would not fit in a link
 const FADED = 0.18;
 const projected = new WeakMap();
 
-export const blockName = ({ municipality, town }) => `${municipality} ${town}`;
+export const blockName = ({ municipality, town }) => `${municipality} ${town}`.trim();
 
 export function selectBlock(name, adds) {
   const before = adds ? setting("selected").split("|").filter(Boolean) : [];

@@ -10,6 +10,7 @@ import { setMapView } from "./current.js";
 import { clearNamesFromMarks, drawOwnNames } from "./names.js";
 import { drawShapes } from "./shapes.js";
 import { addMapTip } from "./tip.js";
+import { drawZones } from "./zones.js";
 
 const PANES = { land: 210, tiles: 220, image: 300, blocks: 310, borders: 320, shapes: 410, names: 420 };
 /** @type {L.MapOptions} */
@@ -156,6 +157,7 @@ page.onAnswer.push(async (answer) => {
   ifChanged("site", contents.site, drawSite);
   if (!answer.failed) ifChanged("quake", contents.quake, drawQuake);
   ifChanged("tiles", page.spec.tiles[setting("tiles")], drawTiles);
+  ifChanged("zones", contents.zones, drawZones);
   ifChanged("shapes", contents.shapes, drawShapes);
   ifChanged("names", contents.names, drawOwnNames);
   await Promise.all([ifChanged("image", contents.image, drawCells), drawBlocks(own, contents.blocks)]);

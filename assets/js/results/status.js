@@ -1,8 +1,10 @@
 // Shows how a download is going, and builds the page again when the server has new data.
+import { askServer, openOffer } from "../controls/official.js";
 import { currentLanguage } from "../core/address.js";
 import { create } from "../core/dom.js";
 import { page } from "../core/page.js";
 import { rebuild } from "../core/state.js";
+import { stored } from "../core/storage.js";
 
 const BUSY_POLL_MS = 1000;
 const IDLE_POLL_MS = 4000;
@@ -10,18 +12,11 @@ const NEWS_MS = 10000;
 const TOLD = "tokyo-hazard-told";
 
 const [bar, text, meter, close] = [create("div", ""), create("span", ""), create("progress", ""), create("button", "")];
+const [cancel, details] = [create("button", ""), create("button", "")];
+let timer = null;
 let status = {};
 let newsUntil = 0;
 let closed = null;
-
-// Storage may be barred, and then a message comes again with each load.
-function stored(act) {
-  try {
-    return act(localStorage);
-  } catch {
-    return null;
-  }
-}
 
 const told = stored((storage) => storage.getItem(TOLD));
 const topic = () => status.id ?? (status.share === null ? status.message : "download");
@@ -37,6 +32,8 @@ function show() {
   meter.value = status.share ?? 0;
   meter.setAttribute("aria-label", words.download);
   close.textContent = words.close;
+  Object.assign(cancel, { textContent: words.cancel, hidden: !message || !status.canCancel });
+  Object.assign(details, { textContent: words.details, hidden: !message || !status.hasFailures });
   bar.hidden = !whole;
   if (message && status.id) stored((storage) => storage.setItem(TOLD, status.id));
 }
@@ -52,7 +49,8 @@ async function poll() {
   } catch {
     bar.hidden = true; // the next change of a setting will say that the server is gone
   } finally {
-    setTimeout(poll, status.busy ? BUSY_POLL_MS : IDLE_POLL_MS);
+    clearTimeout(timer);
+    timer = setTimeout(poll, status.busy ? BUSY_POLL_MS : IDLE_POLL_MS);
   }
 }
 
@@ -62,11 +60,18 @@ close.addEventListener("click", () => {
   show();
 });
 
+cancel.addEventListener("click", () => askServer({ cancel: true }));
+details.addEventListener("click", () => openOffer());
+document.addEventListener("download-changed", () => {
+  closed = null;
+  poll();
+});
+
 let builtWith = null;
 page.onPage.push((spec) => {
   if (!spec.followsFolder) return;
   if (builtWith === null) {
-    Object.assign(bar, { id: "data-status", hidden: true }).append(text, meter, close);
+    Object.assign(bar, { id: "data-status", hidden: true }).append(text, meter, cancel, details, close);
     document.body.append(bar);
     poll();
   } else if (builtWith !== spec.edition) {

@@ -96,9 +96,7 @@ def _city_ranks(view: View, blocks: BlockSet) -> np.ndarray | None:
 
 
 def _outlines_address(view: View) -> str:
-    files = {key: view.values.get(key) for key in ("uploads", "example")}
-    files["area"] = view.area.key
-    return View(view.workspace, view.settings, {}, view.prefix).link("geo/blocks.json", **files)
+    return view.files_link("geo/blocks.json", area=view.area.key)
 
 
 def scaled_block_layer(

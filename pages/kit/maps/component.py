@@ -30,5 +30,6 @@ def map_view(class_name: str = "") -> list[Any]:
         data_near=T("near *"),
     )
     leaflet = html.Div(id="map", role="application", **words)
-    frame = html.Div([leaflet, slot("map-badge", "map-badge")], className=f"map-frame {class_name}")
+    corner = html.Div([slot("map-badge"), slot("official-data")], className="map-badge")
+    frame = html.Div([leaflet, corner], className=f"map-frame {class_name}")
     return [frame, slot("map-legend", "legend")]

@@ -15,14 +15,17 @@ from pages.kit import colours, parts
 from pages.kit.colours import NO_VALUE, RANKS, Scale, stepped
 from pages.kit.losses import intensity_text
 from pages.kit.maps.blocks import extent_of, scaled_block_layer
+from pages.kit.maps.districts import on_districts
 from pages.kit.maps.raster import legend_entries
 from pages.kit.maps.shapes import Shape, mark, scenario_shapes
+from pages.kit.maps.zones import zone_map
 from pages.kit.page import Slots, View
 
 NAMES = {
     "intensity": T("Median intensity"),
     **{key: each.layer.label for key, each in MAPPED.items() if each.layer},
     "shelters": T("Share who find no place in their shelter"),
+    "landslide": T("Landslide zones"),
 }
 SHORT = stepped((0.01, 0.25, 0.5, 0.75), RANKS, "%", 100)
 MAX_MARKS = 4000
@@ -75,11 +78,22 @@ def _stations(field: RecordedField, box: list[float] | None) -> list[Shape]:
     return [_station(row, 5 if len(shown) < 150 else 3) for row in shown]
 
 
-def event_map(view: View, result: ScenarioLosses, shown: str) -> Slots:
+def _by_district(view: View, result: ScenarioLosses, shown: str, slots: Slots) -> Slots:
+    """Only a count can be summed, so any other layer stays by block."""
+    quantity = MAPPED.get(shown)
+    if not (quantity and quantity.adds_up) or (table := result.district_table()) is None:
+        return slots
+    per_ha = table[quantity.key] / table["area_ha"]
+    return on_districts(slots, view, NAMES[shown], per_ha, _layer(result, shown)[1])
+
+
+def event_map(view: View, result: ScenarioLosses, shown: str, by_district: bool = False) -> Slots:
     """Nothing on it can be moved."""
     blocks, (values, scale) = result.exposed.blocks, _layer(result, shown)
     in_view = blocks.in_municipality(result.municipality)
     box, shapes, remarks = extent_of(blocks, in_view), [], []
+    if shown == "landslide":
+        return zone_map(view, result.exposed.landslide, box)
     if result.recorded:
         shapes = _stations(result.recorded, box)
         remarks = [parts.explanation(T("The dots are the readings, in JMA's colours."))]
@@ -88,8 +102,9 @@ def event_map(view: View, result: ScenarioLosses, shown: str) -> Slots:
     layer = scaled_block_layer(view, NAMES[shown], values, scale, in_view)
     entries = legend_entries(scale, values[blocks.mapped & in_view])
     is_drill = result.recorded and result.recorded.readings.is_drill
-    return {
+    slots = {
         "map": {"blocks": layer, "shapes": shapes, "click": "none", "fit": box},
         "map-legend": [*parts.legend(NAMES[shown], entries), *remarks],
         "map-badge": [parts.badge("estimated"), *([" ", parts.badge("drill")] if is_drill else [])],
     }
+    return _by_district(view, result, shown, slots) if by_district else slots

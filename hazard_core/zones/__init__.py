@@ -1,0 +1,1 @@
+"""Tsunami and landslide zones and a city's districts, and how they lie over the blocks."""
