@@ -30,6 +30,7 @@ from hazard_core.shaking.correlation import Correlation
 from hazard_core.shaking.together import HitTogether, hit_together
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.buildings import ListedBuildings, Setup
+from hazard_core.workspace.zone_files import zone_words
 
 PML = T(
     "PML is the share of the cost of rebuilding that is not passed 9 times in 10 at the 475-year "
@@ -151,7 +152,8 @@ class Portfolio:
             "annual_business_loss_yen": days / _DAYS_A_YEAR * given("business_yen"),
             "note": pd.Series(listed.notes, dtype=object),
         }
-        return pd.DataFrame(first | dict(risks.items()) | last)
+        zones = zone_words(listed.setup.workspace, listed.sites.points)
+        return pd.DataFrame(first | dict(risks.items()) | last).join(zones)
 
     def table(self) -> pd.DataFrame:
         """A row for each of the file's, with NaN where there is no result. Ratios, `pml` and

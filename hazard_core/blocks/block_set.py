@@ -86,7 +86,7 @@ class BlockSet:
         return np.full(len(self), self.outlines_are_drawn) if own is None else own.to_numpy(bool)
 
     def can_name(self, rows: IntArray) -> bool:
-        """As the worst, or the first. Not if any is a cell whose people and buildings we made up."""
+        """As the worst, or the first. Not if we made up the people and buildings of any."""
         is_estimated = self.by_source(lambda each: each.basis)[rows] == "estimated"
         return not (is_estimated & self.drawn[rows] & ~is_surveyed(self.codes[rows])).any()
 

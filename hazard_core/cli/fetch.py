@@ -23,7 +23,7 @@ def _wanted(which: Any, typed_area: str | None) -> list[Download]:
     area = find_area(typed_area or "")
     if which not in ("census", "zones", "area") or not area or not area.prefectures:
         raise InputError(
-            "--area goes with `fetch census`, `zones` or `area`, and takes a prefecture or its code."
+            "--area goes with `fetch census`, `zones` or `area`. It takes a prefecture or its code."
         )
     if which == "census":
         return [small_areas(code) for code in area.prefectures]

@@ -48,9 +48,7 @@ def serve(options: Namespace) -> None:
         f"Tokyo Hazard is at http://{options.host}:{port}{app.config.requests_pathname_prefix}",
         flush=True,
     )
-    app.server.config["LISTENS_ON"] = [
-        host
-        for host, _ in getattr(server, "effective_listen", None) or [(server.effective_host, port)]
-    ]  # type: ignore[union-attr]
+    sockets = getattr(server, "effective_listen", None) or [(server.effective_host, port)]
+    app.server.config["LISTENS_ON"] = [host for host, _ in sockets]
     app.server.extensions["live-site"].start()
     server.run()

@@ -65,7 +65,7 @@ class ExposedBlocks:
         if not self.landslide:
             return np.zeros(len(self.blocks))
         table = _under_slides(self.blocks, self.landslide)
-        own = table[table["value"] & kinds > 0]
+        own = table[table["value"] & int(kinds) > 0]
         return np.bincount(own["block"], own["share"], len(self.blocks)).astype(float)
 
     def covered_by(self, zones: Zones) -> BoolArray:

@@ -88,9 +88,9 @@ def _depth_numbers(fields: pd.DataFrame, name: str, depths: list[Depth]) -> np.n
 
 def _slides(fields: pd.DataFrame, name: str) -> np.ndarray:
     kinds, grades = _column(fields, _SLIDE_FIELDS, name), field_of(fields, *_GRADE_FIELDS)
-    labels, values = kinds + "\0" + ("" if grades is None else grades), {}
+    labels, values = kinds + "\t" + ("" if grades is None else grades), {}
     for number, label in labels.drop_duplicates().items():
-        if (slide := parse_slide(*label.split("\0")[:2])) is None:
+        if (slide := parse_slide(*label.split("\t")[:2])) is None:
             raise InputError(
                 "{name}, feature {number:,}: {label!r} is not a steep slope (1), a debris flow (2) "
                 "or a landslide (3).",

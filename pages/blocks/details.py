@@ -98,9 +98,13 @@ def stock(view: View, damage: BlockDamage) -> Slots:
 
 
 def block_card(view: View, damage: BlockDamage) -> Slots:
-    """The block selected last, or else the most damaged."""
-    blocks = damage.blocks
-    index = [int(np.argmax(damage.in_view)), *damage.worst(1), *damage.selected][-1]
+    """The block selected last, or else the most damaged, if that can be named."""
+    blocks, worst = damage.blocks, damage.worst(1)
+    index = [
+        int(np.argmax(damage.in_view)),
+        *(worst if blocks.can_name(worst) else ()),
+        *damage.selected,
+    ][-1]
     own, official = (
         blocks.table.iloc[index],
         official_ranks(blocks, view.workspace.survey).iloc[index],

@@ -19,7 +19,8 @@ _DAMAGED_PER_HA = (0.1, 0.3, 1, 3)
 
 
 def _sums(view: View, damage: BlockDamage) -> tuple[pd.DataFrame | None, Listing]:
-    stock, headers = damage.stock, {"damaged": T("Damaged buildings")}
+    stock = damage.stock
+    headers: dict[str, str] = {"damaged": T("Damaged buildings")}
     own = pd.DataFrame({"damaged": damage.shown_per_ha * stock.area_ha}).assign(
         buildings=stock.all_buildings, residents=stock.residents
     )

@@ -182,8 +182,8 @@ def _describe(file: DataFile) -> tuple[int, str, str]:
             "",
         )
     if file.kind in ("tsunami", "landslide", "districts"):
-        places = joined([prefecture_area(code).label for code in contents.prefectures], T(", "))
-        return len(contents), yours, places
+        labels = [prefecture_area(code).label for code in contents.prefectures]
+        return len(contents), yours, joined(labels, T(", "))
     if file.kind == "ground":
         return len(contents), yours, JSHIS_CREDIT
     if file.kind == "pipes":

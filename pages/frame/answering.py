@@ -22,6 +22,7 @@ from hazard_core.places.whereabouts import area_of
 from hazard_core.settings import Settings
 from pages.frame.live import LiveSite
 from pages.frame.memory import taking_turns
+from pages.frame.navigation import EVIDENCE
 from pages.frame.requests import BROWSER_KEYS, Site
 from pages.frame.shell import build_shell, failure
 from pages.kit import parts
@@ -49,7 +50,7 @@ def answer(site: Site, asked: dict[str, Any]) -> tuple[Slots | None, Any]:
     if "aperiodicity" in page.shared_controls and "timing" not in slots:
         timing = timing_slots(view)
         slots |= timing | {"in-force": slots.get("in-force", {}) | timing.get("in-force", {})}
-    if "map" in slots and page.offers_official_data:
+    if "map" in slots and page.path not in EVIDENCE:  # those maps have no blocks or ground
         slots["official-data"] = offer(view)
     if view.settings.measure != "jma":  # an empty Level box shows the measure's usual level
         usual = {"level": as_text(view.settings.measure.focus_level)}

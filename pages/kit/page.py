@@ -94,7 +94,6 @@ class Page:
     exports: Mapping[str, Callable[[View], bytes | Iterator[bytes]]] = field(default_factory=dict)
     follows_viewport: bool = False
     defaults: Mapping[str, str] = field(default_factory=dict)  # where the URL has no value
-    offers_official_data: bool = True  # beside its map, while blocks or ground are estimated
 
     @property
     def own_defaults(self) -> dict[str, str]:

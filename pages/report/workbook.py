@@ -156,7 +156,7 @@ def _district_sheets(view: View, results: Sequence[ScenarioLosses], title: str) 
         for key in [] if table is None else table.filter(_BY_DISTRICT):
             header = T("{title}: {remark}", title=case, remark=_label(str(key), label_of(str(key))))
             columns.append(column(header, str(key), table))
-    remark = joined([METHOD, *case_lines(results), *warnings_of(results)])
+    remark: str = joined([METHOD, *case_lines(results), *warnings_of(results)])
     if flooded.tsunami:
         remark = joined(
             [remark, T("{title}: {remark}", title=T("Tsunami"), remark=tsunami_context(flooded))]

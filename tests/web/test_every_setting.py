@@ -6,6 +6,7 @@ from typing import Literal, get_args, get_origin
 
 import pytest
 
+from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.formats.export import json_bytes
 from hazard_core.network.assumptions import Assumptions
 from hazard_core.settings import Settings, limits_of
@@ -16,6 +17,7 @@ from pages.frame.requests import Site
 from tests.building import written
 
 WARD = "municipality=墨田区"
+TSUNAMI = "scenario?area=kanagawa&municipality=藤沢市&case=tsunami"
 USED_ON = {
     "?": "lon lat model off years start aperiodicity process measure level ground ground_type tab",
     "?tab=origin": "band families pins",
@@ -37,6 +39,8 @@ USED_ON = {
     ),
     "scenario?listed=needs": "estimate shelter_floor",
     "scenario?listed=blocks": "from_row",
+    "scenario?area=kanagawa&municipality=藤沢市": "case",
+    TSUNAMI: "leave_at_once arrival_min flooded",
     "scenario?scenario=custom": "quake_lon quake_lat quake_depth quake_magnitude quake_type",
     "scenario?scenario=recorded": "recorded",
     "?tab=building": "structure built floors seismic value_yen",
@@ -142,6 +146,8 @@ def test_a_setting_changes_its_view_and_no_value_crashes_it(key, request, tmp_pa
     if key == "total_liquefaction":
         pipes = "lon,lat,length_km,material,liquefaction\n139.8,35.7,5,steel,total\n"
         workspace = workspace.with_file("pipes", written(tmp_path / "pipes.csv", pipes))
+    if VIEW_OF[key] == TSUNAMI:
+        workspace = workspace.with_file("tsunami", BUILT_IN_DATA / "examples/tsunami.geojson")
     before = drawn(workspace, VIEW_OF[key])
     after = {drawn(workspace, VIEW_OF[key], **{key: value}) for value in sound_values(key)}
     assert before and after - {before, None}

@@ -105,7 +105,7 @@ export function searchBlocks(text) {
 page.onPage.push(() => (grid = null));
 page.onAnswer.push(async (answer) => {
   const data = answer.map?.blocks;
-  if (!data || !document.querySelector(".grid-frame")) return;
+  if (!data || data.ofDistricts || !document.querySelector(".grid-frame")) return;
   const own = grid && !grid.api.isDestroyed() ? grid : await connect();
   grid = Object.assign(own, { data, outlines: await fetchOnce(data.url) });
   fill();
