@@ -229,7 +229,7 @@ class ScenarioLosses(LossesBesideOfficial):
             **self.totals,
             **self._gas_record(),
             "without_tsunami": bool(self.tsunami_warning),
-            "range": {key: self.ranges[key] for key in self.told(self.ranges)},
+            "range": self.ranges,
             "official": self.official or None,
             "official_source": self.official_estimate and self.official_estimate.source.credit,
             "over_official": self.official_estimate and self.official_estimate.ratios(self.totals),

@@ -118,7 +118,7 @@ class EventLosses:
 
     @cached_property
     def totals(self) -> dict[str, float]:
-        return self.totals_of(IN_FILE_ORDER)
+        return self.totals_of(self.told(IN_FILE_ORDER))
 
     def _drawn(
         self, names: tuple[str, ...], keys: Sequence[str], intensity_sigma: float
@@ -158,7 +158,7 @@ class EventLosses:
 
     @cached_property
     def ranges(self) -> dict[str, tuple[float, float]]:
-        return self.ranges_of(IN_FILE_ORDER)
+        return self.ranges_of(self.told(IN_FILE_ORDER))
 
     def _table(
         self, names: tuple[str, ...], with_ranges: bool, keys: Sequence[str]

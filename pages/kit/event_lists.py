@@ -82,7 +82,7 @@ def district_listing(table: pd.DataFrame | None, columns: Sequence[Column]) -> L
     own = table.drop(NO_DISTRICT).sort_values(columns[0].key, ascending=False, kind="stable")
     whole = table.drop(columns="name").sum().to_frame().T.assign(name=_texts([T("Total")]))
     frame = pd.concat([own, table.loc[[NO_DISTRICT]], whole], ignore_index=True)
-    return Listing(frame, [text_column("name", T("District")), *columns], METHOD)
+    return Listing(frame, [text_column("name", T("Districts")), *columns], METHOD)
 
 
 def _districts(result: ScenarioLosses) -> Listing:

@@ -147,7 +147,7 @@ def _district_sheets(view: View, results: Sequence[ScenarioLosses], title: str) 
         )
         return Column(header, list(cells), _COUNT)
 
-    columns = [Column(T("District"), [*first["name"], T("Total")])]
+    columns = [Column(T("Districts"), [*first["name"], T("Total")])]
     columns += [
         column(T("Residents"), "residents", first),
         column(T("Buildings"), "buildings", first),

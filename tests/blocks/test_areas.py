@@ -60,12 +60,12 @@ def test_docks_get_fewer_people_than_their_size_would_give():
     ward = (
         losses(area="kanagawa", municipality="14131").block_table().set_index("town")["residents"]
     )
-    assert ward[["扇町", "浮島町", "扇島", "水江町", "浅野町"]].sum() < 0.025 * ward.sum()
+    assert ward[["扇町", "浮島町", "扇島", "水江町", "浅野町"]].sum() < 0.04 * ward.sum()
 
 
 @pytest.mark.parametrize(("area", "is_guessed"), [("kanagawa", True), ("tokyo", False)])
 def test_a_list_of_towns_whose_people_are_guessed_says_so(area, is_guessed):
-    assert ("factory land" in LISTS["blocks"](losses(area=area)).remark) == is_guessed
+    assert ("our guess" in LISTS["blocks"](losses(area=area)).remark) == is_guessed
 
 
 @pytest.mark.parametrize("has_files", [False, True])

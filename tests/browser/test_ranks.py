@@ -25,7 +25,7 @@ def test_the_blocks_that_moved_are_counted_mapped_and_listed(page):
 
 def test_the_citys_layers_say_whose_they_are_or_how_to_get_them(page, tmp_path):
     page.open("blocks?rank_layer=city-fire")
-    page.shows("#map-legend", "fetch tokyo")
+    page.shows("#map-legend", "The official data for this area")
     assert "Estimated blocks" in page.text("#map-badge")
     page.open("data")
     page.upload("survey", written(tmp_path / "survey.csv", SURVEY))

@@ -71,7 +71,7 @@ def test_the_official_blocks_keep_every_row_and_rank(cli, open_data):
 def test_estimated_blocks_say_so_and_say_what_to_do(cli):
     result = cli("blocks --pgv 30 --csv")
     assert set(result.table["basis"]) == {"estimated"}
-    assert "tokyo-hazard fetch tokyo" in result.err
+    assert "tokyo-hazard fetch area" in result.err
 
 
 def test_a_formula_stays_text(cli, tmp_path):

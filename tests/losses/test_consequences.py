@@ -113,7 +113,7 @@ def test_water_and_gas_follow_the_velocity_that_came_with_the_shaking():
 @pytest.mark.parametrize("peril", PERILS, ids=lambda each: each.name)
 def test_a_peril_reads_what_it_says_it_needs_and_no_more(peril):
     town = block(3e5, 3e5, 0.2, 5, wood_to1970=5e4, rc_to1970=1e3)
-    shaking = Shaking.of_intensity(np.array([5.7]))
+    town, shaking = replace(town, on_slopes=np.array([1e3])), Shaking.of_intensity(np.array([5.7]))
 
     def given(**changes):
         impact = Impact(town, replace(shaking, **changes), Conditions())

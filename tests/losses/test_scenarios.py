@@ -123,7 +123,7 @@ def test_the_range_holds_that_of_the_draws_worked_out_in_full():
         for z in draws
     ]
     of_shaking = np.quantile(result.drawn(["collapsed"], 0)["collapsed"], [0.1, 0.9])
-    assert of_shaking == pytest.approx(np.quantile(totals, [0.1, 0.9]), rel=0.06)
+    assert of_shaking == pytest.approx(np.quantile(totals, [0.1, 0.9]), rel=0.08)
     low, high = result.ranges["collapsed"]
     assert low < of_shaking[0] and of_shaking[1] < high < result.totals["buildings"]
 

@@ -8,6 +8,7 @@ from scipy.stats import truncnorm
 from hazard_core.api import Settings, Workspace, block_damage, window_losses
 from hazard_core.losses import window as window_module
 from hazard_core.losses.conditions import Conditions
+from hazard_core.losses.quantities import value_of
 from hazard_core.shaking.correlation import ABOUT_AN_EQUATION
 from hazard_core.shaking.strongest import Typical
 from tests.building import block, losses, written
@@ -104,8 +105,13 @@ def test_expected_collapses_are_those_of_the_blocks():
 def test_the_chance_of_a_size_agrees_with_the_simulation(result, simulated):
     rates, collapsed, _ = simulated
     sizes = np.array([300.0, 3000, 10_000])
-    wanted = -np.expm1(-50 * (collapsed.sum(axis=1) >= sizes[:, None]) @ rates)
-    assert result.chance_of("collapsed", sizes) == pytest.approx(wanted, rel=0.06)
+    reaches = collapsed.sum(axis=1) >= sizes[:, None]
+    wanted, noise = (
+        -np.expm1(-50 * reaches @ rates),
+        np.sqrt(reaches @ rates**2) / (reaches @ rates),
+    )
+    error = result.chance_of("collapsed", sizes) / wanted - 1
+    assert (np.abs(error) < np.maximum(0.06, 2 * noise)).all() and noise.max() < 0.12
     assert result.chance_of("collapsed", np.array([1e6])) == 0
 
 
@@ -131,7 +137,7 @@ def test_weights_worked_out_in_pieces_are_the_same(monkeypatch):
             exposure,
             Typical("midorikawa-1999", 7.5),
             Conditions("evening"),
-            window_module._in_windows,
+            lambda impact: [value_of(key, impact) for key in ("collapsed", "burned", "deaths")],
         )
 
     whole = weights()

@@ -58,15 +58,17 @@ def test_the_api_is_read_only_and_as_its_openapi_file_says(client):
 @pytest.mark.parametrize("name", [name for page in PAGES for name in page.exports])
 def test_every_export_says_what_it_rests_on(client, name):
     uploads = [
-        store_upload(kind, "a.csv", (ROOT / f"data/examples/{kind}.csv").read_bytes())
-        for kind in ("sites", "pipes")
+        store_upload(file.split(".")[0], file, (ROOT / "data/examples" / file).read_bytes())
+        for file in ("sites.csv", "pipes.csv", "tsunami.geojson")
     ]
+    place = "area=kanagawa&" * (name == "tsunami.csv")
     response = client.get(
-        f"/export/{name}?uploads={','.join(uploads)}&bounds=139.7,35.6,139.72,35.62"
+        f"/export/{name}?{place}uploads={','.join(uploads)}&bounds=139.7,35.6,139.72,35.62"
     )
     assert response.status_code == 200
     expected = {
         "map.png": b"PNG",
+        "tsunami.csv": b"Our estimate for 18:00, if 20% leave at once",
         "unjoined.csv": b"unmapped_reason",
         "sites.csv": b"Kanto, present day",
         "observed.csv": b"fitted",

@@ -96,7 +96,7 @@ def test_slopes_follow_tokyos_rule_and_a_tsunami_is_in_no_earthquakes_total(shor
     assert slopes[:3].tolist() == [0, 0, 0]
     assert (1 - shaken) * 0.7 < slopes[3] / (homes * 0.1 * rate) <= 1.01
     assert result.totals["deaths"] > without.totals["deaths"]
-    assert math.isnan(without.totals["collapsed_by_slopes"])
+    assert "collapsed_by_slopes" not in without.totals
     dry = shore.without("tsunami")
     assert scenario_losses(dry, CITY).totals == result.totals
     assert window_losses(dry, CITY).expected == window_losses(shore, CITY).expected
