@@ -13,6 +13,7 @@ from hazard_core.answers.network import network_risk
 from hazard_core.answers.observed import observed_cell
 from hazard_core.answers.outlook import tokyo_outlook
 from hazard_core.answers.places import find_places
+from hazard_core.answers.plan import chosen_plan
 from hazard_core.answers.portfolio import one_building, portfolio
 from hazard_core.answers.return_period import site_level, site_spectrum
 from hazard_core.answers.scenario_losses import recorded_losses, scenario_losses
@@ -31,6 +32,7 @@ __all__ = [
     "Workspace",
     "block_damage",
     "budget_plan",
+    "chosen_plan",
     "conditional_probability",
     "find_places",
     "hazard_map",

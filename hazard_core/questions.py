@@ -16,6 +16,7 @@ RUPTURE = (
 )  # fmt: skip
 SCENARIO = ("scenario", *RUPTURE)
 BUDGET = ("budget_yen", "aim", "measures", "rebuild_yen", "retrofit_yen", "breaker_yen")
+PLAN = ("goal", "quantity", "cut", "plan_years", *BUDGET, "rebuild", "rebuild_share")
 _INTENSITY_MODELS = ("law", "combination", "zone_rates", "smooth", "fit_from", "fit_to")
 _RANKS = ("pgv", "shaking_sigma", "fragility", "ranks", "mix", "rebuild", "rebuild_share")
 _CURVES = (*WINDOW, *SHAKING, "return_period", "spectral_equation", *_INTENSITY_MODELS)
@@ -26,6 +27,7 @@ QUESTIONS = {
     "spectrum": (*SITE, *WINDOW, "return_period", "periods", *GROUND, "spectral_equation"),
     "blocks": (*_RANKS, *PLACE, *WINDOW, *SCENARIO, "estimate"),
     "budget": (*BUDGET, "rebuild", "pgv", *PLACE, *WINDOW, *SCENARIO, *CONDITIONS, "estimate"),
+    "plan": (*PLAN, *PLACE, *WINDOW, *SCENARIO, *CONDITIONS, "estimate", "shelter_floor"),
     "scenario": (*CONDITIONS, "estimate", "shelter_floor", *PLACE, "model", *RUPTURE),
     "recorded": (*CONDITIONS, "shelter_floor", *PLACE),
     "losses": (*PLACE, *WINDOW, *READINESS, "return_periods", "loss_of", "loss_size"),
@@ -40,7 +42,8 @@ QUESTIONS = {
         *WINDOW,
         *SCENARIO,
         *CONDITIONS,
-        *BUDGET,
+        *PLAN,
+        "shaking",
         "estimate",
         "shelter_floor",
         "leave_at_once",

@@ -6,7 +6,7 @@ import { buildPage, changeSettings, pageBuilt, rebuild, refresh } from "./core/s
 import { mapView } from "./map/current.js";
 import "./map/map.js";
 import { searchBlocks } from "./results/table.js";
-import "./briefing/views.js";
+import "./briefing/presenting.js";
 import "./briefing/preview.js";
 import "./controls/accessibility.js";
 import "./controls/menus.js";

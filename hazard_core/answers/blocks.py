@@ -21,7 +21,7 @@ from hazard_core.answers.exposure import (
 from hazard_core.answers.rank_scale import damage_per_ha, rank_scale
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.errors import InputError
-from hazard_core.base.text import from_data
+from hazard_core.base.text import T, from_data
 from hazard_core.blocks.block_set import BlockSet, one_basis
 from hazard_core.blocks.matching import rows_in
 from hazard_core.blocks.ranks import (
@@ -102,6 +102,15 @@ class BlockDamage:
         if scale := self.baseline or self.shares_scale:
             return scale.lines_per_ha
         return THRESHOLDS_PER_HA if self.rank_rule == "thresholds" else None
+
+    @property
+    def scale_label(self) -> str:
+        """Ranks on two scales cannot be compared, so every rank says which it is on."""
+        if self.rank_rule == "shares" and not self.settings.is_survey_shaking:
+            return T("the scale of fixed shares of blocks")
+        if self.rank_rule == "baseline" and self.settings.shaking != "uniform":
+            return T("the 30-year scale")
+        return T("the survey's scale, of one strong earthquake")
 
     def rank(self, damaged_per_ha: FloatArray) -> IntArray:
         if scale := self.baseline or self.shares_scale:
@@ -224,6 +233,7 @@ class BlockDamage:
             "credit": self.blocks.credit,
             "shaking": self.shaking.description,
             "rank_rule": self.rank_rule,
+            "rank_scale": self.scale_label,
             "fragility": self.shaking.curves,
             "rank_lines_per_ha": self.lines_per_ha and list(self.lines_per_ha),
             "baseline": self.baseline and self.baseline.description,
@@ -269,7 +279,7 @@ class BlockDamage:
         if self.baseline:
             table["baseline_rank"] = _nullable(self.baseline.ranks)
             table["rank_change"] = table["rank"] - table["baseline_rank"]
-        return table.assign(code=blocks.code_texts)[self.in_view]
+        return table.assign(code=blocks.code_texts, rank_scale=str(self.scale_label))[self.in_view]
 
     def municipality_totals(self) -> pd.DataFrame:
         """Most damaged first."""

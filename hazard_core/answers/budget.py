@@ -23,7 +23,8 @@ from hazard_core.losses import plan
 from hazard_core.losses.event import EventLosses
 from hazard_core.losses.exposed_blocks import ExposedBlocks
 from hazard_core.losses.rebuilding import replaceable
-from hazard_core.losses.trials import COUNTED, InOneEvent, OverTheWindow, Trial
+from hazard_core.losses.targets import Spending, Tried
+from hazard_core.losses.trials import COUNTED, InOneEvent, OverTheWindow, Trial, by_quantity
 from hazard_core.losses.wording import count_text, yen_text
 from hazard_core.places.labels import area_label
 from hazard_core.settings import Settings
@@ -39,11 +40,11 @@ PLAN_COLUMNS = {
 }
 UNFUNDED_ROW = -1  # its index in a plan's table
 UNFUNDED = T("Blocks that get no money, from less fire")
-_AIMS = {"yen": "direct_loss_yen", "lives": "deaths"}
+AIMS = {"yen": "direct_loss_yen", "lives": "deaths"}
 _LISTED = 10
 
 
-def _trial(workspace: Workspace, settings: Settings) -> tuple[Trial, str]:
+def chosen_trial(workspace: Workspace, settings: Settings) -> tuple[Trial, str]:
     """With a sentence on its shaking."""
     if settings.shaking == "hazard":
         basis = T("Expected over {period}, at any hour.", period=settings.period)
@@ -85,18 +86,26 @@ class Avoided:
         return _avoided_text(vars(self) | {"deaths": deaths}, self.basis)
 
 
+def rebuilding_trial(
+    workspace: Workspace, settings: Settings, rebuilt: FloatArray
+) -> tuple[Trial, str]:
+    """Of the whole area, if a selected block lies outside the municipality."""
+    settings = with_blocks_area(workspace, settings)
+    blocks = exposed_blocks(workspace, settings).blocks
+    in_view = blocks.in_municipality(municipality_in(blocks, settings.municipality))
+    if not in_view[np.nansum(rebuilt, axis=1) > 0].all():
+        settings = settings.replace(municipality=None)
+    return chosen_trial(workspace, settings)
+
+
 def avoided_by_rebuilding(
     workspace: Workspace, settings: Settings, rebuilt: FloatArray, share: float = 1.0
 ) -> Avoided:
     """For `share` of `rebuilt`: buildings, blocks by classes. The curves are in intensity."""
-    settings, rebuilt = with_blocks_area(workspace, settings), np.nan_to_num(rebuilt)
-    blocks, is_changed = exposed_blocks(workspace, settings).blocks, rebuilt.sum(axis=1) > 0
-    in_view = blocks.in_municipality(municipality_in(blocks, settings.municipality))
-    if not in_view[is_changed].all():  # a selected block may be elsewhere
-        settings = settings.replace(municipality=None)
-    trial, basis = _trial(workspace, settings)
+    trial, basis = rebuilding_trial(workspace, settings, rebuilt)
+    rebuilt = np.nan_to_num(rebuilt)
     yen, deaths, *others = trial.avoided_by_rebuilding(rebuilt[trial.rows], share).tolist()
-    is_one_block = is_changed[trial.rows].sum() == 1
+    is_one_block = rebuilt[trial.rows].any(axis=1).sum() == 1
     return Avoided(yen, None if is_one_block else deaths, others[0], others[1], others[2], basis)
 
 
@@ -112,6 +121,7 @@ class Budget:
     before: FloatArray  # `COUNTED` by blocks
     after: FloatArray
     basis: str  # a sentence on the shaking
+    aim: str = "direct_loss_yen"
 
     @property
     def spent_yen(self) -> float:
@@ -131,18 +141,18 @@ class Budget:
     @cached_property
     def _by_block(self) -> pd.DataFrame:
         blocks, work = self.exposed.blocks, self.plan.work
-        saved = dict(zip(COUNTED, self.before - self.after, strict=True))
+        saved = by_quantity(self.before - self.after)
         table = blocks.table[["municipality", "town"]].iloc[self.rows]
         table = table.assign(
             buildings_rebuilt=work.rebuild.sum(axis=1).round().astype(int),
-            buildings_saved=saved["collapsed"] + saved["burned"],
+            buildings_saved=saved["destroyed"],
             buildings_retrofitted=work.retrofit.sum(axis=1).round().astype(int),
             breakers_fitted=work.breakers.round().astype(int),
             cost_yen=self.plan.cost_yen.round(),
             loss_avoided_yen=saved["direct_loss_yen"].round(),
             code=blocks.code_texts[self.rows],
         )
-        return table.iloc[np.argsort(-saved[_AIMS[self.settings.aim]], kind="stable")]
+        return table.iloc[np.argsort(-saved[self.aim], kind="stable")]
 
     @cached_property
     def table(self) -> pd.DataFrame:
@@ -228,6 +238,21 @@ def row_label(budget: Budget, row: int) -> str:
     return UNFUNDED if row == UNFUNDED_ROW else budget.exposed.blocks.label(row)
 
 
+def spending_on(aim: str, trial: Trial, settings: Settings) -> Spending:
+    own = settings.budget_measures, replaceable(settings.rebuild), settings.unit_yen
+    return Spending(trial, trial.best_buys(aim, *own), aim)
+
+
+def as_budget(
+    spending: Spending, tried: Tried, settings: Settings, place: str, basis: str
+) -> Budget:
+    trial = spending.trial
+    losses = trial.before.astype(float), tried.after
+    return Budget(
+        trial.losses.exposed, trial.rows, settings, place, tried.plan, *losses, basis, spending.aim
+    )
+
+
 def budget_plan(workspace: Workspace, settings: Settings) -> Budget:
     """What `settings.budget_yen` buys, where it avoids most of `settings.aim`: yen or lives.
 
@@ -239,14 +264,7 @@ def budget_plan(workspace: Workspace, settings: Settings) -> Budget:
     >>> bool(0.99e9 < plan.spent_yen <= 1e9)
     True
     """
-    trial, basis = _trial(workspace, settings)
-    own = trial.best_plan(
-        _AIMS[settings.aim],
-        settings.budget_measures,
-        replaceable(settings.rebuild),
-        settings.unit_yen,
-        settings.budget_in_yen,
-    )
+    trial, basis = chosen_trial(workspace, settings)
+    spending = spending_on(AIMS[settings.aim], trial, settings)
     place = area_label(chosen_area(workspace, settings), trial.losses.municipality)
-    before, after = trial.before.astype(float), trial.with_work(own.work).astype(float)
-    return Budget(trial.losses.exposed, trial.rows, settings, place, own, before, after, basis)
+    return as_budget(spending, spending.of(settings.budget_in_yen), settings, place, basis)

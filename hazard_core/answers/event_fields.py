@@ -22,6 +22,7 @@ from hazard_core.settings import SettingError, Settings
 from hazard_core.shaking.field import ShakingField
 from hazard_core.shaking.grid import GridField
 from hazard_core.shaking.recorded import RecordedField
+from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.recorded import find_recorded
@@ -42,9 +43,13 @@ def recorded_field(workspace: Workspace, settings: Settings) -> RecordedField:
     return _recorded(readings, workspace.ground, notices)
 
 
+def naming_model(workspace: Workspace, settings: Settings) -> SourceModel:
+    """It only lends its faults' names."""
+    return workspace.model(DEFAULT_MODEL if settings.model in TITLES else settings.model)
+
+
 def _named_rupture(workspace: Workspace, settings: Settings) -> Scenario:
-    """The model only lends its faults' names."""
-    model = workspace.model(DEFAULT_MODEL if settings.model in TITLES else settings.model)
+    model = naming_model(workspace, settings)
     region = quake_region(exposed_blocks(workspace, settings).placed_points)
     if settings.scenario_kind == CUSTOM:
         require_in_region(region, settings.quake_lon, settings.quake_lat, "quake_lon", "quake_lat")

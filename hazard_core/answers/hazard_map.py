@@ -80,7 +80,7 @@ class HazardMap:
             model=str(self.basis),
         )
 
-    def outlines(self, rows: slice = slice(None)) -> np.ndarray:
+    def outlines(self, rows: slice | np.ndarray = slice(None)) -> np.ndarray:
         return shapely.box(*self.cells.mesh.corners(self.cells.centres[rows]))
 
 

@@ -129,6 +129,11 @@ class ScenarioLosses(LossesBesideOfficial):
         """What changes how the figures read, and so stands beside them wherever they go."""
         return [*filter(None, [self.tsunami_warning]), *self.against_official]
 
+    @property
+    def slope_warnings(self) -> list[str]:
+        """Where slopes are not counted. In the hills they are most of the loss."""
+        return self.exposed.slope_warnings(self.rows)
+
     @cached_property
     def _gas(self) -> EventBreaks:
         network, ground = chosen_network(self.workspace), self.workspace.ground

@@ -34,7 +34,7 @@ def open_workspace(options: Namespace) -> Workspace:
     elif passed := [name for name in workspace.unused if name.lower().endswith(_DATA_SUFFIXES)]:
         notify([f"Not recognised, and so not used: {listed(passed, 5)}."])
     has_blocks = options.run.startswith(
-        ("blocks:", "losses:", "recorded:")
+        ("blocks:", "losses:", "plan:", "recorded:")
     )  # these report on their own files
     notify((workspace.without(*BLOCK_KINDS) if has_blocks else workspace).problems())
     return workspace

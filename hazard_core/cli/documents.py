@@ -1,4 +1,4 @@
-"""`workbook` and `deck`. They are the dashboard's own files, so its pages make them."""
+"""`workbook`, `deck` and `chapter`. They are the dashboard's own files, so its pages make them."""
 
 import importlib
 import sys
@@ -10,7 +10,7 @@ from urllib.parse import parse_qsl, urlencode
 
 import pandas as pd
 
-from hazard_core.answers.exposure import chosen_blocks, municipality_in, prefecture_in_view
+from hazard_core.answers.exposure import chosen_blocks, municipality_in
 from hazard_core.base.errors import InputError
 from hazard_core.base.paths import SITE_ROOT
 from hazard_core.cli.context import read_options
@@ -21,7 +21,6 @@ from hazard_core.settings.saved_views import (
     SavedView,
     built_in_briefing,
     parse_saved_views,
-    ward_briefing,
 )
 
 
@@ -52,19 +51,29 @@ def _write(options: Namespace, path: Path, content: bytes) -> None:
         print(f"Wrote {path}.", file=sys.stderr)
 
 
-def workbook(options: Namespace) -> None:
+def _export(options: Namespace, name: str) -> None:
     path, (site, given) = _target(options), _site(options)
     view = site.view({"query": urlencode(given), "origin": options.link.rstrip("/")})
-    _write(options, path, importlib.import_module("pages.report.workbook").ward_workbook(view))
+    (make,) = (page.exports[name] for page in site.pages if name in page.exports)
+    _write(options, path, make(view))
+
+
+def workbook(options: Namespace) -> None:
+    _export(options, "workbook.xlsx")
+
+
+def chapter(options: Namespace) -> None:
+    _export(options, "chapter.docx")
 
 
 def deck(options: Namespace) -> None:
+    if not options.views and (options.municipality or options.area):
+        _export(options, "story.pptx")
+        return
     path, (site, given) = _target(options, options.views), _site(options)
     saved: Sequence[SavedView] = built_in_briefing().views
     if options.views:
         saved = parse_saved_views(read_bytes(Path(options.views)), Path(options.views).name).views
-    elif "municipality" in given or "area" in given:
-        saved = ward_briefing(prefecture_in_view(site.workspace, Settings.parse(given)))
     views = [
         view.model_copy(update={"query": urlencode(dict(parse_qsl(view.query)) | given)})
         for view in saved

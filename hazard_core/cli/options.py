@@ -10,7 +10,7 @@ from hazard_core.questions import QUESTIONS, SHAKING, SITE
 _SETTING = "setting "
 DATA_SETS = ("national", "tokyo", "census", "zones", "jma", "all")
 # Where a command is given one of these, it does something else; so they show no default.
-_WITHOUT_DEFAULT = ("pgv", "scenario", "budget", "budget_yen", "mix")
+_WITHOUT_DEFAULT = ("pgv", "scenario", "budget", "budget_yen", "mix", "goal")
 
 
 class _Help(argparse.HelpFormatter):
@@ -140,8 +140,6 @@ def build_parser() -> argparse.ArgumentParser:
         *QUESTIONS["scenario"],
     )
     scenario.add_argument("scenario", metavar="NAME", help=_SETTING + "scenario")
-    scenario.add_argument("--grid", metavar="FILE", help="a grid of intensity, for the NAME grid")
-    scenario.add_argument("--official", metavar="FILE", help="your own official figures")
     recorded = command(
         "recorded",
         "recorded:recorded",
@@ -164,6 +162,17 @@ def build_parser() -> argparse.ArgumentParser:
         "Expected losses in a window, the yearly loss, and the loss by return period.",
         *QUESTIONS["losses"],
     )
+    plan = command(
+        "plan",
+        "plan:plan",
+        "The cheapest way to a target, in --scenario or else over the window.",
+        *QUESTIONS["plan"],
+    )
+    for each in (scenario, plan):
+        each.add_argument(
+            "--grid", metavar="FILE", help="a grid of intensity, for the scenario grid"
+        )
+        each.add_argument("--official", metavar="FILE", help="your own official figures")
     zones = command(
         "zones",
         "zones:zones",
@@ -184,7 +193,10 @@ def build_parser() -> argparse.ArgumentParser:
     workbook = command("workbook", "documents:workbook", "An Excel workbook for a ward.", *about)
     deck = command("deck", "documents:deck", "A PowerPoint deck of a briefing.", *about)
     deck.add_argument("views", metavar="FILE", nargs="?", help="saved views (default: built in)")
-    for each in (workbook, deck):
+    chapter = command(
+        "chapter", "documents:chapter", "A Word chapter for a city's 地域防災計画.", *about
+    )
+    for each in (workbook, deck, chapter):
         each.add_argument("--shelters", metavar="FILE", help="shelters with their capacities")
         each.add_argument("--out", metavar="FILE", required=True, help="the file to write")
         each.add_argument(
@@ -193,11 +205,11 @@ def build_parser() -> argparse.ArgumentParser:
             default="http://127.0.0.1:8050",
             help="your dashboard's address, for the links",
         )
-    for each in (scenario, recorded, losses, zones, workbook, deck):
+    for each in (scenario, recorded, losses, plan, zones, workbook, deck, chapter):
         each.add_argument("--inventory", metavar="FILE", help="building counts by block")
         each.add_argument("--landslide", metavar="FILE", help="MLIT's landslide zones")
         each.add_argument("--districts", metavar="FILE", help="polygons to sum the results by")
-    for each in (zones, workbook, deck):
+    for each in (zones, workbook, deck, chapter):
         each.add_argument("--tsunami", metavar="FILE", help="MLIT's tsunami zones")
 
     place = command("place", "places:place", "Find an address, station, postal code or mesh.")

@@ -15,7 +15,11 @@ from hazard_core.base.errors import InputError
 from hazard_core.formats.export import csv_text, json_bytes
 
 _PROGRESS_FROM = 20_000
-_OFFICIAL_DATA = "official data for this area"  # which a page offers by a button
+# Notices go into officials' documents too, so only here do they name a command.
+_HOW_TO_GET = {
+    "official data for this area": " `tokyo-hazard fetch area --area AREA` gets them.",
+    "JMA's archive": " `tokyo-hazard fetch jma` gets it.",
+}
 
 
 def progress_bar(total: int, unit: str, is_long: bool = False) -> tqdm:
@@ -55,7 +59,7 @@ def write_output(path: Path, chunks: Iterable[bytes]) -> None:
 
 def notify(notices: Iterable[str]) -> None:
     for notice in notices:
-        how = " `tokyo-hazard fetch area --area AREA` gets them." * (_OFFICIAL_DATA in notice)
+        how = "".join(words for data, words in _HOW_TO_GET.items() if data in notice)
         print(f"Notice: {notice}{how}", file=sys.stderr)
 
 

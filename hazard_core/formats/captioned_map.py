@@ -10,6 +10,7 @@ from typing import Any
 from PIL import Image, ImageDraw, ImageFont
 
 from hazard_core.base.text import Language, translate
+from hazard_core.formats.exhibits import MapPicture
 from hazard_core.formats.map_canvas import Canvas
 
 _JAPANESE_FONTS = (
@@ -98,4 +99,16 @@ def captioned_map(
     write(foot, _MARGIN_PX, foot_top, _NOTE_PX)
     content = io.BytesIO()
     page.save(content, "png", compress_level=4)
+    return content.getvalue()
+
+
+def lettered_png(picture: MapPicture, language: Language) -> bytes:
+    """With its names drawn on it, for a document that cannot lay text over a picture."""
+    image, lettering = Image.open(io.BytesIO(picture.draw_png())), _Lettering(language)
+    pen, font, content = ImageDraw.Draw(image), lettering.font(_KEY_PX + 3), io.BytesIO()
+    for label in picture.labels:
+        at = label.across * image.width, label.down * image.height
+        (words,) = lettering.lines(label.text, _KEY_PX, 10_000)
+        pen.text(at, words, _INK, font, "mm", stroke_width=3, stroke_fill="white")
+    image.save(content, "png", compress_level=4)
     return content.getvalue()

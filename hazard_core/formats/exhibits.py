@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any, NamedTuple
 
-from hazard_core.base.text import Language, translate
+from hazard_core.base.text import Language, led_by, translate
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -99,8 +99,10 @@ Exhibit = Table | Bars | Lines | MapPicture
 
 @dataclass(frozen=True)
 class Finding:
-    """One slide, or one section of a report. `context` and `basis` always stand beside the
-    numbers; `notes` may stand apart."""
+    """An answer, as the page, the slide, the sheet and the Word chapter all render it.
+
+    `context`, `warnings` and `basis` always stand beside the numbers; `notes` may stand apart.
+    """
 
     sentence: str
     context: str = ""
@@ -108,11 +110,18 @@ class Finding:
     exhibits: Sequence[Exhibit] = ()
     basis: str = ""
     notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()  # what changes how a figure reads
+    number: str = ""  # which the sentence opens with, in English
+    shows: Sequence[str] = ()  # its page's map and charts, by name; they go before `exhibits`
+    details: Sequence[Table] = ()  # for paper, where there is room
+    topic: str = ""
+    title: str = ""  # the presenter's own
     credits: Sequence[str] = ()
     link: str = ""
-    title: str = ""  # the presenter's own
-    has_map: bool = True  # its page's
-    is_whole: bool = False  # it takes no map, chart or note from its page
+
+    @property
+    def statement(self) -> str:
+        return led_by(self.number, self.sentence) if self.number else self.sentence
 
 
 def width_em(text: str) -> float:

@@ -100,6 +100,13 @@ class Canvas:
             reach = _OVERSAMPLING * (radius_px + more_px)
             self._pen.ellipse((x - reach, y - reach, x + reach, y + reach), ring)
 
+    def star(self, lon: float, lat: float, radius_px: float = 26) -> None:
+        turns = np.arange(10) * math.pi / 5
+        reach = _OVERSAMPLING * radius_px * np.tile([1, 0.42], 5)
+        x, y = self._pixels(shapely.Point(lon, lat))
+        corners = np.c_[x + reach * np.sin(turns), y - reach * np.cos(turns)].ravel().tolist()
+        self._pen.polygon(corners, "#ffffff", "#17212b", 3 * _OVERSAMPLING)
+
     def bar(self, start: float, end: float, down: float) -> None:
         """A scale bar, placed by fractions of the picture."""
         width, height = self._size

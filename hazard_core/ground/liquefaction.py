@@ -27,9 +27,9 @@ BASIS_LABELS = {
 }
 NOTE = T(
     "Liquefaction follows curves in intensity after Matsuoka et al. (2011), moved for the length "
-    "of shaking by Youd et al.'s (2001) factor of magnitude, both as a model recalled them. That "
-    "of recent fill is fitted to Chiba's coast in 2011. The others, and the damage on them, are "
-    "our assumptions. Fill in old ponds and rivers is not known."
+    "of shaking by Youd et al.'s (2001) factor of magnitude, neither checked against its "
+    "source. That of recent fill is fitted to Chiba's coast in 2011. The others, and the damage on "
+    "them, are our assumptions. Fill in old ponds and rivers is not known."
 )
 
 # By class: the curve of the chance that any of a 250 m cell liquefies. "High" is between the curves

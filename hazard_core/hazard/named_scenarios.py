@@ -127,9 +127,19 @@ def named_scenarios(model: SourceModel | None) -> dict[str, Scenario]:
     return _built_in() | (_fault_scenarios(model) if model else {})
 
 
+@lru_cache(maxsize=16)
+def distinct_scenarios(model: SourceModel | None) -> dict[str, Scenario]:
+    """Without those that break the same planes as an earlier one."""
+    found: dict[object, Scenario] = {}
+    for each in named_scenarios(model).values():
+        events = each.source.events if isinstance(each.source, FaultSource) else ()
+        found.setdefault(tuple(p for event in events for p in event.planes) or each.key, each)
+    return {each.key: each for each in found.values()}
+
+
 def planned_scenarios(prefecture: int) -> tuple[str, ...]:
-    """The keys of those that a report gives."""
-    return _PLANNED_FOR.get(prefecture, ("south-central", "taisho", "chiba-northwest"))
+    """The keys of those that its government has estimated."""
+    return _PLANNED_FOR.get(prefecture, ())
 
 
 def _folded(text: str) -> str:

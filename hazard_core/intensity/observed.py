@@ -177,10 +177,5 @@ def observed_model(archive: Archive | None, law: Law = "exponential") -> Observe
         )
     ]
     if archive is None:
-        notices.append(
-            T(
-                "Without the archive only the cells of the main stations have data. "
-                "`tokyo-hazard fetch jma` gets it."
-            )
-        )
+        notices.append(T("Without JMA's archive only the cells of the main stations have data."))
     return ObservedModel("observed", [*notices, *(archive.notices if archive else [])], counts, law)

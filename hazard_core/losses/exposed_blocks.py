@@ -83,6 +83,10 @@ class ExposedBlocks:
 
     def slope_notices(self, rows: IntArray) -> list[str]:
         """For a total over those blocks."""
+        method = [slopes.NOTE, *self.landslide.notices, CREDIT]
+        return [*self.slope_warnings(rows), *(method if self._has_slopes[rows].any() else ())]
+
+    def slope_warnings(self, rows: IntArray) -> list[str]:
         if not (known := self._has_slopes[rows]).any():
             return [T("Slope failures are left out: no landslide zones are loaded for this place.")]
         in_part = T(
@@ -91,7 +95,7 @@ class ExposedBlocks:
             known=int(known.sum()),
             count=len(rows),
         )
-        return [slopes.NOTE, *[in_part] * (not known.all()), *self.landslide.notices, CREDIT]
+        return [] if known.all() else [in_part]
 
     @cached_property
     def points(self) -> Points:

@@ -22,7 +22,7 @@ class Peril:
     note: str = ""  # what a reader of any loss must be told of it
 
 
-SLOPES = Peril("slopes", ("intensity",), ("collapsed_by_slopes", "deaths_by_slopes"))
+SLOPES = Peril("slopes", ("intensity", "magnitude_mw"), ("collapsed_by_slopes", "deaths_by_slopes"))
 PERILS = (
     Peril(
         "shaking",

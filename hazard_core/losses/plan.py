@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -53,18 +53,22 @@ def options(
     return found
 
 
+def rebuilding_yen(assets: Assets, house_yen: float) -> FloatArray:
+    """Blocks by classes, for one building. Any other costs more than a house, by its value."""
+    wooden_yen, other_yen = building_yen(assets)
+    return house_yen * np.where(IS_WOOD, 1, (other_yen / wooden_yen)[:, None])
+
+
 def _steps(
     assets: Assets, offered: Sequence[Option], gains: FloatArray, unit_yen: dict[Measure, float]
 ) -> pd.DataFrame:
     """Each row is what one building of a block can have next: option, block, count, cost_yen and
     gain. Where a retrofit is the better buy, rebuilding is only the step up from it."""
-    wooden_yen, other_yen = building_yen(assets)
+    rebuilding = rebuilding_yen(assets, unit_yen.get("rebuild", 0))
     steps: list[pd.DataFrame] = []
     for number, (option, gain) in enumerate(zip(offered, gains, strict=True)):
-        is_other = option.measure == "rebuild" and not IS_WOOD[option.class_index]
-        cost = unit_yen[option.measure] * (
-            other_yen / wooden_yen if is_other else np.ones(len(assets))
-        )
+        cost = np.full(len(assets), unit_yen[option.measure])
+        cost = rebuilding[:, option.class_index] if option.measure == "rebuild" else cost
         own = {"option": number, "count": option.count, "cost_yen": cost, "is_step_up": False}
         step = pd.DataFrame(own).assign(gain=gain / np.maximum(option.count, 1))
         if number and offered[number - 1].class_index == option.class_index:
@@ -80,15 +84,6 @@ def _steps(
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """What a budget buys: steps in falling order of gain ÷ cost, until the yen run out.
-
-    >>> houses = Assets.of_one_block(wood_to1970=100)
-    >>> offered = [Option("retrofit", 0, np.array([100.0]))]
-    >>> plan = plan_work(houses, offered, np.ones((1, 1)), np.ones(1), {"retrofit": 2e6}, 5e6)
-    >>> plan.work.retrofit.shape, float(plan.work.retrofit.sum()), plan.cost_yen.tolist()
-    ((1, 14), 2.0, [4000000.0])
-    """
-
     work: Work
     cost_yen: FloatArray  # by block
     # From nothing to all that is worth doing, with each measure's gain taken alone.
@@ -96,43 +91,58 @@ class Plan:
     gain_curve: FloatArray
 
 
-def plan_work(
-    assets: Assets,
-    offered: Sequence[Option],
-    gains: FloatArray,
-    need: FloatArray,
-    unit_yen: dict[Measure, float],
-    budget_yen: float,
-) -> Plan:
-    """`gains` is options by blocks: what each saves if it is done in full. Of steps whose gain for
-    a yen is within `TIED_WITHIN`, the block of most `need` goes first."""
-    if not offered:
-        return Plan(Work.none(assets), np.zeros(len(assets)), np.zeros(1), np.zeros(1))
-    steps = _steps(assets, offered, gains, unit_yen)
-    worth = np.log(steps["gain"] / steps["cost_yen"])
-    band = np.floor((worth.max() - worth) / np.log1p(TIED_WITHIN))
-    steps = steps.iloc[np.lexsort((steps["is_step_up"], -need[steps["block"]], band))]
-    taken, spent_yen = np.zeros((len(offered), len(assets))), np.zeros(len(assets))
-    left_yen, cheapest_yen = budget_yen, steps["cost_yen"].min()
-    columns = (
-        steps[name].tolist() for name in ("option", "block", "count", "cost_yen", "is_step_up")
-    )
-    for option, block, count, cost_yen, is_step_up in zip(*columns, strict=True):
-        if left_yen < cheapest_yen:
-            break
-        done = min(taken[option - 1, block] if is_step_up else count, left_yen // cost_yen)
-        taken[option, block] += done
-        taken[option - 1, block] -= done * is_step_up
-        spent_yen[block] += done * cost_yen
-        left_yen -= done * cost_yen
-    work = Work.none(assets)
-    for each, own in zip(offered, taken, strict=True):
-        for total, part in zip(work, each.work(assets, own), strict=True):
-            total += part
-    curves = (
-        np.append(0, (steps["count"] * steps[name]).cumsum()) for name in ("cost_yen", "gain")
-    )
-    return Plan(work, spent_yen, *curves)
+class BestBuys:
+    """All that is worth doing, in falling order of gain ÷ cost.
+
+    `gains` is options by blocks: what each saves if it is done in full. Of steps whose gain for
+    a yen is within `TIED_WITHIN`, the block of most `need` goes first.
+
+    >>> houses = Assets.of_one_block(wood_to1970=100)
+    >>> offered = [Option("retrofit", 0, np.array([100.0]))]
+    >>> plan = BestBuys(houses, offered, np.ones((1, 1)), np.ones(1), {"retrofit": 2e6}).buy(5e6)
+    >>> plan.work.retrofit.shape, float(plan.work.retrofit.sum()), plan.cost_yen.tolist()
+    ((1, 14), 2.0, [4000000.0])
+    """
+
+    def __init__(
+        self,
+        assets: Assets,
+        offered: Sequence[Option],
+        gains: FloatArray,
+        need: FloatArray,
+        unit_yen: dict[Measure, float],
+    ) -> None:
+        self._assets, self._offered, self._steps = assets, offered, list[tuple[Any, ...]]()
+        self.spent_curve_yen, self.gain_curve, self.cheapest_yen = np.zeros(1), np.zeros(1), np.inf
+        if not offered or (steps := _steps(assets, offered, gains, unit_yen)).empty:
+            return
+        worth = np.log(steps["gain"] / steps["cost_yen"])
+        band = np.floor((worth.max() - worth) / np.log1p(TIED_WITHIN))
+        steps = steps.iloc[np.lexsort((steps["is_step_up"], -need[steps["block"]], band))]
+        names = ("option", "block", "count", "cost_yen", "is_step_up")
+        self._steps = list(zip(*(steps[name].tolist() for name in names), strict=True))
+        self.cheapest_yen = steps["cost_yen"].min()
+        self.spent_curve_yen, self.gain_curve = (
+            np.append(0, (steps["count"] * steps[name]).cumsum()) for name in ("cost_yen", "gain")
+        )
+
+    def buy(self, budget_yen: float) -> Plan:
+        """Step after step, until the yen run out."""
+        assets, left_yen = self._assets, min(budget_yen, 2 * self.spent_curve_yen[-1])
+        taken, spent_yen = np.zeros((len(self._offered), len(assets))), np.zeros(len(assets))
+        for option, block, count, cost_yen, is_step_up in self._steps:
+            if left_yen < self.cheapest_yen:
+                break
+            done = min(taken[option - 1, block] if is_step_up else count, left_yen // cost_yen)
+            taken[option, block] += done
+            taken[option - 1, block] -= done * is_step_up
+            spent_yen[block] += done * cost_yen
+            left_yen -= done * cost_yen
+        work = Work.none(assets)
+        for each, own in zip(self._offered, taken, strict=True):
+            for total, part in zip(work, each.work(assets, own), strict=True):
+                total += part
+        return Plan(work, spent_yen, self.spent_curve_yen, self.gain_curve)
 
 
 @dataclass(frozen=True, eq=False)

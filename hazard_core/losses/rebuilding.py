@@ -12,6 +12,7 @@ from hazard_core.losses.assets import Assets
 
 RETROFITTED_AS = CLASS_KEYS.index("wood_1981_1990")  # assumed: it meets the code of 1981
 _SPREAD_LEFT_BY_REBUILDING = 0.5  # assumed: a new wooden house is built to resist fire
+_IS_BEFORE_1981 = np.array([key.endswith(("1970", "1980")) for key in CLASS_KEYS])
 _UNCHANGED = np.eye(len(CLASS_KEYS))
 # Classes by classes: what rebuilding one building of the first adds to each of the second.
 _REBUILT = _UNCHANGED[[CLASS_KEYS.index(each.rebuilt_as) for each in BUILDING_CLASSES]] - _UNCHANGED
@@ -25,6 +26,11 @@ def replaceable(keys: tuple[str, ...]) -> BoolArray:
 def saving_per_building(damage_chances: FloatArray) -> FloatArray:
     """Blocks by classes: the fall in the chance of heavy damage when one building is rebuilt."""
     return damage_chances @ -_REBUILT.T
+
+
+def resistant_share(assets: Assets) -> float:
+    """Of the buildings: those that meet the code of 1981 (耐震化率)."""
+    return float(1 - (assets.buildings @ _IS_BEFORE_1981).sum() / assets.all_buildings.sum())
 
 
 class Work(NamedTuple):

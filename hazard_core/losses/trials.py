@@ -12,7 +12,7 @@ from hazard_core.base.cache import Latest, digest
 from hazard_core.losses.assets import Assets
 from hazard_core.losses.event import EventLosses
 from hazard_core.losses.impact import Impact
-from hazard_core.losses.plan import Measure, Plan, options, plan_work
+from hazard_core.losses.plan import BestBuys, Measure, options
 from hazard_core.losses.quantities import value_of
 from hazard_core.losses.rebuilding import Work, treated
 from hazard_core.losses.window import ExpectedLosses, year_weights
@@ -21,6 +21,12 @@ COUNTED = ("direct_loss_yen", "deaths", "collapsed", "burned", "evacuees")
 _MOST_BLOCKS_KEPT = 60_000  # the weights take 540 bytes a block, for each work that is tried
 _weights: Latest[FloatArray] = Latest(24, may_drop=True, max_bytes=130_000_000)
 _totals: Latest[FloatArray] = Latest(8, may_drop=True)
+
+
+def by_quantity(counted: FloatArray) -> dict[str, FloatArray]:
+    """The rows of `COUNTED` by their keys, and `destroyed`."""
+    own = dict(zip(COUNTED, counted, strict=True))
+    return own | {"destroyed": own["collapsed"] + own["burned"]}
 
 
 def _outcomes(impact: Impact) -> list[FloatArray]:
@@ -57,21 +63,19 @@ class Trial(ABC):
         """`COUNTED`, for that share of `rebuilt`, which is blocks by classes."""
         return self._avoided(share * rebuilt)
 
-    def best_plan(
+    def best_buys(
         self,
         aim: str,
         measures: Sequence[Measure],
         classes: BoolArray,
         unit_yen: dict[Measure, float],
-        budget_yen: float,
-    ) -> Plan:
-        """`aim` is one of `COUNTED`, and `classes` are those that may be treated."""
-        assets, row = self.assets, COUNTED.index(aim)
+    ) -> BestBuys:
+        """`aim` is a key of `by_quantity`, and `classes` are those that may be treated."""
+        assets, before = self.assets, by_quantity(self.before)[aim]
         offered = options(assets, measures, classes, self.losses.conditions.breaker_share)
-        after = [self.with_work(o.work(assets), (o.measure, o.class_index))[row] for o in offered]
-        gains = np.array([self.before[row] - each for each in after])
-        need = self.before[row] / assets.area_ha
-        return plan_work(assets, offered, gains, need, unit_yen, budget_yen)
+        after = (self.with_work(o.work(assets), (o.measure, o.class_index)) for o in offered)
+        gains = np.array([before - by_quantity(each)[aim] for each in after])
+        return BestBuys(assets, offered, gains, before / assets.area_ha, unit_yen)
 
 
 class InOneEvent(Trial):

@@ -34,7 +34,7 @@ def summarised_earthquakes() -> dict[str, Readings]:
     source = T("means of JMA's stations in cells of about 10 km")
     notice = T(
         "The built-in readings are means over about 10 km, and blur local peaks. "
-        "`tokyo-hazard fetch jma` gets every station, and every other earthquake."
+        "JMA's archive has every station, and every other earthquake."
     )
     return {
         time: Readings(

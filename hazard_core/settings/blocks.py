@@ -19,6 +19,7 @@ def _in_yen(value: object) -> object:
 
 
 Yen = Annotated[float, BeforeValidator(_in_yen)]
+Goal = Literal["target", "sum", "share"]
 UnitYen = Annotated[Yen, Field(ge=1, le=1e12)]
 
 
@@ -69,6 +70,14 @@ class BlockSettings(Record):
     budget_yen: Annotated[Yen, Field(ge=0, le=1e15)] = about(
         1e9, "A sum to spend, such as 1e9 or 10億."
     )
+    goal: Annotated[Goal | None, Word] = about(
+        None, "What a plan starts from. By default, whichever is given; or else a target."
+    )
+    quantity: Annotated[Literal["deaths", "destroyed"], Word] = about(
+        "deaths", "What a target cuts: deaths, or buildings that collapse or burn."
+    )
+    cut: Annotated[Number, Field(ge=0, le=1)] = about(0.5, "The fraction that a target cuts.")
+    plan_years: Annotated[Whole, Field(ge=1, le=30)] = about(10, "The years that the work takes.")
     aim: Annotated[Literal["yen", "lives"], Word] = about(
         "yen", "What the sum should save most of."
     )
@@ -102,6 +111,15 @@ class BlockSettings(Record):
                     "{value!r} is not one of {allowed}", value=key, allowed=", ".join(CLASS_KEYS)
                 )
         return tuple(key for key in CLASS_KEYS if key in keys)
+
+    @property
+    def plan_goal(self) -> Goal:
+        given = self.model_fields_set
+        if self.goal or "cut" in given:
+            return self.goal or "target"
+        if given & {"budget", "budget_yen"}:
+            return "sum"
+        return "share" if self.rebuild_share else "target"
 
     @property
     def _is_budget_in_buildings(self) -> bool:

@@ -9,7 +9,6 @@ from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.schema import Record, Word
 from hazard_core.formats.documents import parse_json, validate_document
 from hazard_core.formats.files import require_size
-from hazard_core.hazard.named_scenarios import planned_scenarios
 
 FORMAT_VERSION = 1
 MAX_BYTES = 1_000_000
@@ -32,16 +31,5 @@ def parse_saved_views(content: bytes, name: str) -> SavedViews:
 
 
 @cache
-def built_in_briefing(name: str = "briefing.json") -> SavedViews:
-    return parse_saved_views((BUILT_IN_DATA / name).read_bytes(), name)
-
-
-def ward_briefing(prefecture: int) -> list[SavedView]:
-    """Its map of one earthquake is of the first that the prefecture plans for."""
-    named = f"scenario={planned_scenarios(prefecture)[0]}"
-    return [
-        view.model_copy(update={"query": f"{named}&{view.query}"})
-        if view.page == "scenario"
-        else view
-        for view in built_in_briefing("ward_briefing.json").views
-    ]
+def built_in_briefing() -> SavedViews:
+    return parse_saved_views((BUILT_IN_DATA / "briefing.json").read_bytes(), "briefing.json")

@@ -1,4 +1,4 @@
-"""The tabs of the Blocks page: one block's card, rebuilding, the budget and the regression."""
+"""The tabs of the Blocks page: one block's card, and what the stock rests on."""
 
 from typing import Any
 
@@ -8,26 +8,16 @@ from dash import html
 
 from hazard_core.answers.block_notices import NO_OFFICIAL_RANKS
 from hazard_core.answers.blocks import BlockDamage, official_ranks
-from hazard_core.answers.budget import avoided_by_rebuilding
-from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data
 from hazard_core.base.wording import percent, rounded
 from hazard_core.blocks.block_set import GET_OFFICIAL_DATA, one_basis
 from hazard_core.blocks.fragility import BUILDING_CLASSES
-from hazard_core.blocks.regression import PUBLISHED, VARIABLES, Regression
-from hazard_core.formats.exhibits import Finding
 from hazard_core.ground.amplification import GROUND_CLASSES, SURVEY_BEDROCK_VS30_M_S
 from hazard_core.ground_motion.measures import class_label, jma_class
 from hazard_core.places.areas import is_surveyed
-from pages.blocks.figures import (
-    bars_table,
-    fragility_figure,
-    rank_counts,
-    regression_figure,
-)
+from pages.blocks.figures import fragility_figure
 from pages.kit import parts
-from pages.kit.block_tables import confusion_table, rank_text
-from pages.kit.figures.base import blank
+from pages.kit.block_tables import rank_text
 from pages.kit.maps.blocks import CITY_RANKS
 from pages.kit.page import Slots, View
 
@@ -124,7 +114,10 @@ def block_card(view: View, damage: BlockDamage) -> Slots:
         *_stock_facts(damage, np.array([index])),
         (T("Shaking"), _shaking_text(damage, index)),
         (T("Damaged/ha"), rounded(damage.damaged_per_ha[index])),
-        (T("Our rank"), _rank_fact(damage, index)),
+        (
+            T("Our rank"),
+            T("{rank}, on {scale}", rank=_rank_fact(damage, index), scale=damage.scale_label),
+        ),
     ]
     facts += [
         (label, str(official[key]))
@@ -139,7 +132,7 @@ def block_card(view: View, damage: BlockDamage) -> Slots:
         for each, density, chance in zip(BUILDING_CLASSES, densities, chances, strict=True)
     ]
     summary: list[Any] = [
-        html.H3([blocks.label(index), " ", parts.badge(damage.damage_bases[index])]),
+        html.H3([blocks.label(index), " ", parts.drawn(parts.badge(damage.damage_bases[index]))]),
         parts.facts(*facts),
     ]
     if not is_surveyed(blocks.codes[index]):
@@ -152,111 +145,4 @@ def block_card(view: View, damage: BlockDamage) -> Slots:
         "block-facts": summary,
         "block-classes": classes,
         "fragility": fragility_figure(damage, index),
-    }
-
-
-def _lives(view: View, damage: BlockDamage) -> str:
-    settings = damage.settings
-    try:
-        return avoided_by_rebuilding(
-            view.workspace, settings, damage.rebuildable, settings.rebuild_share
-        ).sentence
-    except InputError as error:
-        return error.message
-
-
-def rebuilding(view: View, damage: BlockDamage) -> Slots:
-    settings = view.settings
-    place = damage.place
-    if settings.selected:
-        place = T("the {count} selected block(s)", count=len(settings.selected))
-    before, after = damage.buildings(damage.damaged_per_ha), damage.buildings(damage.after_per_ha)
-    sentence = T(
-        "Rebuilding {rebuilt} buildings in {place} saves {saved} from heavy damage.",
-        rebuilt=rounded(damage.buildings(damage.rebuilt_per_ha.sum(axis=1))),
-        place=place,
-        saved=rounded(before - after),
-    )
-    if not settings.rebuild_share:
-        sentence = T("Raise the share to see what rebuilding in {place} would save.", place=place)
-    totals = parts.table(
-        [T("In {place}", place=damage.place), T("Before"), T("After")],
-        [[T("Damaged buildings"), rounded(before), rounded(after)]],
-    )
-    counts = rank_counts(damage)
-    lives = _lives(view, damage)  # at no share too, so that the first move finds its weights made
-    lives = lives if settings.rebuild_share else ""
-    text = [
-        html.H3([sentence, " ", parts.badge(damage.count_basis)]),
-        html.P(lives),
-        totals,
-        parts.explanation(STOCK_NOTES[damage.blocks.stock]),
-    ]
-    return {
-        "rebuilding": text,
-        "rank-change": bars_table(counts),
-        "slide": lambda: Finding(sentence, lives, [], [counts], STOCK_NOTES[damage.blocks.stock]),
-    }
-
-
-def _coefficient_table(result: Regression) -> html.Table:
-    labels = {each.key: from_data(each.label) for each in BUILDING_CLASSES}
-    labels |= {"amplification": T("Amplification"), "intercept": T("Intercept")}
-
-    def cell(value: float | None) -> str:
-        return "–" if value is None else f"{value:.3g}"
-
-    fitted = [
-        result.fits[name].coefficients if name in result.fits else {}
-        for name in ("pooled", "soft", "firm")
-    ]
-    rows = [
-        [
-            labels[key],
-            *(cell(each.get(key)) for each in fitted),
-            *map(cell, PUBLISHED.get(key, (None, None))),
-        ]
-        for key in (*VARIABLES, "intercept")
-    ]
-    return parts.table(
-        [T("Variable"), T("One fit"), T("Soft"), T("Firm"), T("Paper, soft"), T("Paper, firm")],
-        rows,
-    )
-
-
-def regression(view: View, damage: BlockDamage) -> Slots:
-    try:
-        result = damage.regression()
-    except InputError as error:
-        example = parts.view_link(
-            T("Use the example inventory"),
-            view.link("blocks", example="1", area=None, selected=None, municipality=None),
-            "button",
-        )
-        return {
-            "regression": parts.problem(error.message, example),
-            "coefficients": None,
-            "regression-chart": blank(),
-        }
-    split, pooled = (
-        percent(result.rank_agreement(result.held_out[name])) for name in ("split", "pooled")
-    )
-    sentence = T(
-        "On blocks left out of the fit, the split regression gives the rigorous rank for "
-        "{split}, and the single one for {pooled}.",
-        split=split,
-        pooled=pooled,
-    )
-    text: list[Any] = [
-        html.H3([sentence, " ", parts.badge(one_basis(damage.count_bases[damage.blocks.counted]))]),
-        confusion_table(result.confusion(result.held_out["split"])),
-    ]
-    caveat = T(
-        "Soft ground has an amplification of 2.0 or more. A dash is a variable that was dropped. "
-        "The paper's Table 2 is as printed: it gives no unit of area, and the same intercept twice."
-    )
-    return {
-        "regression": text,
-        "coefficients": [_coefficient_table(result), parts.explanation(caveat)],
-        "regression-chart": regression_figure(result),
     }

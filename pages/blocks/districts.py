@@ -6,12 +6,11 @@ from hazard_core.answers.blocks import BlockDamage
 from hazard_core.answers.exposure import district_sums
 from hazard_core.answers.window_losses import window_losses
 from hazard_core.base.text import T
-from hazard_core.formats.exhibits import Finding
 from hazard_core.losses.wording import COLUMNS
 from pages.kit import parts
 from pages.kit.colours import RANKS, stepped
 from pages.kit.event_lists import Listing, count_column, district_listing
-from pages.kit.listing import listed_exhibits, listed_slot
+from pages.kit.listing import listed_slot, with_listing
 from pages.kit.maps.districts import on_districts
 from pages.kit.page import Slots, View
 
@@ -46,7 +45,5 @@ def by_district(view: View, damage: BlockDamage, slots: Slots) -> Slots:
     per_ha, scale = table["damaged"] / table["area_ha"], stepped(_DAMAGED_PER_HA, RANKS)
     slots = on_districts(slots, view, name, per_ha, scale)
     slots["map"] |= {"click": "none"}
-    return slots | {
-        "map-badge": parts.badge("estimated"),
-        "slide": lambda: Finding("", exhibits=listed_exhibits("", listing), basis=listing.remark),
-    }
+    finding = with_listing(view, slots["finding"], listing)
+    return slots | {"map-badge": parts.badge("estimated"), "finding": finding}

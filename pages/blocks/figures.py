@@ -1,23 +1,16 @@
-"""Fragility curves, rebuilding and the regression."""
-
-from typing import Any
+"""Fragility curves, and the ranks before and after rebuilding."""
 
 import numpy as np
-from dash import html
 
 from hazard_core.answers.blocks import BlockDamage
 from hazard_core.base.text import T, from_data
 from hazard_core.blocks.collapse import collapse_probability
 from hazard_core.blocks.fragility import BUILDING_CLASSES, damage_probability
-from hazard_core.blocks.regression import Regression
 from hazard_core.blocks.survey_scale import bent, survey_exponents
 from hazard_core.formats.exhibits import Bars, BarSeries
 from hazard_core.losses.heavy_damage import INTENSITY_PER_LN_PGV
-from pages.kit import parts
-from pages.kit.colours import SERIES
-from pages.kit.figures.base import Figure, axis, dots, figure, line, upright_mark
-
-_MAX_DOTS = 1500
+from pages.kit.figures.base import Figure, axis, figure, line, upright_mark
+from pages.kit.plan import AFTER, BEFORE
 
 
 def fragility_figure(damage: BlockDamage, index: int) -> Figure:
@@ -55,39 +48,8 @@ def fragility_figure(damage: BlockDamage, index: int) -> Figure:
 def rank_counts(damage: BlockDamage) -> Bars:
     series = []
     stages = {T("Before"): damage.damaged_per_ha, T("After"): damage.after_per_ha}
-    for (name, per_ha), colour in zip(stages.items(), SERIES, strict=False):
+    for (name, per_ha), colour in zip(stages.items(), (BEFORE, AFTER), strict=True):
         counts = np.bincount(damage.rank(per_ha)[damage.in_view], minlength=6)[:0:-1].tolist()
         series.append(BarSeries(name, counts, [f"{each:,}" for each in counts], [colour]))
     ranks = [T("Rank {rank}", rank=rank) for rank in range(5, 0, -1)]
     return Bars(T("Blocks"), ranks, series)
-
-
-def bars_table(chart: Bars) -> html.Table:
-    """Plain elements: a chart library would double the time of a slider's move."""
-    most = max(1, *(value for each in chart.series for value in each.values))
-
-    def bar(series: BarSeries, at: int) -> list[Any]:
-        style = {"width": f"{70 * series.values[at] / most:.1f}%", "background": series.colours[0]}
-        return [html.Span(className="inline-bar", style=style), series.texts[at]]
-
-    rows = [
-        [name, *(bar(each, at) for each in chart.series)]
-        for at, name in enumerate(chart.categories)
-    ]
-    return parts.table([chart.title, *(each.name for each in chart.series)], rows, 9)
-
-
-def regression_figure(result: Regression) -> Figure:
-    some = slice(None, None, 1 + len(result.rigorous) // _MAX_DOTS)
-    names = {"pooled": T("One fit"), "split": T("Split at amplification 2.0")}
-    traces = [
-        dots(name, result.rigorous[some], result.predicted[key][some], series, 4)
-        for series, (key, name) in enumerate(names.items())
-    ]
-    top = float(result.rigorous.max())
-    traces.append(line(T("Equal"), [0, top], [0, top], line={"color": "#17212b", "width": 1}))
-    return figure(
-        traces,
-        axis(T("Rigorous (buildings/ha)"), hoverformat=".2r"),
-        axis(T("Predicted (buildings/ha)"), hoverformat=".2r"),
-    )

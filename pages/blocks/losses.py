@@ -1,6 +1,7 @@
 """The tab of expected losses: the yearly loss, its curve, and the earthquakes behind it."""
 
 from contextlib import suppress
+from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
@@ -22,16 +23,18 @@ from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding, Table
 from hazard_core.formats.export import csv_for_excel
 from hazard_core.losses.quantities import WITH_CURVES
+from hazard_core.losses.without_tsunami import tsunami_warning
 from hazard_core.losses.wording import COLUMNS, LABELS, count_text, yen_text
 from hazard_core.places.labels import municipality_label
 from hazard_core.settings import SettingError
 from pages.kit import parts
+from pages.kit.export_links import file_links
 from pages.kit.figures.base import Figure, blank
+from pages.kit.findings.markup import figure_tiles
 from pages.kit.loss_curves import curve_years, drivers_table, return_period_curve, yen_unit
 from pages.kit.losses import (
     KEY_LOSSES,
     expected_figures,
-    figure_tiles,
     return_period_label,
     simulating,
     yearly_loss_sentence,
@@ -136,11 +139,21 @@ def _by_municipality(result: WindowLosses) -> list[Any]:
     return [title, *sortable_table(table.assign(name=names), columns, result.settings, "", _ROWS)]
 
 
-def _slide(title: str, result: WindowLosses, context: str) -> Finding:
+def _finding(result: WindowLosses) -> Finding:
+    """Without what takes a simulation."""
+    sentence = T(
+        "buildings are expected to collapse or burn in {place} in {period}",
+        place=result.place,
+        period=result.settings.period,
+    )
     mean = T("A mean over many possible futures, most of them quiet: not one earthquake's toll.")
-    basis = joined([yearly_loss_sentence(result), result.notices[0]])
     return Finding(
-        joined([title, mean], T(". ")), context, expected_figures(result), [], basis, has_map=False
+        sentence,
+        joined([result.model_title, T("Our estimate")], " · "),
+        expected_figures(result),
+        notes=result.notices,
+        warnings=[mean, *filter(None, [tsunami_warning(result.exposed.blocks, result.rows)])],
+        number=count_text("destroyed", result.expected["destroyed"]),
     )
 
 
@@ -156,17 +169,13 @@ def losses_tab(view: View) -> Slots:
         result = window_losses(view.workspace, view.settings)
     except SettingError as error:
         return {"losses": parts.problem(error.message), "loss-chart": blank()}
-    title = T(
-        "Expected losses in {place} in {period}",
-        place=result.place,
-        period=view.settings.period,
-    )
     name, job = _kind(result), loss_job(view.workspace, view.settings)
-    text = [html.H2([title, " ", parts.badge("estimated")]), figure_tiles(expected_figures(result))]
+    finding = _finding(result)
+    text: list[Any] = [figure_tiles(finding.figures)]
     slots: Slots = {
+        "finding": finding,
         "losses": text,
         "in-force": {"loss_of": name},
-        "loss-notes": parts.notes(result.notices[:6]),
         "loss-table": None if result.municipality else _by_municipality(result),
     }
     if view.result_of(job, _WAIT_S) is None:
@@ -174,14 +183,12 @@ def losses_tab(view: View) -> Slots:
         return slots | {"loss-chart": blank()}
     sentence, periods = _sentence(result, name), _by_period(result)
     text.append(html.P([html.Strong(yearly_loss_sentence(result)), " ", sentence]))
+    basis = joined([yearly_loss_sentence(result), sentence])
     return slots | {
+        "finding": replace(finding, basis=basis, shows=["loss-chart"]),
         "loss-chart": _curve(result, name),
-        "loss-periods": [
-            parts.table(periods.headers, periods.rows),
-            *_drivers(view, result, name),
-            parts.downloads((T("Return periods as CSV"), view.export_link("return-periods.csv"))),
-        ],
-        "slide": lambda: _slide(title, result, sentence),
+        "loss-periods": [periods, *_drivers(view, result, name)],
+        "more-exports": file_links(view, {"return-periods.csv": T("Return periods as CSV")}),
     }
 
 

@@ -1,30 +1,32 @@
 """Wards and blocks: which come first, what they may lose, and what rebuilding buys."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 from dash import dcc, html
 
 from hazard_core.answers.blocks import BlockDamage
-from hazard_core.answers.budget import UNFUNDED, UNFUNDED_ROW, budget_plan, plan_by_block
+from hazard_core.answers.budget import UNFUNDED, UNFUNDED_ROW, Budget, budget_plan, plan_by_block
+from hazard_core.answers.plan import chosen_plan, with_plans_shaking
 from hazard_core.answers.scenario_losses import scenario_losses
-from hazard_core.base.text import T, from_data, translate
-from hazard_core.blocks.fragility import BUILDING_CLASSES
-from hazard_core.formats.exhibits import Finding
+from hazard_core.base.text import T, translate
 from hazard_core.formats.export import csv_for_excel, geojson_pieces
 from pages.blocks import details as block_details
-from pages.blocks.budget import budget_controls, budget_tab
 from pages.blocks.districts import by_district
 from pages.blocks.losses import loss_controls, losses_tab, return_periods_csv, start_table
+from pages.blocks.plan import plan_layout, plan_tab
 from pages.kit import parts
-from pages.kit.block_tables import block_grid, blocks_headline, totals_table, worst_blocks
+from pages.kit.block_tables import block_grid, blocks_finding, totals_table, worst_blocks
 from pages.kit.controls.blocks import (
     block_shaking_controls,
+    example_control,
     fragility_control,
 )
 from pages.kit.controls.places import place_controls
-from pages.kit.export_links import ward_downloads
+from pages.kit.controls.shaking import scenario_choices
+from pages.kit.export_links import file_links, place_links
 from pages.kit.gis_files import blocks_geopackage
 from pages.kit.maps.blocks import block_key, block_layer, extent, shown_damage
 from pages.kit.maps.component import map_view
@@ -37,50 +39,17 @@ from pages.kit.uploading import upload_box
 TABS = {
     "block": T("Block"),
     "losses": T("Expected losses"),
-    "rebuild": T("What if we rebuild?"),
-    "budget": T("Budget"),
+    "plan": T("Plan"),
     "totals": T("Municipalities"),
-    "regression": T("Simplified method"),
     "stock": T("Assumptions"),
 }
+_ON_A_SLIDE = 8
 _DETAILS = {
     "block": block_details.block_card,
     "losses": lambda view, damage: losses_tab(view),
-    "rebuild": block_details.rebuilding,
     "totals": lambda view, damage: {"totals": totals_table(damage)},
-    "regression": block_details.regression,
     "stock": block_details.stock,
 }
-
-
-def _rebuilding_controls(panel: Panel) -> list[Any]:
-    older = {
-        each.key: from_data(each.label) for each in BUILDING_CLASSES if each.rebuilt_as != each.key
-    }
-    return [
-        panel.field(
-            "rebuild_share",
-            T("Share rebuilt (%)"),
-            T("In the selected blocks, or else the municipality."),
-            panel.slider("rebuild_share", 5, scale=100),
-            when="tab=rebuild",
-        ),
-        panel.field(
-            "stage",
-            T("Rebuilding on the map"),
-            T("Both use the same thresholds."),
-            panel.radio("stage", {"before": T("Before"), "after": T("After")}),
-            when="tab=rebuild",
-        ),
-        *budget_controls(panel),
-        panel.field(
-            "rebuild",
-            T("Classes to replace"),
-            T("Each becomes the newest class of its construction."),
-            panel.checklist("rebuild", older, when_empty="none"),
-            when="tab=rebuild|budget",
-        ),
-    ]
 
 
 def layout(view: View, panel: Panel) -> list[Any]:
@@ -104,12 +73,6 @@ def layout(view: View, panel: Panel) -> list[Any]:
         ),
         panel.entry("mix", T("shares")),
     )
-    example = panel.field(
-        "example",
-        T("Example inventory"),
-        T("Made-up counts for nine wards."),
-        panel.switch("example", T("Use the example inventory")),
-    )
     filters = [
         panel.field(
             "search",
@@ -122,7 +85,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
         None,
         row(*filters, class_name="tools"),
         html.Div(block_grid(), className="grid-frame slot"),
-        slot("files"),
+        slot("selection"),
     )
     summing = [
         panel.switch("listed", T("Sum by my city's districts"), on="districts"),
@@ -130,25 +93,20 @@ def layout(view: View, panel: Panel) -> list[Any]:
     ]
     details = card(
         None,
-        when("tab=rebuild", slot("rebuilding")),
+        when("tab=plan", *plan_layout(panel)),
         when("tab=losses", slot("losses")),
-        when("tab=budget", slot("budget")),
-        row(*_rebuilding_controls(panel), *loss_controls(panel), class_name="tools"),
+        row(*loss_controls(panel), class_name="tools"),
         when("tab=losses", chart("loss-chart", "low"), slot("loss-periods")),
         when("tab=losses&municipality=", slot("loss-table")),
-        when("tab=losses", slot("loss-notes")),
-        when("tab=rebuild", slot("rank-change")),
-        when("tab=budget", slot("budget-blocks"), chart("budget-chart")),
         when("tab=totals", row(*summing, class_name="tools inline"), slot("totals", "scrolling")),
-        when("tab=regression", slot("regression"), chart("regression-chart"), slot("coefficients")),
-        when("tab=stock", slot("stock"), fragility_control(panel), mix, example),
+        when("tab=stock", slot("stock"), fragility_control(panel), mix, example_control(panel)),
     )
     tools = row(*block_shaking_controls(view.workspace, panel), scatter, class_name="tools")
     ward = place_controls(view, panel, T("All"), T("Limits the map, table and totals."))
     one_block = row(chart("fragility"), slot("block-classes"))
     return [
         row(slot("headline", "headline"), ward, class_name="with-choice"),
-        row(panel.tabs(TABS), slot("exports"), class_name="with-buttons"),
+        panel.tabs(TABS),
         row(
             card(None, *map_view(), tools, class_name="sticky"),
             html.Div(
@@ -164,7 +122,15 @@ def layout(view: View, panel: Panel) -> list[Any]:
     ]
 
 
+def _as_planned(view: View) -> View:
+    """On the Plan tab the ranks are under the plan's shaking too."""
+    if view.settings.tab != "plan":
+        return view
+    return replace(view, settings=with_plans_shaking(view.workspace, view.settings))
+
+
 def update(view: View) -> Slots:
+    view = _as_planned(view)
     settings = view.settings
     if settings.tab == "losses":
         start_table(view)
@@ -174,51 +140,56 @@ def update(view: View) -> Slots:
         "fit": extent(damage),
         "click": "block",
     }
+    files = {
+        "blocks.csv": T("Blocks as CSV"),
+        "blocks.geojson": T("GeoJSON"),
+        "blocks.gpkg": T("GeoPackage"),
+        "municipalities.csv": T("Totals as CSV"),
+    }
+    finding = blocks_finding(damage)
+    clear = parts.reset_button(T("Clear the selection"), "selected")
+    slots = {
+        "finding": replace(finding, exhibits=[*filter(None, [worst_blocks(damage, _ON_A_SLIDE)])]),
+        "map": contents,
+        **block_key(view, damage, damage.shown_per_ha),
+        "exports": [*file_links(view, files), *place_links(view)],
+        "selection": html.P(clear, className="downloads") if settings.selected else None,
+    }
     if damage.settings.shaking == "scenario":
         rupture = scenario_losses(view.workspace, damage.settings).rupture
         contents["shapes"] = scenario_shapes(rupture.scenario) if rupture else []
-    links = [
-        (T("CSV for Excel"), "blocks.csv"),
-        (T("GeoJSON"), "blocks.geojson"),
-        (T("GeoPackage"), "blocks.gpkg"),
-        (T("Totals as CSV"), "municipalities.csv"),
-    ]
-    exports = parts.downloads(*((label, view.export_link(name)) for label, name in links))
-    if settings.selected:
-        exports.children.append(
-            parts.view_link(T("Clear the selection"), view.link("blocks", selected=None), "button")
-        )
-    details = _DETAILS[settings.tab](view, damage) if settings.tab in _DETAILS else {}
-    if settings.tab == "budget":
-        details = budget_tab(view, damage, contents["blocks"])
-    if settings.tab in ("block", "totals", "stock"):
-        details["slide"] = lambda: Finding("", exhibits=[*filter(None, [worst_blocks(damage, 8)])])
-    slots = {
-        "headline": blocks_headline(damage),
-        "map": contents,
-        **block_key(view, damage, damage.shown_per_ha),
-        "exports": ward_downloads(view),
-        "files": exports,
-        "notes": parts.notes([*damage.notices, damage.blocks.credit]),
-        **details,
-    }
+        slots |= scenario_choices(view)
+    if settings.tab == "plan":
+        return slots | plan_tab(view, damage, contents["blocks"])
+    slots |= _DETAILS[settings.tab or "block"](view, damage)
     is_by_district = (settings.tab, settings.listed) == ("totals", "districts")
     return by_district(view, damage, slots) if is_by_district else slots
 
 
+def _budget(view: View, damage: BlockDamage) -> Budget:
+    """A link that names no goal is for a sum."""
+    settings = damage.settings
+    budget = (
+        chosen_plan(view.workspace, settings).budget
+        if view.settings.tab == "plan" or settings.goal
+        else None
+    )
+    return budget or budget_plan(view.workspace, settings)
+
+
 def _table(view: View, damage: BlockDamage) -> pd.DataFrame:
     table = damage.table(view.workspace.survey)
-    if view.settings.tab != "budget":
+    if view.settings.tab != "plan" or view.settings.plan_goal == "share":
         return table
-    return table.join(plan_by_block(budget_plan(view.workspace, damage.settings), table.index))
+    return table.join(plan_by_block(_budget(view, damage), table.index))
 
 
 def _blocks_csv(view: View) -> bytes:
-    return csv_for_excel(_table(view, shown_damage(view)))
+    return csv_for_excel(_table(view, shown_damage(_as_planned(view))))
 
 
 def _blocks_geojson(view: View) -> Iterator[bytes]:
-    damage = shown_damage(view)
+    damage = shown_damage(_as_planned(view))
     outlines = damage.blocks.geometry[damage.in_view]
     return geojson_pieces(_table(view, damage), lambda rows: outlines[rows], damage.summary())
 
@@ -233,14 +204,14 @@ def _labels(damage: BlockDamage) -> dict[str, str]:
 
 
 def _totals_csv(view: View) -> bytes:
-    damage = shown_damage(view)
+    damage = shown_damage(_as_planned(view))
     totals = damage.municipality_totals()
     return csv_for_excel(totals.drop(columns="code").assign(**_labels(damage), code=totals["code"]))
 
 
 def _budget_csv(view: View) -> bytes:
-    damage = shown_damage(view)
-    table = budget_plan(view.workspace, damage.settings).table
+    damage = shown_damage(_as_planned(view))
+    table = _budget(view, damage).table
     unfunded = translate(UNFUNDED, view.settings.lang or "en")
     table = table.assign(town=table["town"].mask(table.index == UNFUNDED_ROW, unfunded))
     return csv_for_excel(table.iloc[:, :4].assign(**_labels(damage)).join(table.iloc[:, 4:]))
@@ -256,7 +227,7 @@ PAGE = Page(
     {
         "blocks.csv": _blocks_csv,
         "blocks.geojson": _blocks_geojson,
-        "blocks.gpkg": lambda view: blocks_geopackage(view, shown_damage(view)),
+        "blocks.gpkg": lambda view: blocks_geopackage(view, shown_damage(_as_planned(view))),
         "municipalities.csv": _totals_csv,
         "budget.csv": _budget_csv,
         "return-periods.csv": return_periods_csv,

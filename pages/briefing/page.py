@@ -1,18 +1,18 @@
 """The Briefing page. `assets/js/briefing` keeps the visitor's saved views and presents them."""
 
-from collections.abc import Sequence
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from dash import html
 
 from hazard_core.base.text import T, from_data
-from hazard_core.settings.saved_views import SavedView, built_in_briefing, ward_briefing
+from hazard_core.settings.saved_views import built_in_briefing
 from pages.kit import parts
 from pages.kit.controls.places import place_controls
-from pages.kit.page import Page, View
+from pages.kit.export_links import story_links
+from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
-from pages.kit.parts import attributes, card, row
+from pages.kit.parts import attributes, card, row, slot
 
 _SHOWS = {
     "": T("One site's chance, its hazard curve and the government's figure"),
@@ -21,25 +21,12 @@ _SHOWS = {
     "check": T("Each model's forecast against what the stations felt"),
     "scenario": T("Collapses, fires, deaths and evacuees, beside Tokyo's estimate"),
     "blocks": T("Block ranks on the map, with the controls live"),
-    "rebuild": T("The collapses, deaths and evacuees that rebuilding avoids"),
-    "budget": T("What a sum in yen buys, and in which blocks"),
+    "plan": T("The cheapest mix of measures, its cost, and the losses before and after"),
 }
 
 
-def briefing_views(views: Sequence[SavedView] = ()) -> list[dict[str, str]]:
-    return [
-        dict(each) | {"title": from_data(each.title)} for each in views or built_in_briefing().views
-    ]
-
-
-def ward_views(view: View) -> dict[str, Any]:
-    """Each municipality's prefecture, and the views of a deck in each of those."""
-    blocks = view.blocks
-    prefectures = {
-        name: int(blocks.codes[rows[0]]) // 1000 for name, rows in blocks.choices.items()
-    }
-    views = {code: briefing_views(ward_briefing(code)) for code in prefectures.values()}
-    return {"prefectures": prefectures, "views": {str(code): each for code, each in views.items()}}
+def briefing_views() -> list[dict[str, str]]:
+    return [dict(each) | {"title": from_data(each.title)} for each in built_in_briefing().views]
 
 
 def _button(label: str, action: str) -> html.Button:
@@ -58,21 +45,24 @@ def _built_in(view: View) -> html.Section:
         for e in briefing_views()
     ]
     buttons = [_button(T("Present"), "present-briefing"), _button(T("PowerPoint"), "deck-briefing")]
-    title = T("From how likely to which blocks first")
+    title = T("A tour of greater Tokyo")
     contents = [html.P(buttons, className="downloads"), html.Ol(slides, className="slides")]
     return card(title, row(html.Div(contents), html.Div(id="slide-preview", className="wider")))
 
 
-def _for_a_ward(view: View, panel: Panel) -> html.Section:
+def _story(view: View, panel: Panel) -> html.Section:
     contents = T(
-        "A summary, the earthquakes to plan for, needs, the worst blocks and what a budget buys, "
-        "with editable charts and a link on each slide."
+        "How likely, which earthquakes, the shaking, the losses, where, the needs, the plan, and "
+        "what to decide. It takes the settings that you have made on the other pages."
+    )
+    choice = place_controls(view, panel, T("All"), T("What the story is about."))
+    ways = html.Div(
+        [_button(T("Present"), "present-story"), slot("story-files")], className="downloads"
     )
     return card(
-        T("A deck for one ward"),
+        T("One city's story, for its council"),
         parts.explanation(contents),
-        place_controls(view, panel, T("Choose one"), T("What the deck is about.")),
-        parts.when("municipality!=", _button(T("PowerPoint"), "deck-ward")),
+        row(choice, ways, class_name="tools"),
     )
 
 
@@ -89,6 +79,7 @@ def _saved() -> html.Section:
         parts.explanation(how),
         html.Div(id="views-problem", role="alert"),
         html.Ol(id="saved-views"),
+        html.Div(id="views-undo", role="status"),
         html.P(buttons, className="downloads"),
     )
 
@@ -98,9 +89,14 @@ def layout(view: View, panel: Panel) -> list[Any]:
     headline = parts.headline("", T("Present full screen, or take the slides with you"), keys)
     return [
         html.Div(headline, className="headline"),
+        row(_story(view, panel), _saved()),
         _built_in(view),
-        row(_for_a_ward(view, panel), _saved()),
     ]
 
 
-PAGE = Page("briefing", T("Briefing"), (), layout, lambda view: {})
+def update(view: View) -> Slots:
+    """The Export menu has the story's files too, as on every page."""
+    return {"story-files": story_links(view), "exports": story_links(view)}
+
+
+PAGE = Page("briefing", T("Briefing"), (), layout, update)

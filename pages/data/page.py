@@ -14,6 +14,7 @@ from hazard_core.base.text import T, from_data, joined
 from hazard_core.blocks.block_set import GET_OFFICIAL_DATA
 from hazard_core.blocks.estimated import estimated_blocks
 from hazard_core.blocks.prefecture import CENSUS_CREDIT
+from hazard_core.formats.exhibits import Finding
 from hazard_core.formats.export import csv_for_excel
 from hazard_core.ground.jshis_files import CREDIT as JSHIS_CREDIT
 from hazard_core.intensity.archive import CREDIT as ARCHIVE_CREDIT
@@ -29,6 +30,8 @@ from hazard_core.workspace.uploads import MAX_AGE_DAYS, MAX_UPLOAD_BYTES
 from hazard_core.workspace.workspace import is_usable
 from pages.kit import parts
 from pages.kit.controls.places import area_control
+from pages.kit.export_links import file_links
+from pages.kit.findings.markup import headline
 from pages.kit.official_data import official_data_button
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
@@ -358,6 +361,7 @@ def update(view: View) -> Slots:
         if (view.area, blocks.basis) == (DEFAULT_AREA, "estimated")
         else blocks.credit
     )
+    finding = Finding(sentence, context, number=f"{blocks.mapped.sum():,}")
     unjoined: list[Any] = [html.P(T("Every row is on the map."))]
     if len(missing):
         unjoined = [
@@ -366,15 +370,11 @@ def update(view: View) -> Slots:
                 missing.head(_MAX_UNJOINED_ROWS).to_numpy().tolist(),
                 9,
             ),
-            parts.downloads(
-                (T("All {count:,} as CSV", count=len(missing)), view.export_link("unjoined.csv"))
-            ),
         ]
     return {
-        "headline": [
-            *parts.headline(f"{blocks.mapped.sum():,}", sentence, context),
-            html.P(official_data_button(view)),
-        ],
+        "finding": finding,
+        "headline": headline(finding, html.H1, " ", official_data_button(view)),
+        "exports": file_links(view, {"unjoined.csv": T("Rows that are not on the map")}),
         "loaded": [*_loaded(view), parts.notes(area_notices(view.workspace, view.area))],
         "unjoined": unjoined,
     }

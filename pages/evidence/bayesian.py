@@ -10,6 +10,7 @@ from hazard_core.answers.models import bayesian
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import percent
+from hazard_core.formats.exhibits import Finding
 from hazard_core.ground_motion.measures import JMA, describe_level
 from hazard_core.intensity.bayesian import (
     UTSU_SIGMA,
@@ -23,6 +24,7 @@ from hazard_core.intensity.bayesian import (
 from hazard_core.intensity.cities import TSAPANOS_CITIES, table_3, tsapanos_points
 from hazard_core.intensity.decay import DISTANCES_KM, prior
 from hazard_core.intensity.model import CLASS_STARTS, CLASSES
+from hazard_core.places.labels import place_label
 from pages.evidence.observed import intensity_level
 from pages.kit import parts
 from pages.kit.colours import PROBABILITY
@@ -243,10 +245,12 @@ def update(view: View) -> Slots:
     notices = list(model.notices)
     if level not in CLASS_STARTS:
         notices.append(T("The comparison with the published values is for the whole class."))
+    number = percent(chances[model.combination])
+    if not np.isfinite(chances[model.combination]):
+        number, sentence = "", T("This model has no data for this site and level.")
+    context = joined([place_label(settings.lon, settings.lat), context], " · ")
     return {
-        "headline": parts.headline(percent(chances[model.combination]), sentence, context)
-        if np.isfinite(chances[model.combination])
-        else parts.headline("", T("This model has no data for this site and level."), context),
+        "finding": Finding(sentence, context, notes=notices, number=number, shows=["map", "chart"]),
         "map": {
             "site": [settings.lon, settings.lat],
             "click": "site",
@@ -257,8 +261,7 @@ def update(view: View) -> Slots:
             joined([_shown_chance(view, level), T("Click anywhere in Japan.")], " · "),
             zip(PROBABILITY.colours, PROBABILITY.labels, strict=True),
         ),
-        "map-badge": html.Span(T("Zones are estimated"), className="badge estimated"),
-        "notes": parts.notes(notices),
+        "map-badge": parts.Badge(T("Zones are estimated"), "estimated"),
         **{"cities": _cities, "forms": _forms, "decay": _decay}[str(settings.tab)](
             view, model, level
         ),

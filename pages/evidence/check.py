@@ -12,13 +12,15 @@ from hazard_core.answers.checking import score_models
 from hazard_core.answers.models import model_titles
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import rounded
-from hazard_core.formats.exhibits import Finding
+from hazard_core.formats.exhibits import Bars, BarSeries, Finding
 from hazard_core.formats.export import csv_for_excel
 from hazard_core.ground.ground_map import resolution_note
 from hazard_core.intensity.record import CLASSES, StationRecord, count_interval, station_record
 from hazard_core.intensity.scores import Score, verdict
 from hazard_core.reproduction import STUDIES, TOLERANCE, reproduce_all, reproduce_study
 from pages.kit import parts
+from pages.kit.colours import SERIES
+from pages.kit.export_links import file_links
 from pages.kit.figures.base import Figure, axis, bars, dots, error_bars, figure, numbers
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
@@ -148,13 +150,13 @@ def _record(view: View) -> Slots:
             strict=True,
         )
     ]
+    number = T("{ratio}×", ratio=rounded(expected / observed)) if observed else ""
+    if not observed:
+        sentence = T("No shaking of intensity 5 or more was recorded here.")
     return {
-        "headline": parts.headline(
-            T("{ratio}×", ratio=rounded(expected / observed)), sentence, context
-        )
-        if observed
-        else parts.headline("", T("No shaking of intensity 5 or more was recorded here."), context),
-        "slide": lambda: Finding("", basis=T("Each pair is expected / observed.")),
+        "finding": Finding(
+            sentence, context, notes=_notes(view, record), number=number, shows=["stations"]
+        ),
         "verdict": [html.P(verdict(scores, titles, k)) for k in CLASSES[_FIVE:]],
         "stations": _stations_figure(record, chosen),
         "scores": [
@@ -196,12 +198,14 @@ def _study(view: View, study: str) -> Slots:
     tally = joined(
         (T("{status}: {count}", status=_STATUSES[s], count=n) for s, n in counts.items()), " · "
     )
+    series = BarSeries(T("Published"), [*counts.values()], [*map(str, counts.values())], SERIES[:1])
+    counted = Bars("", [_STATUSES[status] for status in counts], [series])
     sentence = T("published figures of {study} are recomputed here", study=STUDIES[study])
     return {
-        "headline": parts.headline(str(len(checks)), sentence, tally),
+        "finding": Finding(sentence, tally, exhibits=[counted], basis=key, number=str(len(checks))),
+        "exports": file_links(view, {"reproduce.csv": T("All five studies as CSV")}),
         "detail": [
             parts.explanation(key),
-            parts.downloads((T("All five studies as CSV"), view.export_link("reproduce.csv"))),
             parts.table(
                 [T("Quantity"), T("Published"), T("Computed"), T("Status"), T("Reason")], rows, 9
             ),

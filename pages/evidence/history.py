@@ -1,5 +1,6 @@
 """The History page: Grunewald (2006), from 1649 to today."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -9,6 +10,7 @@ from dash import html
 from hazard_core.answers import history as answers
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent, rounded
+from hazard_core.formats.exhibits import Finding
 from hazard_core.seismicity import history
 from hazard_core.seismicity.frequency import Instrumental, corridor_rates
 from hazard_core.seismicity.moment import REALISATIONS, accumulation_rate
@@ -113,6 +115,10 @@ def layout(view: View, panel: Panel) -> list[Any]:
     ]
 
 
+def _finding(number: str, sentence: str, context: str, notes: Sequence[str] = ()) -> Finding:
+    return Finding(sentence, context, notes=notes, number=number, shows=["map", "chart"])
+
+
 def _area_shapes(view: View) -> list[Any]:
     corners = [mark(lon, lat, radius=4) for lon, lat in view.settings.region]
     is_drawn = len(corners) >= 3
@@ -186,7 +192,7 @@ def _events(view: View) -> Slots:
         count=int((events["magnitude"] >= 7).sum()),
     )
     return _catalogue_map(view, with_epicentres=True) | {
-        "headline": parts.headline(
+        "finding": _finding(
             str(len(events)), T("damaging earthquakes struck greater Tokyo in 1649–1884"), context
         ),
         "chart": figures.events_figure(),
@@ -206,7 +212,11 @@ def _frequency(view: View) -> Slots:
     try:
         frequency = answers.frequency(workspace, settings)
     except SettingError as error:  # the map must stay, so that the drawing can go on
-        return slots | {"headline": parts.problem(error.message), "chart": blank()}
+        return slots | {
+            "finding": Finding(error.message),
+            "headline": parts.problem(error.message),
+            "chart": blank(),
+        }
     catalogue, laws = answers.instrumental(workspace, settings), figures.laws_of(frequency)
     rates = _corridor_rates(catalogue, answers.located_event(workspace, settings))
     rows = []
@@ -264,7 +274,7 @@ def _frequency(view: View) -> Slots:
     )
     title = T("Chance of this magnitude or more in {years:g} years", years=settings.years)
     return slots | {
-        "headline": parts.headline(percent(chance), sentence, context),
+        "finding": _finding(percent(chance), sentence, context, notes),
         "chart": figures.frequency_figure(frequency),
         "detail": [
             html.H2(title),
@@ -309,7 +319,7 @@ def _moment(view: View) -> Slots:
     )
     sentence = T("of the strain that built up in 1649–2003 was released in earthquakes")
     return _catalogue_map(view) | {
-        "headline": parts.headline(f"{released / accumulation[0]:.0%}", sentence, context),
+        "finding": _finding(f"{released / accumulation[0]:.0%}", sentence, context, [note]),
         "chart": figures.moment_figure(balance, accumulation),
         "detail": [
             parts.table([T("Moment (10²⁶ dyne cm)"), T("Computed"), T("Published")], rows),
@@ -336,7 +346,7 @@ def _locate(view: View) -> Slots:
         ),
     ]
     slots = {
-        "headline": parts.headline("", T("These intensities do not locate the earthquake"), source),
+        "finding": _finding("", T("These intensities do not locate the earthquake"), source, notes),
         "chart": blank(),
     }
     if found.constrained:
@@ -354,7 +364,7 @@ def _locate(view: View) -> Slots:
             " · ",
         )
         slots = {
-            "headline": parts.headline(f"M {found.magnitude:.1f}", sentence, context),
+            "finding": _finding(f"M {found.magnitude:.1f}", sentence, context, notes),
             "chart": figures.samples_figure(found),
         }
     title = T(

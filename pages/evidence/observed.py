@@ -8,6 +8,7 @@ from hazard_core.answers.observed import QUANTILES, ObservedCell, observed_cell
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import percent
+from hazard_core.formats.exhibits import Finding
 from hazard_core.formats.export import csv_for_excel
 from hazard_core.ground_motion.measures import JMA, describe_level
 from hazard_core.intensity.cities import STEIN_CITIES
@@ -20,6 +21,7 @@ from hazard_core.workspace.map_cells import CellGrid
 from pages.kit import colours, parts
 from pages.kit.colours import PROBABILITY, Scale
 from pages.kit.controls.shaking import class_control
+from pages.kit.export_links import file_links
 from pages.kit.figures.base import (
     Figure,
     axis,
@@ -175,7 +177,13 @@ def update(view: View) -> Slots:
     number = "" if np.isnan(best) else percent(best)
     sentence = sentence if number else T("This 5 km cell has too little record for a figure.")
     return {
-        "headline": parts.headline(number, sentence, joined(context, " · ")),
+        "finding": Finding(
+            sentence,
+            joined(context, " · "),
+            notes=[*cell.notices, slopes],
+            number=number,
+            shows=["map", "cell"],
+        ),
         "map": {
             "site": [settings.lon, settings.lat],
             "click": "site",
@@ -189,10 +197,7 @@ def update(view: View) -> Slots:
         "map-badge": parts.badge("fitted"),
         "cell": _cell_figure(cell),
         "cities": _cities(view.workspace, settings.law),
-        "notes": [
-            parts.notes([*cell.notices, slopes]),
-            parts.downloads((T("All cells as CSV"), view.export_link("observed.csv"))),
-        ],
+        "exports": file_links(view, {"observed.csv": T("All cells as CSV")}),
     }
 
 

@@ -9,6 +9,7 @@ from hazard_core.answers.outlook import Outlook, record_file, tokyo_outlook
 from hazard_core.answers.timing import FaultClock
 from hazard_core.base.text import T, from_data
 from hazard_core.base.wording import percent, rounded
+from hazard_core.formats.exhibits import Finding
 from hazard_core.losses.wording import dollars_text
 from hazard_core.seismicity.outlook import ANSEI_EDO_YEAR, Chance
 from pages.evidence import outlook_figures as figures
@@ -177,7 +178,12 @@ def update(view: View) -> Slots:
         chance=percent(outlook.renewal[2].best),
     )
     slots = {
-        "headline": parts.headline(percent(outlook.poisson[2].best), sentence, context),
+        "finding": Finding(
+            sentence,
+            context,
+            number=percent(outlook.poisson[2].best),
+            shows=["by-year" if settings.tab == "time" else "spread"],
+        ),
         "table": _table(outlook),
         "loss": _loss(outlook),
         "our-loss": lambda: beside_stein(view),

@@ -14,6 +14,7 @@ from hazard_core.answers.national_check import CITY_HALLS, at_city_halls
 from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.base.text import T
 from hazard_core.base.wording import percent, rounded
+from hazard_core.formats.exhibits import Bars, BarSeries, Finding
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR
 from hazard_core.intensity.record import CLASSES
 from hazard_core.intensity.scores import Score
@@ -23,17 +24,23 @@ from hazard_core.settings import Settings
 from hazard_core.sources.model_files import DEFAULT_MODEL
 from pages.evidence.real_earthquakes import real_earthquakes_card
 from pages.kit import parts
+from pages.kit.colours import SERIES
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
 from pages.kit.parts import card, row, slot
 
 _FIVE = CLASSES.index(5)
+_HALLS = T(
+    "Chance of intensity 6 lower or more in the 30 years from 2017, the edition that was "
+    "compared. No input was set from these figures."
+)
 _STUDIES = {
     "check": T("Each model beside a century of records, and each study beside its paper."),
     "observed": T("The chance of shaking from JMA's records alone, with no faults assumed."),
     "history": T("Four centuries of large earthquakes, and how often each size came."),
     "outlook": T("When the earthquakes of 1855 and 1923 may come again."),
     "bayesian": T("A second estimate, from past earthquakes and how shaking fades with distance."),
+    "simplified": T("How well a short formula ranks the blocks, as the survey paper proposed."),
 }
 
 
@@ -47,7 +54,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
         T("Ground changes from street to street. Ours is an area's, and no borehole's."),
         T("Buildings in a block are estimated from totals. No figure describes one building."),
         T("The gas network and its costs are our assumptions, unless you load your own."),
-        T("Tsunami, landslides and the long, slow swaying of towers are left out."),
+        T("Tsunami and slopes count only where their zones are loaded. Towers' sway never does."),
     ]
     return [
         slot("headline", "headline"),
@@ -81,11 +88,21 @@ def _national(view: View, national: str, chances: dict[str, np.ndarray]) -> list
         )
     ]
     headers = [T("City hall"), T("Government's map"), T("National model here"), T("Our default")]
-    note = T(
-        "Chance of intensity 6 lower or more in the 30 years from 2017, the edition that was "
-        "compared. No input was set from these figures."
-    )
-    return [html.H2(title), parts.table(headers, rows), parts.explanation(note)]
+    return [html.H2(title), parts.table(headers, rows), parts.explanation(_HALLS)]
+
+
+def _city_halls(national: str, chances: dict[str, np.ndarray]) -> Bars:
+    columns = {
+        T("Government's map"): [hall.published for hall in CITY_HALLS],
+        T("National model here"): chances[national].tolist(),
+        T("Our default"): chances[DEFAULT_MODEL].tolist(),
+    }
+    series = [
+        BarSeries(name, values, list(map(percent, values)), [colour])
+        for (name, values), colour in zip(columns.items(), SERIES, strict=False)
+    ]
+    title = T("Chance of intensity 6 lower or more in 30 years, at city halls")
+    return Bars(title, [hall.name for hall in CITY_HALLS], series, is_percent=True)
 
 
 def _ratio(score: Score) -> str:
@@ -160,7 +177,9 @@ def update(view: View) -> Slots:
         "figure, name its model, and give the government's beside it."
     )
     return {
-        "headline": [html.H1(answer), html.P(context, className="context")],
+        "finding": Finding(
+            answer, context, exhibits=[_city_halls(national, chances)], basis=_HALLS
+        ),
         "national": _national(view, national, chances),
         "record": _record(view, national),
         "damage": _damage(view),

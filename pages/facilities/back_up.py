@@ -6,10 +6,9 @@ from hazard_core.answers.portfolio import Portfolio, portfolio
 from hazard_core.answers.portfolio_choices import back_up_map
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
-from hazard_core.formats.exhibits import Finding
 from hazard_core.ground_motion.measures import describe_level
 from pages.facilities import showing
-from pages.kit import colours, parts
+from pages.kit import colours
 from pages.kit.maps import raster
 from pages.kit.maps.component import box_of
 from pages.kit.maps.shapes import mark
@@ -74,16 +73,12 @@ def update(view: View) -> Slots:
     }
     own = listed.stated[head].name
     slots["map"]["shapes"].append(mark(points.lon[head], points.lat[head], [own], "★", radius=11))
-    plain = [Column("name", T("Name"), lambda row: row["name"]), *figures]
+    columns = [showing.name_column(result), *figures]
+    about = joined([alone, _OF_SHAKING, showing.context(result)])
+    first = as_exhibit(others, columns, settings, *showing.SLIDE_SIZE)
     return slots | {
-        "headline": parts.headline(
-            percent(chances[other]), sentence, joined([alone, _OF_SHAKING, showing.context(result)])
-        ),
-        "facilities": sortable_table(
-            others, [showing.name_column(result), *figures], settings, "", showing.PAGE_ROWS
-        ),
+        "finding": showing.finding(result, percent(chances[other]), sentence, about, first),
+        "facilities": sortable_table(others, columns, settings, "", showing.PAGE_ROWS),
         "exports": showing.exports(view.stating(head_office=listed.keys[head])),
-        "notes": parts.notes(result.notices),
         "in-force": {"head_office": listed.keys[head], "facility": listed.keys[other]},
-        "slide": lambda: Finding("", exhibits=[as_exhibit("", others, plain, showing.SLIDE_ROWS)]),
     }

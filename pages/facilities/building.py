@@ -1,15 +1,16 @@
 """One building of the list, and what retrofitting or moving it changes."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from dash import html
 
-from hazard_core.answers.portfolio import BASIS, Portfolio, portfolio
+from hazard_core.answers.portfolio import Portfolio, portfolio
 from hazard_core.answers.portfolio_choices import Change, changed_building
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
-from hazard_core.formats.exhibits import Finding, Table
+from hazard_core.formats.exhibits import Table
 from hazard_core.portfolio.classes import description
 from hazard_core.portfolio.wording import loss_text
 from hazard_core.settings import SettingError
@@ -89,9 +90,10 @@ def update(view: View) -> Slots:
     own = table.iloc[row]
     about = joined([*description(listed.stated[row]), own["note"], result.model_title], " · ")
     slots: Slots = showing.list_map(table, "pml", T("PML"), PML_SCALE, percent) | {
-        "headline": parts.headline(figure_text(own, "pml"), pml_sentence(own["name"]), about),
+        "finding": showing.finding(
+            result, figure_text(own, "pml"), pml_sentence(own["name"]), about
+        ),
         "exports": showing.exports(view, listed.keys[row]),
-        "notes": parts.notes(result.notices),
         "in-force": {"facility": listed.keys[row]},
     }
     slots["map"]["shapes"].append(mark(own["lon"], own["lat"], radius=11, fillOpacity=0, weight=3))
@@ -110,8 +112,5 @@ def update(view: View) -> Slots:
         there = change.after["lon"], change.after["lat"]
         slots["map"]["shapes"].append(mark(*there, [change.place], "★", radius=11))
     compared = _compared(result, change)
-    short = Table("", compared.headers, compared.rows[: showing.SLIDE_ROWS])
-    return slots | {
-        "facilities": parts.table(compared.headers, compared.rows),
-        "slide": lambda: Finding("", exhibits=[short], basis=BASIS),
-    }
+    finding = replace(slots["finding"], shows=(), exhibits=[compared])
+    return slots | {"facilities": compared, "finding": finding}

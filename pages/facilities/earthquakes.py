@@ -1,17 +1,17 @@
 """A list of buildings in one earthquake, named or recorded, and in those that are planned for."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 from dash import html
 
-from hazard_core.answers.portfolio import BASIS, portfolio
+from hazard_core.answers.portfolio import portfolio
 from hazard_core.answers.portfolio_choices import in_earthquake
 from hazard_core.answers.scenario import MOVE_KEYS
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
-from hazard_core.formats.exhibits import Finding
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR
 from hazard_core.portfolio.wording import days_text, loss_text
 from hazard_core.settings import Settings
@@ -20,6 +20,7 @@ from hazard_core.shaking.recorded import DRILL
 from hazard_core.workspace.buildings import ListedBuildings
 from pages.facilities import showing
 from pages.kit import colours, parts
+from pages.kit.findings.markup import headline
 from pages.kit.losses import intensity_text
 from pages.kit.page import Slots, View
 from pages.kit.sortable import Column, as_exhibit, sortable_table
@@ -87,22 +88,21 @@ def update(view: View) -> Slots:
         beyond,
         showing.context(result),
     ]
-    context: list[Any] = [joined(lines)]
-    if any(getattr(view.settings, key) is not None for key in MOVE_KEYS):
-        context += [" ", parts.reset_button(T("Put the earthquake back"), *MOVE_KEYS)]
+    is_moved = any(getattr(view.settings, key) is not None for key in MOVE_KEYS)
+    back = [" ", parts.reset_button(T("Put the earthquake back"), *MOVE_KEYS)] * is_moved
     columns = [COLUMNS[0], showing.name_column(result, tab="building"), *COLUMNS[2:]]
     loss = loss_text(total(listed, table.sort_index()), listed.has_values)
-    exhibit = as_exhibit("", table, [*COLUMNS[1:5]], showing.SLIDE_ROWS)
+    first = as_exhibit(table, columns[1:], view.settings, *showing.SLIDE_SIZE)
+    finding = showing.finding(result, loss, sentence, joined(lines), first)
     return showing.list_map(
         table, "intensity", T("Intensity"), colours.INTENSITY, intensity_text
     ) | {
-        "headline": parts.headline(loss, sentence, context),
+        "finding": replace(finding, notes=[*field.notices, *finding.notes]),
+        "headline": headline(finding, html.H1, *back),
         "facilities": [
             parts.explanation(_ORDER),
             *sortable_table(table, columns, view.settings, "", showing.PAGE_ROWS),
         ],
         "detail": _by_earthquake(listed, table.index[: showing.PAGE_ROWS]),
         "exports": showing.exports(view.stating(scenario=view.settings.scenario)),
-        "notes": parts.notes([*field.notices, *result.notices]),
-        "slide": lambda: Finding("", exhibits=[exhibit], basis=BASIS),
     }

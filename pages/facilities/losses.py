@@ -4,10 +4,9 @@ from typing import Any
 
 from dash import html
 
-from hazard_core.answers.portfolio import BASIS, Portfolio, portfolio
+from hazard_core.answers.portfolio import Portfolio, portfolio
 from hazard_core.base.text import T
 from hazard_core.base.wording import percent
-from hazard_core.formats.exhibits import Finding
 from hazard_core.portfolio.over_time import PML_YEARS
 from hazard_core.portfolio.wording import loss_text
 from pages.facilities import showing
@@ -70,15 +69,11 @@ def update(view: View) -> Slots:
         rare=loss_text(result.at_return_periods([PML_YEARS])[0], in_yen),
         years=PML_YEARS,
     )
-    plain = [Column("name", T("Name"), lambda row: row["name"]), *columns[1:4]]
-    top = T("The buildings that drive it")
+    top = as_exhibit(table, columns, view.settings, *showing.SLIDE_SIZE)
     summary = html.Summary(T("The earthquakes that drive it"))
     drivers = drivers_table(view, result.drivers, "facilities", tab="earthquakes")
     return slots | {
-        "headline": parts.headline(yearly, sentence, showing.context(result)),
+        "finding": showing.finding(result, yearly, sentence, showing.context(result), top),
         "loss-curve": _curve(result),
         "detail": html.Details([summary, *drivers]) if drivers else None,
-        "slide": lambda: Finding(
-            "", exhibits=[as_exhibit(top, table, plain, showing.SLIDE_ROWS)], basis=BASIS
-        ),
     }

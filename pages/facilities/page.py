@@ -10,6 +10,7 @@ from hazard_core.answers.facilities import listed_sites
 from hazard_core.answers.portfolio import portfolio
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T
+from hazard_core.formats.exhibits import Finding
 from hazard_core.losses.official import CALIBRATED_SCENARIO
 from hazard_core.portfolio.stated import describes_buildings
 from hazard_core.workspace.workspace import example_list
@@ -20,6 +21,7 @@ from pages.kit import parts
 from pages.kit.controls import shared
 from pages.kit.controls.places import area_control
 from pages.kit.controls.shaking import level_controls, return_period_control, scenario_controls
+from pages.kit.findings.markup import headline
 from pages.kit.maps.component import map_view
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
@@ -113,7 +115,6 @@ def layout(view: View, panel: Panel) -> list[Any]:
                 None,
                 when("tab=losses", parts.chart("loss-curve", "low")),
                 slot("facilities", "scrolling long"),
-                slot("exports"),
                 class_name="wide",
             ),
         ),
@@ -144,11 +145,11 @@ def _tab(view: View) -> tuple[str, str]:
 def update(view: View) -> Slots:
     if not view.workspace.of_kind("sites"):
         title = T("What could your buildings lose?")
-        return {"headline": parts.headline("", title, _INVITATION), "map": {"click": "none"}}
+        return {"finding": Finding(title, _INVITATION), "map": {"click": "none"}}
     tab, fault = _tab(view)
     slots: Slots = {"detail": None} | _TABS[tab][1](view)
     if fault:
-        slots["headline"].append(parts.problem(fault))
+        slots["headline"] = [*headline(slots["finding"]), parts.problem(fault)]
     return slots | {"in-force": slots.get("in-force", {}) | {"tab": tab}}
 
 

@@ -7,12 +7,12 @@ import pandas as pd
 from dash import html
 
 from hazard_core.answers.blocks import BlockDamage
-from hazard_core.answers.facilities import Facilities, facilities
+from hazard_core.answers.facilities import facilities
 from hazard_core.answers.models import chosen_model, describe_model
 from hazard_core.answers.return_period import level_text
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
-from hazard_core.formats import exhibits
+from hazard_core.formats.exhibits import Finding
 from hazard_core.ground_motion.measures import describe_level
 from hazard_core.settings import SettingError
 from pages.facilities.returned import (
@@ -20,12 +20,12 @@ from pages.facilities.returned import (
     bedrock_m_s,
     has_spectra,
 )
-from pages.facilities.showing import list_map
+from pages.facilities.showing import SLIDE_SIZE, list_map
 from pages.kit import colours, parts
-from pages.kit.export_links import slide_button
+from pages.kit.export_links import file_links
 from pages.kit.maps.blocks import shown_damage
 from pages.kit.page import Slots, View
-from pages.kit.sortable import Column, sortable_table
+from pages.kit.sortable import Column, as_exhibit, sortable_table
 from pages.kit.zone_words import zone_columns
 
 
@@ -67,12 +67,6 @@ def _columns(view: View, damage: BlockDamage, has_city_ranks: bool) -> list[Colu
     return columns if has_city_ranks else columns[:-1]
 
 
-def _top_ten(found: Facilities) -> exhibits.Table:
-    top = found.table.dropna(subset="chance").sort_values("position", kind="stable").head(10)
-    rows = [[_name(e), percent(e["chance"]), _whole(e["rank"])] for e in top.to_dict("records")]
-    return exhibits.Table(T("The highest chances"), [T("Name"), T("Chance"), T("Our rank")], rows)
-
-
 def update(view: View) -> Slots:
     settings = view.settings
     damage = shown_damage(view)
@@ -97,15 +91,12 @@ def update(view: View) -> Slots:
     ranks = T("{rank}: {range}", rank=T("Our rank"), range=parts.BASIS_LABELS[damage.damage_basis])
     context = joined([counted, model, ranks], " · ")
     title = T("Chance of {level} or more in {period}", level=level, period=settings.period)
-    exports = parts.downloads(
-        (T("Your list in Excel"), view.export_link("facilities.xlsx")),
-        (T("CSV for Excel"), view.export_link("facilities.csv")),
-    )
+    files: dict[str, str] = {
+        "facilities.xlsx": T("Your list in Excel"),
+        "facilities.csv": T("CSV for Excel"),
+    }
     if len(table) <= MAX_SPECTRA and has_spectra(view):
-        exports.children += parts.downloads(
-            (T("Spectra"), view.export_link("spectra.csv"))
-        ).children
-    exports.children.append(slide_button())
+        files["spectra.csv"] = T("Spectra")
     columns = _columns(view, damage, bool(table["city_rank"].count()))
     zones, not_loaded = zone_columns(table)
     named = table.assign(name=pd.Series(list(map(_name, table.to_dict("records"))), dtype=object))
@@ -113,13 +104,14 @@ def update(view: View) -> Slots:
         "The chance is of shaking at the place; it says nothing of the building. Neighbours' "
         "chances differ by less than the error of their ground."
     )
+    notes = [caution, *not_loaded, *found.notices, *damage.notices, damage.blocks.credit]
+    top = as_exhibit(table, columns, settings, *SLIDE_SIZE, default="position")
+    number = percent(first["chance"])
     return {
-        "headline": parts.headline(percent(first["chance"]), sentence, context),
-        **list_map(named, "chance", title, colours.PROBABILITY, percent),
-        "exports": exports,
-        "facilities": sortable_table(table, [*columns, *zones], settings, "position"),
-        "notes": parts.notes(
-            [caution, *not_loaded, *found.notices, *damage.notices, damage.blocks.credit]
+        "finding": Finding(
+            sentence, context, (), [top], caution, notes, number=number, shows=["map"]
         ),
-        "slide": lambda: exhibits.Finding("", exhibits=[_top_ten(found)], basis=caution),
+        **list_map(named, "chance", title, colours.PROBABILITY, percent),
+        "exports": file_links(view, files),
+        "facilities": sortable_table(table, [*columns, *zones], settings, "position"),
     }

@@ -13,10 +13,11 @@ from pages.facilities import showing
 from pages.facilities.earthquakes import MEDIAN, planned
 from pages.kit import parts
 from pages.kit.building import figure_rows, figure_text, pml_sentence
+from pages.kit.export_links import print_button
 from pages.kit.losses import intensity_text
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
-from pages.kit.parts import attributes, row, slot
+from pages.kit.parts import row, slot
 from pages.kit.provenance import CAVEAT, made_by
 from pages.kit.sortable import pager
 
@@ -24,9 +25,7 @@ _SHEETS_AT_ONCE, _MOST_NOTES = 100, 4
 
 
 def layout(view: View, panel: Panel) -> list[Any]:
-    button = html.Button(
-        T("Print or save as PDF"), className="button", **attributes(data_action="print")
-    )
+    button = print_button()
     back = html.A(T("Facilities"), href=f"{view.prefix}facilities", className="page-link button")
     tools = [html.Div([button, back], className="downloads"), slot("pager")]
     return [row(*tools, class_name="tools"), slot("sheets", "sheet-pile")]

@@ -7,18 +7,19 @@ from urllib.parse import urlencode
 import pandas as pd
 from dash import html
 
-from hazard_core.answers.portfolio import Portfolio
+from hazard_core.answers.portfolio import BASIS, Portfolio
 from hazard_core.base.text import T, joined
+from hazard_core.formats.exhibits import Finding, Table
 from hazard_core.portfolio.classes import description
 from pages.kit import parts
 from pages.kit.building import FIGURES, figure_text
 from pages.kit.colours import Scale
-from pages.kit.export_links import slide_button
+from pages.kit.export_links import file_links, sheet_link
 from pages.kit.maps.shapes import mark
 from pages.kit.page import Slots, View
 from pages.kit.sortable import Column
 
-PAGE_ROWS, SLIDE_ROWS = 30, 8
+PAGE_ROWS, SLIDE_SIZE = 30, (8, 4)  # the last is rows and columns
 _MAX_MARKS, _MAX_NAMED = 10_000, 1000
 
 
@@ -72,11 +73,15 @@ def context(result: Portfolio) -> str:
     return joined([own, result.left_out], " · ")
 
 
-def exports(view: View, facility: str | None = None) -> html.P:
-    buttons = parts.downloads((T("Excel workbook"), view.export_link("portfolio.xlsx")))
+def finding(result: Portfolio, number: str, sentence: str, about: str, *exhibits: Table) -> Finding:
+    return Finding(
+        sentence, about, (), exhibits, BASIS, result.notices, number=number, shows=["map"]
+    )
+
+
+def exports(view: View, facility: str | None = None) -> list[html.A]:
     label = T("This building's sheet") if facility else T("A sheet for each building")
     sheets = view.link(
         "buildings", tab=None, view=None, sort=None, from_row=None, facility=facility
     )
-    buttons.children += [parts.view_link(label, sheets, "button"), slide_button()]
-    return buttons
+    return [*file_links(view, {"portfolio.xlsx": T("Excel workbook")}), sheet_link(label, sheets)]

@@ -26,27 +26,34 @@ from pages.frame.navigation import EVIDENCE
 from pages.frame.requests import BROWSER_KEYS, Site
 from pages.frame.shell import build_shell, failure
 from pages.kit import parts
+from pages.kit.export_links import print_button, slide_button
 from pages.kit.figures.base import enlarged, is_figure
+from pages.kit.findings.markup import finding_slots
 from pages.kit.localise import language_of, localise
 from pages.kit.official_data import offer
 from pages.kit.page import Slots
 from pages.kit.panel import as_text
 from pages.kit.timing import timing_slots
 
-_FOR_SCRIPTS = ("map", "in-force")
+_FOR_SCRIPTS = ("map", "in-force", "options", "steps", "moved")
 
 
 def answer(site: Site, asked: dict[str, Any]) -> tuple[Slots | None, Any]:
     """The page's slots, or None if it failed; and what to tell the user."""
+    current = site.current(asked)
     try:
-        page = site.page(asked)
-        view = site.view(asked, page)
+        page = site.page(current)
+        view = site.view(current, page)
         slots = page.update(view)
-        slots |= {
-            name: each() for name, each in slots.items() if callable(each) and name != "slide"
-        }
+        slots |= {name: each() for name, each in slots.items() if callable(each)}
     except InputError as error:
-        return None, failure(site, asked, error)
+        return None, failure(site, current, error)
+    if finding := slots.pop("finding", None):
+        slots = finding_slots(finding) | slots
+    own = [*slots.pop("more-exports", ()), *slots.get("exports", ())]
+    slots["exports"] = [*[slide_button()] * bool(finding), *own, print_button()]
+    if current is not asked:
+        slots["moved"] = f"{current['path']}?{current['query']}"
     if "aperiodicity" in page.shared_controls and "timing" not in slots:
         timing = timing_slots(view)
         slots |= timing | {"in-force": slots.get("in-force", {}) | timing.get("in-force", {})}
@@ -67,8 +74,6 @@ def answer_record(site: Site, asked: dict[str, Any]) -> dict[str, Any]:
     """What `assets/js/results` and `assets/js/map` draw."""
     language, (filled, alert) = language_of(asked), answer(site, asked)
     contents = {**(filled or {}), "alert": alert}
-    contents.pop("slide", None)
-    contents.pop("slide-chart", None)
     for_scripts = {name: localise(contents.pop(name, None), language) for name in _FOR_SCRIPTS}
     charts = {
         name: localise(enlarged(each) if asked.get("large") else each, language, escape=True)
@@ -117,7 +122,7 @@ def answer_routes(live: LiveSite) -> Blueprint:
     @routes.post("/page")
     def page_shell() -> Response:
         site, asked = read_request()
-        return _json(localise(build_shell(site, asked), language_of(asked)))
+        return _json(localise(build_shell(site, site.current(asked)), language_of(asked)))
 
     @routes.post("/answer")
     def page_answer() -> Response:

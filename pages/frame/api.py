@@ -9,6 +9,7 @@ from hazard_core.answers.blocks import block_damage
 from hazard_core.answers.budget import budget_plan
 from hazard_core.answers.models import chosen_model
 from hazard_core.answers.places import search_places
+from hazard_core.answers.plan import chosen_plan
 from hazard_core.answers.portfolio import portfolio
 from hazard_core.answers.portfolio_choices import whole_record
 from hazard_core.answers.return_period import level_record, site_level, site_spectrum
@@ -37,6 +38,7 @@ _PARAMETERS = {
     "scenario": ("scenario", "recorded", *QUESTIONS["scenario"]),
     "recorded": ("recorded", *QUESTIONS["recorded"]),
     "budget": ("shaking", *QUESTIONS["budget"], "recorded"),
+    "plan": ("shaking", *QUESTIONS["plan"]),
     "losses": QUESTIONS["losses"],
     "zones": QUESTIONS["zones"],
     "portfolio": (*QUESTIONS["portfolio"], "head_office", "example_list"),
@@ -53,6 +55,7 @@ _SUMMARIES = {
         "name or size. For a file, POST it to `/uploads/readings` and pass the token as `uploads`."
     ),
     "budget": "What a sum in yen buys, as `plan` in `tokyo-hazard blocks --budget-yen N --json`.",
+    "plan": "The cheapest way to a target, as `tokyo-hazard plan --json`.",
     "losses": "Expected, yearly and return-period losses, as `tokyo-hazard losses --json`.",
     "zones": "People and buildings in the zones, as `tokyo-hazard zones --json`.",
     "portfolio": (
@@ -116,6 +119,9 @@ _RESPONSES = {
     ),
     "recorded": _object(**_LOSSES, stations=_NUMBER, is_drill={"type": "boolean"}),
     "budget": _object(spent_yen=_NUMBER, avoided={"type": "object"}, blocks=_list(_object())),
+    "plan": _object(
+        before=_NUMBER, after=_NUMBER, cost_yen=_NUMBER, reached={"type": ["boolean", "null"]}
+    ),
     "losses": _object(
         expected={"type": "object"},
         annual_loss_yen=_NUMBER,
@@ -206,8 +212,10 @@ def api_routes(live: LiveSite) -> Blueprint:
         values = query_values(request.query_string.decode(errors="replace"))
         if ("lon" in values) != ("lat" in values):
             raise InputError("Give both lon and lat.")
-        if name in ("blocks", "budget") and ("pgv" in values or "scenario" in values):
+        if name in ("blocks", "budget", "plan") and ("pgv" in values or "scenario" in values):
             values.setdefault("shaking", "uniform" if "pgv" in values else "scenario")
+        if name == "plan":
+            values.setdefault("shaking", "hazard")  # as the command
         if name == "portfolio" and "with" in values:
             values["head_office"] = values.pop("with")
         settings = Settings.parse(values)
@@ -249,6 +257,11 @@ def api_routes(live: LiveSite) -> Blueprint:
     @taking_turns()
     def budget() -> Response:
         return _response(budget_plan(*read("budget")).as_record())
+
+    @routes.get("/plan")
+    @taking_turns()
+    def plan() -> Response:
+        return _response(chosen_plan(*read("plan")).as_record())
 
     @routes.get("/losses")
     @taking_turns()

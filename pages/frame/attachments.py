@@ -10,14 +10,15 @@ from datetime import date
 from functools import cache
 from itertools import chain
 
+from hazard_core.answers.exposure import municipality_in
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import MESSAGES, Language, T, translate
 from hazard_core.losses.quantities import QUANTITIES
 from hazard_core.losses.wording import LABELS
-from pages.kit.maps.blocks import shown_damage
+from hazard_core.places.labels import area_label
 from pages.kit.page import View
 
-_PAGES_OF_ONE_WARD = ("blocks", "scenario", "report")
+_PAGES_OF_ONE_WARD = ("blocks", "scenario", "report", "story")
 _RANGE_ENDS = {"_low": T("Low (10%)"), "_high": T("High (90%)")}
 
 
@@ -26,7 +27,7 @@ def ward_of(path: str, view: View) -> str:
     if path not in _PAGES_OF_ONE_WARD or not view.settings.municipality:
         return ""
     try:
-        return shown_damage(view).place
+        return area_label(view.area, municipality_in(view.blocks, view.settings.municipality))
     except InputError:
         return ""
 

@@ -1,4 +1,4 @@
-"""Decks and workbooks, for the routes and for the command line."""
+"""Decks of saved views, for the routes and for the command line."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -7,11 +7,11 @@ from urllib.parse import parse_qsl, urlencode
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import Language, T, from_data, joined
 from hazard_core.settings.saved_views import SavedView
-from pages.briefing.findings import finding_of
 from pages.frame.attachments import ward_of
 from pages.frame.requests import Site
+from pages.kit.findings.files import deck_of
+from pages.kit.findings.whole import finding_of
 from pages.kit.page import Page, View
-from pages.kit.provenance import CAVEAT, made_by
 
 MAX_SLIDES = 40
 _PICTURE_PX = (900, 580)  # of the map whose zoom a saved view holds
@@ -33,7 +33,7 @@ def _bounds(values: Mapping[str, str]) -> list[float] | list[str] | None:
 def _opened(site: Site, saved: SavedView, language: Language, origin: str) -> tuple[Page, View]:
     values = dict(parse_qsl(saved.query)) | {"lang": language}
     request = {"path": site.prefix + saved.page, "query": urlencode(values), "origin": origin}
-    page = site.page(request)
+    page = site.page(request := site.current(request))
     return page, site.view(request | {"bounds": _bounds(values)}, page)
 
 
@@ -48,25 +48,19 @@ def deck_ward(site: Site, views: Sequence[SavedView]) -> str:
 
 
 def deck(site: Site, views: Sequence[SavedView], language: Language, origin: str) -> bytes:
-    """One view is one slide. Several also get a cover, and their notes at the end."""
-    from hazard_core.formats.slides.deck import Deck  # here, because most workers never need it
-
+    """One view is one slide."""
     if not 0 < len(views) <= MAX_SLIDES:
         raise InputError("A deck takes from 1 to {limit} views.", limit=MAX_SLIDES)
     title = T("Earthquake hazard briefing")
     if ward := deck_ward(site, views):
         title = T("Earthquakes in {place}: the losses to expect, and what to do", place=ward)
-    slides, notes = Deck(title, T("Tokyo Hazard"), CAVEAT, language), list[str]()
-    if len(views) > 1:
-        slides.add_cover(title, [made_by(), CAVEAT])
+    findings = []
     for number, saved in enumerate(views, start=1):
         try:
-            finding = finding_of(*_opened(site, saved, language, origin), from_data(saved.title))
+            findings.append(
+                finding_of(*_opened(site, saved, language, origin), from_data(saved.title))
+            )
         except InputError as error:
             which = T("View {number}:", number=number)
             raise InputError(joined([which, error.message])) from None
-        slides.add_finding(finding)
-        notes += [*finding.notes, *finding.credits]
-    if len(views) > 1:
-        slides.add_list(T("Assumptions, data and credits"), notes)
-    return slides.content()
+    return deck_of(title, findings, language)

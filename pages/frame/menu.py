@@ -3,7 +3,7 @@
 from pages.blocks import page as blocks
 from pages.briefing import page as briefing
 from pages.data import page as data
-from pages.evidence import bayesian, check, history, observed, outlook, overview
+from pages.evidence import bayesian, check, history, observed, outlook, overview, simplified
 from pages.facilities import page as facilities
 from pages.facilities import sheets
 from pages.hazard_map import page as hazard_map
@@ -12,6 +12,7 @@ from pages.report import page as report
 from pages.report import situation
 from pages.scenario import page as scenario
 from pages.site import page as site
+from pages.story import page as story
 
 PAGES = tuple(
     module.PAGE
@@ -27,11 +28,13 @@ PAGES = tuple(
         observed,
         bayesian,
         check,
+        simplified,
         facilities,
         sheets,
         data,
         report,
         situation,
         briefing,
+        story,
     )
 )

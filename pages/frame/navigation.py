@@ -8,10 +8,10 @@ from dash import html
 from hazard_core.base.text import T
 from pages.frame.requests import Site
 from pages.kit.page import Page, View
-from pages.kit.parts import attributes
+from pages.kit.parts import attributes, slot
 
 QUESTIONS = ("", "map", "blocks", "scenario", "facilities", "network")
-EVIDENCE = ("evidence", "check", "observed", "history", "outlook", "bayesian")
+EVIDENCE = ("evidence", "check", "observed", "history", "outlook", "bayesian", "simplified")
 TOOLS = ("data", "report", "briefing")
 
 
@@ -42,8 +42,9 @@ def header(site: Site, current: Page | None, view: View) -> html.Header:
         **attributes(aria_label=T("Questions")),
     )
     save = html.Button(T("Save view"), id="save-view", **attributes(data_action="save-view"))
+    export = html.Details([html.Summary(T("Export")), slot("exports")], id="export")
     tools = html.Nav(
-        [*_links(site, TOOLS, current), save],
+        [*_links(site, TOOLS, current), save, export],
         className="header-tools",
         **attributes(aria_label=T("Tools")),
     )

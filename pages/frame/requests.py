@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from pydantic import ValidationError
 
@@ -18,6 +19,17 @@ from pages.kit.page import Page, View
 
 # Keys of the URL that only the browser reads.
 BROWSER_KEYS = ("view", "present", "slide", "bounds")
+
+
+# Tabs that links and saved views may still name: each one's page and settings now.
+_MOVED = {
+    ("blocks", "budget"): ("blocks", {"tab": "plan", "goal": "sum"}),
+    ("blocks", "rebuild"): ("blocks", {"tab": "plan", "goal": "share"}),
+    ("blocks", "regression"): ("simplified", {}),
+    ("report", "summary"): ("story", {"tab": "losses"}),
+    ("report", "earthquakes"): ("story", {"tab": "earthquakes"}),
+    ("report", "needs"): ("story", {"tab": "needs"}),
+}
 
 
 def parse_bounds(edges: Sequence[Any] | None) -> Region | None:
@@ -46,8 +58,21 @@ class Site:
         """Names this state of the server's data."""
         return digest(*(f"{file.path} {file.stamp}" for file in self.workspace.files))[:12]
 
+    def _path(self, request: Mapping[str, Any]) -> str:
+        return str(request["path"]).removeprefix(self.prefix.rstrip("/")).strip("/")
+
+    def current(self, request: dict[str, Any]) -> dict[str, Any]:
+        """The same request, unless it is for a tab that has moved."""
+        pairs = parse_qsl(request["query"].removeprefix("?"))
+        if not (moved := _MOVED.get((self._path(request), dict(pairs).get("tab", "")))):
+            return request
+        path, changes = moved
+        kept = [pair for pair in pairs if pair[0] not in ("tab", *changes)]
+        query = urlencode([*kept, *changes.items()], safe=",")
+        return request | {"path": self.prefix + path, "query": query}
+
     def page(self, request: Mapping[str, Any]) -> Page:
-        path = str(request["path"]).removeprefix(self.prefix.rstrip("/")).strip("/")
+        path = self._path(request)
         for page in self.pages:
             if page.path == path:
                 return page

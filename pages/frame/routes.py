@@ -56,7 +56,9 @@ def file_routes(live: LiveSite) -> Blueprint:
     def view(page: Page | None = None) -> View:
         # A link may carry another page's tab, which means nothing to a file.
         without_tabs = page and replace(page, tabs={})
-        return live.at(request.args.get("edition")).view(web_request(), without_tabs)
+        site = live.at(request.args.get("edition"))
+        asked = site.current(web_request() | {"path": page.path if page else ""})
+        return site.view(asked, without_tabs)
 
     heavy = HeavyWork()
     routes.before_app_request(insist_on_stated_length)

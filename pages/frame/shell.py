@@ -10,8 +10,7 @@ from hazard_core.base.text import T, Text
 from hazard_core.intensity.model import TITLES
 from hazard_core.places.railways import CREDIT as RAILWAYS_CREDIT
 from hazard_core.workspace.uploads import ExpiredUploadError
-from pages.briefing.page import PAGE as BRIEFING
-from pages.briefing.page import briefing_views, ward_views
+from pages.briefing.page import briefing_views
 from pages.frame.geography import railways_address
 from pages.frame.navigation import evidence_menu, header
 from pages.frame.requests import Site
@@ -73,7 +72,6 @@ def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[st
         "plotly": f"{site.prefix}plotly.js?version={_PLOTLY_VERSION}",
         "withoutSources": list(TITLES),
         "briefing": briefing_views(),
-        "wardBriefing": ward_views(view) if page is BRIEFING and content else {},
         "built": request.get("number"),
         "railways": railways_address(view),
         "edition": site.edition,
@@ -95,6 +93,8 @@ def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[st
             "open": T("Open"),
             "earlier": T("Move up"),
             "remove": T("Remove"),
+            "undo": T("Undo"),
+            "removed": T("Removed:"),
             "previous": T("Previous view"),
             "next": T("Next view"),
             "leave": T("Leave the presentation"),

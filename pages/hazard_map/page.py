@@ -1,6 +1,7 @@
 """The Map page: hazard over Kanto, down to 50 m cells."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -21,13 +22,19 @@ from hazard_core.formats.export import csv_for_excel, csv_pieces, geojson_pieces
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace.map_cells import EmptyViewError
 from pages.hazard_map.picture import map_png
-from pages.hazard_map.wording import cell_sentence, map_headline, marker_sentence, value_text
+from pages.hazard_map.wording import cell_sentence, map_finding, marker_sentence, value_text
 from pages.kit import parts
 from pages.kit.colours import INTENSITY
 from pages.kit.controls import shared
 from pages.kit.controls.places import optional_area_control
-from pages.kit.controls.shaking import level_controls, return_period_control, scenario_controls
-from pages.kit.export_links import slide_button
+from pages.kit.controls.shaking import (
+    level_controls,
+    return_period_control,
+    scenario_choices,
+    scenario_controls,
+)
+from pages.kit.export_links import file_links
+from pages.kit.figures.base import blank
 from pages.kit.figures.hazard import chart_levels, curves_figure, hazard_traces
 from pages.kit.gis_files import map_geopackage, map_geotiff
 from pages.kit.maps import raster, shapes
@@ -142,7 +149,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
                 row(*controls, class_name="tools"),
                 slot("cell"),
                 chart("curve", "low fill"),
-                slot("exports"),
+                slot("onward"),
             ),
         ),
     ]
@@ -162,8 +169,12 @@ def _site_marks(view: View) -> list[shapes.Shape]:
 
 def _clicked_cell(view: View, result: HazardMap | None) -> Slots:
     settings = view.settings
+    region = chosen_model(view.workspace, settings).region
+    if not region.contains(settings.site)[0]:
+        outside = T("The marker is outside the area that this model covers.")
+        return {"cell": html.H2(outside), "curve": blank()}
     hazard = site_hazard(view.workspace, settings, chart_levels(settings))
-    lines = [marker_sentence(view, hazard), cell_sentence(result) if result else ""]
+    lines = [marker_sentence(view, hazard, result), cell_sentence(result) if result else ""]
     cell = [html.H2(lines[0]), parts.explanation(joined([lines[1], hazard.ground.description]))]
     curve = curves_figure(
         hazard_traces(hazard.curve, by_family=settings.show == "family"),
@@ -191,24 +202,21 @@ def update(view: View) -> Slots:
         "shapes": drawn,
         "fit": box_of(home),
     }
-    links = [(T("CSV"), "map.csv"), (T("GeoJSON"), "map.geojson"), (T("PNG"), "map.png")]
-    links += [(T("GeoTIFF"), "map.tif"), (T("GeoPackage"), "map.gpkg")]
-    if workspace.of_kind("sites"):
-        links.append((T("Curves at my sites"), "sites.csv"))
-    exports = parts.downloads(*((label, view.export_link(name)) for label, name in links))
-    exports.children.insert(0, slide_button())
+    files = {"map.csv": T("CSV"), "map.geojson": T("GeoJSON"), "map.png": T("PNG")}
+    files |= {"map.tif": T("GeoTIFF"), "map.gpkg": T("GeoPackage")}
+    files |= {"sites.csv": T("Curves at my sites")} if workspace.of_kind("sites") else {}
+    slots: Slots = {"map": contents}
     if settings.show == "scenario":
         drawn += shapes.scenario_shapes(chosen_scenario(workspace.model(model.name), settings))
         contents["click"] = "quake" if settings.scenario == "custom" else "site"
         to_blocks = view.link("blocks", shaking="scenario", tab=None, view=None)
-        exports.children.append(
-            parts.view_link(T("Block ranks in this earthquake"), to_blocks, "button")
-        )
+        slots["onward"] = parts.view_link(T("Block ranks in this earthquake"), to_blocks, "button")
+        slots |= scenario_choices(view, is_for_site=True, needs_rupture=True)
     try:
         result = hazard_map(workspace, settings, view.bounds)
     except EmptyViewError as error:
-        headline = parts.headline("", error.message, describe_model(model, settings))
-        return {"map": contents, **_clicked_cell(view, None), "headline": headline}
+        finding = Finding(error.message, describe_model(model, settings))
+        return slots | _clicked_cell(view, None) | {"finding": finding}
     scale, values = raster.scale_of(result), result.layer.values
     contents["image"] = raster.overlay(
         result.cells,
@@ -218,19 +226,18 @@ def update(view: View) -> Slots:
         if result.layer.quantity != "family" and scale is not INTENSITY
         else None,
     )
-    return {
-        "map": contents,
+    shows = ["map"] if settings.show in ("scenario", "amplification") else ["map", "curve"]
+    return slots | {
         **_clicked_cell(view, result),
-        "headline": map_headline(result, view.bounds, outline),
+        "finding": replace(
+            map_finding(result, view.bounds, outline), notes=result.notes, shows=shows
+        ),
         "map-legend": [
             *parts.legend(result.layer.title, raster.legend_entries(scale, values)),
             parts.explanation(joined(result.notes)),
         ],
-        "map-badge": html.Span(
-            T("{metres:,} m cells", metres=result.cells.mesh.metres), className="badge"
-        ),
-        "exports": exports,
-        "slide": lambda: Finding("", notes=result.notes),
+        "map-badge": parts.Badge(T("{metres:,} m cells", metres=result.cells.mesh.metres)),
+        "exports": file_links(view, files),
     }
 
 
@@ -241,9 +248,8 @@ def _result(view: View) -> HazardMap:
 def _geojson(view: View) -> Iterator[bytes]:
     result = _result(view)
     about = {"quantity": result.layer.title, "model": result.basis, "notes": result.notes}
-    return geojson_pieces(
-        result.table().drop(columns=["lon", "lat", "quantity", "model"]), result.outlines, about
-    )
+    table, outlines = raster.cells_on_screen(result, view.bounds)
+    return geojson_pieces(table.drop(columns=["lon", "lat", "quantity", "model"]), outlines, about)
 
 
 def _sites_csv(view: View) -> bytes:
@@ -274,7 +280,7 @@ PAGE = Page(
     layout,
     update,
     exports={
-        "map.csv": lambda view: csv_pieces(_result(view).table()),
+        "map.csv": lambda view: csv_pieces(raster.cells_on_screen(_result(view), view.bounds)[0]),
         "map.geojson": _geojson,
         "map.png": lambda view: map_png(_result(view), view.settings.lang or "en"),
         "map.tif": lambda view: map_geotiff(view, _result(view)),

@@ -1,7 +1,5 @@
 """The map's answer in words: where in view the figure is highest."""
 
-from typing import Any
-
 import numpy as np
 
 from hazard_core.answers.hazard_map import HazardMap
@@ -12,13 +10,13 @@ from hazard_core.base.cache import keep_latest
 from hazard_core.base.region import Region
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent, rounded
+from hazard_core.formats.exhibits import Finding
 from hazard_core.ground_motion.measures import class_label, describe_level, jma_class
 from hazard_core.places.labels import place_label
 from hazard_core.sources.recurrence import return_period_years
 from hazard_core.workspace.area_outline import AreaOutline
 from hazard_core.workspace.map_cells import MapCells
-from pages.kit import parts
-from pages.kit.maps.raster import hidden_cells
+from pages.kit.maps.raster import on_screen
 from pages.kit.page import View
 from pages.kit.site_details import focus_column
 
@@ -41,7 +39,7 @@ def value_text(result: HazardMap, value: float) -> str:
     return percent(value) if quantity == "probability" else f"×{value:.1f}"
 
 
-def marker_sentence(view: View, hazard: SiteHazard) -> str:
+def marker_sentence(view: View, hazard: SiteHazard, result: HazardMap | None) -> str:
     """The map's own question, answered for the marker's point."""
     settings, place = view.settings, hazard.ground.label
     if settings.show in ("level", "return-period"):
@@ -50,6 +48,12 @@ def marker_sentence(view: View, hazard: SiteHazard) -> str:
             years = return_period_years(settings.chance, settings.years)
         found = site_level(view.workspace, settings.model_copy(update={"return_period": years}))
         answer = return_sentence(found, years if settings.show == "return-period" else round(years))
+    elif settings.show == "scenario":
+        at = result.cells.index_of(settings.site) if result else None
+        answer = T("no value")
+        if result and at is not None:
+            value = value_text(result, float(result.layer.values[at]))
+            answer = T("{title}: {remark}", title=result.layer.title, remark=value)
     elif np.isnan(chance := hazard.curve.probability[focus_column(hazard)]):
         answer = T("This model has no data for this site and level.")
     else:
@@ -78,14 +82,6 @@ def cell_sentence(result: HazardMap) -> str:
 
 
 @keep_latest(2, may_drop=True)
-def _on_screen(cells: MapCells, bounds: Region | None) -> BoolArray:
-    """Cells are worked out a little beyond the view, so that a small pan needs no new ones."""
-    drawn = ~hidden_cells(cells)
-    in_view = drawn & bounds.contains(cells.centres) if bounds else drawn
-    return in_view if in_view.any() else drawn
-
-
-@keep_latest(2, may_drop=True)
 def _in_area(cells: MapCells, outline: AreaOutline) -> BoolArray:
     return outline.contains(cells.centres)
 
@@ -100,24 +96,23 @@ def _top_sentence(place: str, is_difference: bool, area: str) -> str:
     return T("{place}, the highest anywhere on this map", place=place)
 
 
-def map_headline(
+def map_finding(
     result: HazardMap, bounds: Region | None = None, outline: AreaOutline | None = None
-) -> list[Any]:
+) -> Finding:
     """Of the area's cells, if any is on the screen."""
     layer, centres, area = result.layer, result.cells.centres, ""
-    counted = np.isfinite(layer.values) & _on_screen(result.cells, bounds)
+    counted = np.isfinite(layer.values) & on_screen(result.cells, bounds)
     if outline and (in_area := counted & _in_area(result.cells, outline)).any():
         counted, area = in_area, outline.area.label
     drawn = np.flatnonzero(counted)
     if len(drawn) == 0:
-        return parts.headline(
-            "", T("No place on this map has a value."), joined([layer.title, result.basis], " · ")
-        )
+        context = joined([layer.title, result.basis], " · ")
+        return Finding(T("No place on this map has a value."), context)
     values = layer.values[drawn]
     if layer.quantity == "family":
         most = value_text(result, float(np.bincount(values.astype(int)).argmax()))
         mostly = T("{title}: mostly {family}", title=layer.title, family=most)
-        return parts.headline("", mostly, joined([area, result.basis], " · "))
+        return Finding(mostly, joined([area, result.basis], " · "))
     top = drawn[np.abs(values).argmax()]
     place = place_label(float(centres.lon[top]), float(centres.lat[top]))
     sentence = _top_sentence(place, layer.quantity == "difference", area)
@@ -130,4 +125,4 @@ def map_headline(
     number = value_text(result, layer.values[top])
     if layer.quantity == "level" and result.settings.measure == "jma":
         number = T("Intensity {name}", name=number)
-    return parts.headline(number, sentence, context)
+    return Finding(sentence, context, number=number)

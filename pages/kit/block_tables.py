@@ -1,7 +1,5 @@
 """The blocks' headline and tables."""
 
-from typing import Any
-
 import dash_ag_grid as dag
 import numpy as np
 from dash import html
@@ -10,7 +8,7 @@ from hazard_core.answers.blocks import BlockDamage, official_ranks
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
 from hazard_core.blocks.block_set import NOT_NAMED
-from hazard_core.formats.exhibits import Table
+from hazard_core.formats.exhibits import Finding, Table
 from hazard_core.losses.wording import count_text
 from hazard_core.places.labels import municipality_label
 from pages.kit import parts
@@ -23,7 +21,7 @@ def rank_text(rank: int) -> str:
     return str(rank) if rank else "–"
 
 
-def blocks_headline(damage: BlockDamage) -> list[Any]:
+def blocks_finding(damage: BlockDamage) -> Finding:
     settings, blocks, shown = damage.settings, damage.blocks, damage.shown_per_ha
     candidates = np.where(damage.in_view, shown, np.nan)
     basis = T("Data: {basis}", basis=parts.BASIS_LABELS[damage.basis])
@@ -31,31 +29,33 @@ def blocks_headline(damage: BlockDamage) -> list[Any]:
         basis = T("The city's own figures")
     elif damage.basis == "official":
         basis = T("Our figures, from official data")
+    notes = [*damage.notices, blocks.credit]
     if np.isnan(candidates).all():
-        return parts.headline(
-            "", T("No block here has a figure."), joined([damage.shaking.description, basis], " · ")
-        )
+        context = joined([damage.shaking.description, basis], " · ")
+        return Finding(T("No block here has a figure."), context, notes=notes)
     first = int(np.nanargmax(candidates))
     sentence = T(
         "heavily damaged buildings per hectare in {block}, the most of any block",
         block=blocks.label(first),
     )
     high = T(
-        "{high:,} of {count:,} blocks in {place} have rank 4 or 5",
+        "{high:,} of {count:,} blocks in {place} have rank 4 or 5 on {scale}",
+        scale=damage.scale_label,
         high=int((damage.rank(shown)[damage.in_view] >= 4).sum()),
         count=int(damage.in_view.sum()),
         place=damage.place,
     )
     facts = [high, damage.shaking.description, basis]
     if damage.shaking.curves == "survey":
-        facts.insert(2, T("on the survey's scale"))
-    number = rounded(shown[first])
+        facts.insert(2, T("amounts as the survey's"))
+    number, warnings = rounded(shown[first]), []
     if not blocks.can_name(np.array([first])):
-        number, facts = count_text("collapsed", damage.buildings(shown)), [*facts, NOT_NAMED]
+        number, warnings = count_text("collapsed", damage.buildings(shown)), [NOT_NAMED]
         sentence = T("heavily damaged buildings in {place}", place=damage.place)
     if settings.rebuild_share and settings.stage == "after":
         sentence = T("{sentence}, after rebuilding", sentence=sentence)
-    return parts.headline(number, sentence, joined(facts, " · "))
+    context = joined(facts, " · ")
+    return Finding(sentence, context, notes=notes, warnings=warnings, number=number, shows=["map"])
 
 
 def worst_blocks_table(
@@ -117,20 +117,6 @@ def totals_table(damage: BlockDamage) -> html.Table:
         T("Blocks without a position"),
     ]
     return parts.table(headers, rows, 2)
-
-
-def confusion_table(confusion: np.ndarray) -> html.Table:
-    rows = [
-        [
-            str(rank + 1),
-            *(
-                html.Strong(f"{n:,}") if rank == column else f"{n:,}"
-                for column, n in enumerate(counts)
-            ),
-        ]
-        for rank, counts in enumerate(confusion)
-    ]
-    return parts.table([T("Rigorous rank ↓ predicted →"), *"12345"], rows)
 
 
 def block_grid() -> dag.AgGrid:

@@ -12,6 +12,7 @@ from hazard_core.base.text import translate
 from hazard_core.formats.geopackage import Layer, geopackage
 from hazard_core.formats.geotiff import geotiff
 from pages.kit.maps.component import box_of
+from pages.kit.maps.raster import cells_on_screen, on_screen
 from pages.kit.page import View
 from pages.kit.provenance import plain_provenance
 
@@ -28,15 +29,15 @@ def blocks_geopackage(view: View, damage: BlockDamage) -> bytes:
 
 
 def map_geopackage(view: View, result: HazardMap) -> bytes:
-    title = result.layer.title
-    table = result.table().drop(columns=["lon", "lat", "quantity", "model"])
-    layer = Layer("cells", str(title), table, result.outlines)
+    title, (table, outlines) = result.layer.title, cells_on_screen(result, view.bounds)
+    table = table.drop(columns=["lon", "lat", "quantity", "model"])
+    layer = Layer("cells", str(title), table, outlines)
     return geopackage([layer, _notes_layer(view, "map", [title, *result.notes])])
 
 
 def map_geotiff(view: View, result: HazardMap) -> bytes:
     grid, layer = np.full(result.cells.shown.shape, np.nan), result.layer
-    grid[result.cells.shown] = layer.values
+    grid[result.cells.shown] = np.where(on_screen(result.cells, view.bounds), layer.values, np.nan)
     keys = [f"{number} = {name}" for number, name in enumerate(layer.categories)]
     about = defaultdict(list)
     for heading, text in plain_provenance(view, "map", [*keys, *result.notes]):

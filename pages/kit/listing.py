@@ -1,11 +1,13 @@
 """A `Listing`: on the screen, on a slide and as a file."""
 
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from hazard_core.base.text import T, joined
-from hazard_core.formats.exhibits import Exhibit, in_language
+from hazard_core.blocks.block_set import NOT_NAMED
+from hazard_core.formats.exhibits import Finding, in_language
 from hazard_core.formats.export import csv_for_excel
 from pages.kit import parts
 from pages.kit.event_lists import Listing
@@ -13,7 +15,7 @@ from pages.kit.official_data import with_offer
 from pages.kit.page import View
 from pages.kit.sortable import as_exhibit, sortable_table
 
-_SLIDE_ROWS = 6
+_SLIDE_ROWS, _SLIDE_COLUMNS = 6, 4
 _PAGE_ROWS = 55  # all of Tokyo's municipalities; more would slow a drag of the star
 
 
@@ -25,15 +27,21 @@ def listed_slot(view: View, listing: Listing) -> list[Any]:
     return contents
 
 
-def listed_exhibits(title: str, listing: Listing) -> list[Exhibit]:
+def with_listing(view: View, finding: Finding, listing: Listing) -> Finding:
+    """A list of places goes beside the map. One of figures has no order, so it stands whole."""
+    finding = replace(finding, shows=["map"], notes=[*listing.notes, *finding.notes])
     if not (len(listing.frame) and listing.can_be_cut):
-        return []
-    return [as_exhibit(title, listing.frame, listing.columns[:4], _SLIDE_ROWS)]
+        return replace(finding, basis=listing.remark if listing.can_be_cut else NOT_NAMED)
+    if not any(each.is_sortable for each in listing.columns):
+        table = as_exhibit(listing.frame, listing.columns, view.settings)
+        return replace(finding, shows=(), exhibits=[table], basis=listing.remark)
+    table = as_exhibit(listing.frame, listing.columns, view.settings, _SLIDE_ROWS, _SLIDE_COLUMNS)
+    return replace(finding, exhibits=[table], basis=listing.remark)
 
 
 def listed_csv(view: View, listing: Listing, case: str, context: str) -> bytes:
     """As the screen words it."""
-    table = as_exhibit("", listing.frame, listing.columns, len(listing.frame))
+    table = as_exhibit(listing.frame, listing.columns, view.settings)
     headers, language = [*table.headers, T("Earthquake"), T("Basis")], view.settings.lang or "en"
     rows = [[*cells, case, joined([context, listing.remark])] for cells in table.rows]
     return csv_for_excel(

@@ -8,7 +8,8 @@ from dash.development.base_component import Component
 from dash.html import Span
 
 from hazard_core.base.text import Language, around_number, translate
-from pages.kit.parts import Explained, Lead, term
+from hazard_core.formats.exhibits import Table
+from pages.kit.parts import Badge, Explained, Lead, Legend, drawn, term
 
 _NOT_PROPS = {"available_properties", "available_wildcard_properties"}
 
@@ -41,6 +42,8 @@ def localise(value: Any, language: Language, escape: bool = False) -> Any:
         return html.escape(text, quote=False) if escape else text
     if isinstance(value, Lead):
         return localise(_in_order(value, language), language)
+    if isinstance(value, Badge | Legend | Table):
+        return localise(drawn(value), language)
     if isinstance(value, Component):
         # As `to_plotly_json`, which looks at every property that the element could have.
         given = vars(value).items()

@@ -9,7 +9,7 @@ from hazard_core.answers.scenario_losses import ScenarioLosses
 from hazard_core.answers.window_losses import WindowLosses
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
-from hazard_core.formats.exhibits import KeyFigure
+from hazard_core.formats.exhibits import Finding, KeyFigure
 from hazard_core.ground_motion.measures import class_label, jma_class
 from hazard_core.losses.official import CALIBRATED, CALIBRATED_SCENARIO, Official
 from hazard_core.losses.quantities import QUANTITIES, Topic
@@ -138,9 +138,22 @@ def simulating(place: str, share_done: float) -> html.P:
     return parts.progress(text, share_done)
 
 
-def figure_tiles(figures: Sequence[KeyFigure]) -> html.Div:
-    tiles = [
-        html.Div([html.Strong(each.number), html.Span(each.label), *map(html.Small, each.remarks)])
-        for each in figures
-    ]
-    return html.Div(tiles, className="key-figures")
+def event_finding(result: ScenarioLosses) -> Finding:
+    """What every page, sheet and file says of one earthquake."""
+    is_moved = result.rupture and result.scenario.changed_from
+    return Finding(
+        event_sentence(result),
+        event_context(result),
+        scenario_figures(result),
+        notes=[*result.notices, result.exposed.blocks.credit],
+        warnings=[*(result.scenario.notices if is_moved else []), *result.warnings],
+    )
+
+
+def case_lines(results: Sequence[ScenarioLosses]) -> list[str]:
+    """One line if all have the same hour and scaling, and else one for each."""
+    lines = [event_context(each) for each in results]
+    if len(set(lines)) == 1:
+        return lines[:1]
+    pairs = zip(results, lines, strict=True)
+    return [T("{title}: {remark}", title=each.field.label, remark=line) for each, line in pairs]

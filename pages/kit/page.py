@@ -80,10 +80,10 @@ class View:
 
 @dataclass(frozen=True)
 class Page:
-    """`update` returns children by slot, figures by chart, and the map's contents under "map".
-    Under "slide" it may return a function that gives a slide's words and figures, and under
-    "slide-chart" the name of the chart for it, if that is not the first. Any other slot may be a
-    function too, which a slide then leaves out."""
+    """`update` returns its `Finding` under "finding", which fills the slots "headline",
+    "key-figures" and "notes" unless it gives them too. It also returns other slots' children,
+    figures by chart, the map's contents under "map", and the Export menu's links under "exports".
+    A slot that no finding needs may be a function, which only the page calls."""
 
     path: str
     title: str

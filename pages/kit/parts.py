@@ -7,6 +7,7 @@ from typing import Any
 from dash import html
 
 from hazard_core.base.text import T
+from hazard_core.formats.exhibits import Key, Table
 
 BASIS_LABELS = {
     "official": T("official"),
@@ -34,6 +35,21 @@ class Lead:
 
     number: str
     sentence: str | Explained
+
+
+@dataclass(frozen=True)
+class Badge:
+    """What some figures rest on. With `href` it is a link to another view."""
+
+    words: str
+    kind: str = ""
+    href: str | None = None
+
+
+@dataclass(frozen=True)
+class Legend:
+    title: str
+    keys: Sequence[Key]
 
 
 def attributes(**values: Any) -> dict[str, Any]:
@@ -119,16 +135,8 @@ def facts(*pairs: tuple[str, Any]) -> html.Dl:
     return html.Dl([part for name, value in pairs for part in (html.Dt(name), html.Dd(value))])
 
 
-def badge(basis: str) -> html.Span:
-    return html.Span(BASIS_LABELS[basis], className=f"badge {basis}")
-
-
-def downloads(*links: tuple[str, str]) -> html.P:
-    """Each is a label and an address."""
-    return html.P(
-        [html.A(label, href=href, className="button") for label, href in links],
-        className="downloads",
-    )
+def badge(basis: str) -> Badge:
+    return Badge(BASIS_LABELS[basis], basis)
 
 
 def template_link(prefix: str, name: str) -> html.A:
@@ -140,7 +148,22 @@ def view_link(label: str, href: str, class_name: str = "") -> html.A:
     return html.A(label, href=href, className=f"view-link {class_name}")
 
 
-def legend(title: Any, entries: Iterable[tuple[str, str]]) -> list[Any]:
-    """Each entry is a colour and a label."""
-    keys = [html.Li(label, style={"borderColor": colour}) for colour, label in entries]
-    return [html.Div(title, className="legend-title"), html.Ul(keys, className="legend-keys")]
+def legend(title: str, entries: Iterable[tuple[str, str]]) -> list[Any]:
+    """Each entry is a colour and a label. Remarks may follow it in the list."""
+    return [Legend(title, [Key(*each) for each in entries])]
+
+
+def drawn(own: Badge | Legend | Table) -> Any:
+    """These stay data until the page is sent, so that a slide can render them too."""
+    if isinstance(own, Table):
+        return table(own.headers, own.rows, own.numeric_from)
+    if isinstance(own, Legend):
+        keys = [html.Li(label, style={"borderColor": colour}) for colour, label in own.keys]
+        return [
+            html.Div(own.title, className="legend-title"),
+            html.Ul(keys, className="legend-keys"),
+        ]
+    look = f"badge {own.kind}"
+    return (
+        view_link(own.words, own.href, look) if own.href else html.Span(own.words, className=look)
+    )

@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from hazard_core.answers.models import describe_model
+from hazard_core.answers.comparison import Estimate
+from hazard_core.answers.models import NATIONAL, describe_model
 from hazard_core.answers.site import IntensityCurve, SiteHazard, fault_probabilities, site_hazard
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import percent, rounded
+from hazard_core.formats.exhibits import Finding, Table
 from hazard_core.ground_motion.measures import (
     HEADLINE_CLASSES,
     JMA_CLASSES,
@@ -22,6 +24,7 @@ from hazard_core.hazard.site import HazardCurve
 from hazard_core.settings import Settings
 from hazard_core.settings.view_state import MAX_PINS, Pin
 from hazard_core.sources.base import Source
+from hazard_core.workspace.national import JSHIS
 from pages.kit import parts
 from pages.kit.colours import JMA
 from pages.kit.figures.base import blank
@@ -38,7 +41,15 @@ def focus_column(hazard: SiteHazard) -> int:
     return _column(hazard.curve, hazard.settings)
 
 
-def site_headline(hazard: SiteHazard, tag: Any = html.H1) -> list[Any]:
+def whose_figure(other: Estimate) -> str:
+    if other.key == "official":
+        return T("on the government's map")
+    return (
+        T("by the government's model") if other.key in (JSHIS, NATIONAL) else T("by our own model")
+    )
+
+
+def site_finding(hazard: SiteHazard) -> Finding:
     settings, ground = hazard.settings, hazard.ground
     sentence = T(
         "chance of {level} or more here in {period}",
@@ -49,10 +60,8 @@ def site_headline(hazard: SiteHazard, tag: Any = html.H1) -> list[Any]:
         [ground.label, describe_model(hazard.curve.model, settings), ground.description], " · "
     )
     if np.isnan(chance := hazard.curve.probability[focus_column(hazard)]):
-        return parts.headline(
-            "", T("This model has no data for this site and level."), context, tag
-        )
-    return parts.headline(percent(chance), sentence, context, tag)
+        return Finding(T("This model has no data for this site and level."), context)
+    return Finding(sentence, context, number=percent(chance))
 
 
 def class_tiles(view: View, hazard: SiteHazard) -> html.Div | None:
@@ -104,7 +113,7 @@ def main_source_sentence(curve: HazardCurve, settings: Settings) -> str:
     return T("Most of this comes from {sources}.", sources=joined(named[:needed], T(" and ")))
 
 
-def sources_table(curve: HazardCurve, settings: Settings, limit: int | None) -> html.Table:
+def sources_table(curve: HazardCurve, settings: Settings, limit: int | None) -> Table:
     """The sources that add most here; without a limit, every nearby fault, the likeliest first."""
     shares = source_shares(curve, _column(curve, settings))
     shown: Sequence[Source]
@@ -130,7 +139,7 @@ def sources_table(curve: HazardCurve, settings: Settings, limit: int | None) -> 
         T("Chance in {period}", period=settings.period),
         T("Share of the hazard here"),
     ]
-    return parts.table(headers, rows, numeric_from=3)
+    return Table("", headers, rows, 3)
 
 
 def origin(curve: HazardCurve, settings: Settings) -> Slots:
@@ -153,6 +162,14 @@ def origin(curve: HazardCurve, settings: Settings) -> Slots:
     return {"detail": detail, "origin-chart": disaggregation_figure(result)}
 
 
+def _main_source(hazard: SiteHazard) -> str:
+    curve = hazard.curve
+    shares = source_shares(curve, focus_column(hazard)) if isinstance(curve, HazardCurve) else {}
+    for name, share in shares.items():
+        return T("{source} ({share})", source=from_data(name), share=percent(share))
+    return "–"
+
+
 def pinned_curves(view: View, hazard: SiteHazard) -> Slots:
     settings, levels = view.settings, hazard.curve.levels
 
@@ -170,12 +187,12 @@ def pinned_curves(view: View, hazard: SiteHazard) -> Slots:
             )
             pinned = site_hazard(view.workspace, own, levels.tolist())
         except InputError as error:
-            rows.append([index + 1, error.message, pin.model, "", remove])
+            rows.append([index + 1, error.message, "", "", "", remove])
             continue
-        place = pinned.ground.label
+        place, model = pinned.ground.label, describe_model(pinned.curve.model, own)
         traces.append(
             curve_line(
-                T("{number}: {place}, {model}", number=index + 1, place=place, model=pin.model),
+                T("{number}: {place}, {model}", number=index + 1, place=place, model=model),
                 levels,
                 pinned.curve.probability,
                 index,
@@ -185,15 +202,15 @@ def pinned_curves(view: View, hazard: SiteHazard) -> Slots:
         site: list[Any] = [parts.term(place, pinned.ground.description)]
         if pinned.ground.is_estimated:
             site.append(html.Small([" ", T("on estimated ground")]))
-        rows.append([index + 1, site, describe_model(pinned.curve.model, own), chance, remove])
+        rows.append([index + 1, site, model, _main_source(pinned), chance, remove])
     current = Pin(settings.lon, settings.lat, settings.model)
     action: Any = parts.explanation(
         T("Now choose another site or model. Up to {limit} can be pinned.", limit=MAX_PINS)
     )
     if current not in settings.pins and len(settings.pins) < MAX_PINS:
         action = html.P(link(T("Pin this site and model"), [*settings.pins, current], "button"))
-    headers = [T("Pin"), T("Site"), T("Source model"), T("Chance"), T("Action")]
+    headers = [T("Pin"), T("Site"), T("Source model"), T("Main source"), T("Chance"), T("Action")]
     return {
-        "detail": [action, parts.table(headers, rows, 3) if rows else None],
+        "detail": [action, parts.table(headers, rows, 4) if rows else None],
         "pins-chart": curves_figure(traces, settings, names_window=False),
     }

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 from dash import html
+from dash.development.base_component import Component
 
 from hazard_core.base.text import T, translate
 from hazard_core.formats.exhibits import Table
@@ -43,9 +44,13 @@ def _cell(column: Column, row: Any) -> Any:
     return {"type": "Td", "namespace": "dash_html_components", "props": props}
 
 
+def _which_rows(first: int, rows: int, count: int) -> str:
+    last = min(first + rows, count)
+    return T("Rows {first:,} to {last:,} of {count:,}", first=first + 1, last=last, count=count)
+
+
 def pager(first: int, page_rows: int, count: int) -> html.P:
-    last = min(first + page_rows, count)
-    words = T("Rows {first:,} to {last:,} of {count:,}", first=first + 1, last=last, count=count)
+    words = _which_rows(first, page_rows, count)
     steps = ((T("Previous"), first - page_rows), (T("Next"), first + page_rows))
     buttons = [
         html.Button(label, className="button", **attributes(data_set=f"from_row={row + 1}"))
@@ -69,14 +74,43 @@ def _sorted(frame: pd.DataFrame, order: str, settings: Settings) -> pd.DataFrame
     return frame.sort_values(key, ascending=key == order, kind="stable", key=as_read)
 
 
-def as_exhibit(title: str, frame: pd.DataFrame, columns: Sequence[Column], count: int) -> Table:
-    """The first rows, without their links."""
+def _order(columns: Sequence[Column], settings: Settings, default: str) -> str:
+    keys = {column.key for column in columns if column.is_sortable}
+    return settings.sort if settings.sort and settings.sort.removeprefix("-") in keys else default
 
-    def words(cell: Any) -> str:
-        return cell.children if isinstance(cell, html.Button) else cell
 
-    rows = [[words(c.cell(row)) for c in columns] for row in frame.head(count).to_dict("records")]
-    return Table(title, [each.header for each in columns], rows)
+def _words(cell: Any) -> str:
+    """Without its link, and the small print below it."""
+    cell = cell[0] if isinstance(cell, list) else cell
+    return (
+        _words(cell.children)
+        if isinstance(cell, Component)
+        else cell
+        if isinstance(cell, str)
+        else str(cell)
+    )
+
+
+def as_exhibit(
+    frame: pd.DataFrame,
+    columns: Sequence[Column],
+    settings: Settings,
+    most_rows: int | None = None,
+    most_columns: int | None = None,
+    default: str = "",
+) -> Table:
+    """In the screen's order. If it is cut, its title says so, and it keeps the column that it is
+    sorted by."""
+    order = _order(columns, settings, default)
+    kept = list(columns[:most_columns])
+    if key := next((c for c in columns[len(kept) :] if c.key == order.removeprefix("-")), None):
+        kept[-1] = key
+    first = 0 if most_rows is None else min(settings.from_row, max(len(frame), 1)) - 1
+    shown = _sorted(frame, order, settings)[first:][:most_rows]
+    rows = [[_words(each.cell(row)) for each in kept] for row in shown.to_dict("records")]
+    title = _which_rows(first, len(rows), len(frame)) if len(rows) < len(frame) else ""
+    numeric_from = next((n for n, each in enumerate(kept) if n and each.is_numeric), len(kept))
+    return Table(title, [each.header for each in kept], rows, numeric_from)
 
 
 def sortable_table(
@@ -88,9 +122,7 @@ def sortable_table(
 ) -> list[Any]:
     """An order is a key, with a minus in front for falling. An empty one keeps the frame's.
     Empty cells always come last."""
-    keys = {column.key for column in columns if column.is_sortable}
-    order = settings.sort if (settings.sort or "").removeprefix("-") in keys else default
-    assert order is not None
+    order = _order(columns, settings, default)
     key, is_falling = order.removeprefix("-"), order.startswith("-")
     first = max(min(settings.from_row, len(frame)) - 1, 0) // page_rows * page_rows
     shown = _sorted(frame, order, settings)[first:][:page_rows]

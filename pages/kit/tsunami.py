@@ -2,17 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from hazard_core.answers.zones import ZoneExposure
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
-from hazard_core.formats.exhibits import KeyFigure
+from hazard_core.formats.exhibits import Finding, KeyFigure
 from hazard_core.losses.tsunami import CAMPAIGN_SHARE, LOW_CASE_SHARE
 from hazard_core.losses.wording import count_text
 from hazard_core.places.labels import municipality_label
+from hazard_core.zones.zones import Zones
 from pages.kit.event_lists import Listing, count_column, district_listing, text_column
+from pages.kit.maps.blocks import extent_of
+from pages.kit.maps.zones import zone_map
+from pages.kit.page import Slots, View
+from pages.kit.panel import Panel
 from pages.kit.sortable import Column
 
 _HEADERS = {
@@ -39,12 +46,6 @@ def tsunami_sentence(result: ZoneExposure) -> str:
     )
 
 
-def tsunami_context(result: ZoneExposure) -> str:
-    if not result.tsunami:
-        return result.height_sentence
-    return joined([result.case_line, *result.warnings])
-
-
 def tsunami_figures(result: ZoneExposure) -> list[KeyFigure]:
     if not (own := result.tsunami):
         return []
@@ -64,6 +65,55 @@ def tsunami_figures(result: ZoneExposure) -> list[KeyFigure]:
         KeyFigure(count_text(key, own.totals[key]), label, [if_others] * (key == "deaths"))
         for key, label in labels.items()
     ]
+
+
+def tsunami_controls(panel: Panel, when: str) -> list[Any]:
+    return [
+        panel.field(
+            "leave_at_once",
+            T("Leave at once (%)"),
+            T("The government takes 20 where few are aware, and 70 after a campaign."),
+            panel.slider("leave_at_once", 1, scale=100),
+            when=when,
+        ),
+        panel.field(
+            "arrival_min",
+            T("The water comes after (minutes)"),
+            T("5 to 10 in Sagami Bay, and 25 to 45 in Tokyo Bay. The zones do not say."),
+            panel.slider("arrival_min", 1, (1, 60), fallback=20),
+            when=when,
+        ),
+    ]
+
+
+def tsunami_finding(result: ZoneExposure) -> Finding:
+    notes = [*result.notices, result.exposed.blocks.credit]
+    if not result.tsunami:
+        safe = T("That does not mean that it is safe. The prefecture's map has the zones.")
+        return Finding(
+            tsunami_sentence(result), result.height_sentence, notes=notes, warnings=[safe]
+        )
+    figures, warnings = tsunami_figures(result), result.warnings
+    return Finding(
+        tsunami_sentence(result), result.case_line, figures, notes=notes, warnings=warnings
+    )
+
+
+def tsunami_context(result: ZoneExposure) -> str:
+    return joined([result.case_line, *result.warnings])
+
+
+def tsunami_map(view: View, result: ZoneExposure) -> Slots:
+    blocks, own = result.exposed.blocks, result.tsunami
+    wet = own.by_block().query("area_km2 > 0").index if own else result.rows
+    box = extent_of(blocks, np.isin(np.arange(len(blocks)), wet if len(wet) else result.rows))
+    return zone_map(view, own.zones if own else Zones("tsunami", ()), box)
+
+
+def usual_arrival(result: ZoneExposure) -> dict[str, float]:
+    """For its slider, while that is unset."""
+    times = result.tsunami.arrivals_min if result.tsunami else np.zeros(0)
+    return {"arrival_min": float(np.median(times))} if len(times) else {}
 
 
 def _by_depth(result: ZoneExposure) -> Listing:

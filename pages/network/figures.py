@@ -3,11 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from hazard_core.base.text import T
+from hazard_core.base.text import T, joined
+from hazard_core.base.wording import rounded
+from hazard_core.formats.exhibits import Bars, BarSeries
 from hazard_core.network.assumptions import Assumptions
 from hazard_core.network.measures import MEASURE_LABELS, Appraisal
+from pages.kit.colours import SERIES
 from pages.kit.figures.base import Figure, axis, dots, figure, line, steady_range, upright_mark
 from pages.network.controls import LABELS
+
+_FLIPS = 8
 
 
 def replacement_figure(appraisal: Appraisal) -> Figure:
@@ -60,3 +65,18 @@ def sensitivity_figure(break_evens: pd.DataFrame, given: Assumptions) -> Figure:
         dtick=1,
     )
     return figure(traces, x, y, shapes=[upright_mark(1)])
+
+
+def nearest_flips(break_evens: pd.DataFrame, given: Assumptions) -> pd.Series:
+    """Break-evens as multiples of the present value, by assumption and measure; nearest first."""
+    now = np.array([getattr(given, key) or np.nan for key in break_evens.index])
+    multiples = pd.Series(break_evens.div(now, axis=0).stack()).dropna()
+    return multiples[multiples > 0].sort_values(key=lambda each: np.abs(np.log(each))).head(_FLIPS)
+
+
+def flip_bars(multiples: pd.Series) -> Bars:
+    title = T("How far an assumption must move to flip a measure")
+    names = [joined([LABELS[key], MEASURE_LABELS[name]], " · ") for key, name in multiples.index]
+    sizes = np.maximum(multiples, 1 / multiples).round(2).tolist()
+    texts = [f"×{rounded(each)}" for each in multiples]
+    return Bars(title, names, [BarSeries(title, sizes, texts, SERIES[:1])])

@@ -1,6 +1,7 @@
 """The Network page: pipe breaks, losses, and which measure pays."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from hazard_core.answers.network import PUBLISHED_BREAKS, NetworkRisk, chosen_ne
 from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
+from hazard_core.formats.exhibits import Finding, Table
 from hazard_core.formats.export import csv_for_excel, geojson
 from hazard_core.network.assumptions import Assumptions
 from hazard_core.network.breaks import BlockResponse
@@ -18,7 +20,9 @@ from hazard_core.network.measures import LOSS_LABELS, MEASURE_LABELS, Measure
 from pages.kit import parts
 from pages.kit.colours import MUTED
 from pages.kit.controls.places import optional_area_control
-from pages.kit.controls.shaking import scenario_controls
+from pages.kit.controls.shaking import scenario_choices, scenario_controls
+from pages.kit.export_links import file_links
+from pages.kit.findings.markup import headline
 from pages.kit.maps.component import map_view
 from pages.kit.maps.shapes import scenario_shapes
 from pages.kit.page import Page, Slots, View
@@ -27,7 +31,7 @@ from pages.kit.parts import card, chart, row, slot, when
 from pages.kit.uploading import upload_box
 from pages.network import controls
 from pages.network import map_layers as layers
-from pages.network.figures import replacement_figure, sensitivity_figure
+from pages.network.figures import flip_bars, nearest_flips, replacement_figure, sensitivity_figure
 
 TABS = {
     "measures": T("Measures"),
@@ -63,7 +67,6 @@ def layout(view: View, panel: Panel) -> list[Any]:
     files = [
         upload_box("assumptions", T("Load from a file")),
         parts.reset_button(T("Back to the defaults"), *Assumptions.model_fields),
-        slot("save"),
     ]
     return [
         slot("headline", "headline"),
@@ -110,30 +113,27 @@ def _ratio(measure: Measure) -> str:
 
 def _verdict(measures: list[Measure]) -> str:
     pays = [MEASURE_LABELS[each.name] for each in measures if each.ratio > 1]
-    found = (
-        T("These pay for themselves: {measures}.", measures=joined(pays, T("; ")))
-        if pays
-        else T("No measure pays for itself on these assumptions.")
+    found = T("No measure pays for itself on these assumptions.")
+    if pays:
+        found = T("These pay for themselves: {measures}.", measures=joined(pays, T("; ")))
+    whole, sensors, remote, partial = (each.ratio > 1 for each in measures)
+    paper = T(
+        "That is not the paper's verdict, which is that sensors pay and replacement does not."
     )
-    if measures[0].ratio < 1 < min(measures[1].ratio, measures[2].ratio):
-        return joined(
-            [found, T("The paper's verdict holds: replacement does not pay, and sensors do.")]
-        )
-    return joined(
-        [
-            found,
-            T(
-                "That is not the paper's verdict, which is that sensors pay and replacement does "
-                "not."
-            ),
-        ]
-    )
+    if sensors and remote and not whole:
+        paper = T("The paper's verdict holds: replacement does not pay, and sensors do.")
+        if partial:
+            paper = T(
+                "As in the paper, replacing all weak pipes does not pay. Replacing the worst does."
+            )
+    return joined([found, paper])
 
 
-def _measures_table(risk: NetworkRisk) -> list[Any]:
+def _measures_table(risk: NetworkRisk) -> tuple[Table, str]:
+    """With its note."""
     measures = risk.appraisal.measures
     rows = [
-        [MEASURE_LABELS[m.name], rounded(m.cost), rounded(m.loss_avoided), html.Strong(_ratio(m))]
+        [MEASURE_LABELS[m.name], rounded(m.cost), rounded(m.loss_avoided), _ratio(m)]
         for m in measures
     ]
     note = T(
@@ -142,30 +142,37 @@ def _measures_table(risk: NetworkRisk) -> list[Any]:
         needless=rounded(measures[1].needless_cost),
         remote=rounded(measures[2].needless_cost),
     )
-    table = parts.table([T("Measure"), T("Cost"), T("Loss avoided"), T("Paid back")], rows)
-    return [html.H2(_verdict(measures)), table, parts.explanation(note)]
+    return Table("", [T("Measure"), T("Cost"), T("Loss avoided"), T("Paid back")], rows), note
 
 
-def _measures(risk: NetworkRisk) -> Slots:
+def _with_verdict(risk: NetworkRisk, breaks: Finding, **own_parts: Any) -> Slots:
+    """The page opens with the breaks, and a tab of measures has its own finding below."""
+    context = joined([breaks.statement, breaks.context], " · ")
+    own = replace(breaks, number="", sentence=_verdict(risk.appraisal.measures), context=context)
+    return {"headline": headline(breaks), "finding": replace(own, **own_parts)}
+
+
+def _measures(risk: NetworkRisk, breaks: Finding) -> Slots:
     losses = {LOSS_LABELS[name]: part.sum() for name, part in risk.appraisal.losses.items()}
     rows = [
         [name, rounded(loss)]
         for name, loss in (*losses.items(), (T("Total"), sum(losses.values())))
     ]
-    compared = []
+    compared, is_papers = [], risk.network.basis == "estimated" and risk.network.share_of_whole == 1
     for years, published in PUBLISHED_BREAKS.items():
         window = risk.settings.replace(years=years).window
         own = (rounded(risk.breaks(risk.in_window(window, rate))) for rate in (0, None))
-        theirs = f"{published:,}" if risk.network.share_of_whole == 1 else "–"
-        compared.append([T("{years} years", years=years), *own, theirs])
+        compared.append([T("{years} years", years=years), *own, *[f"{published:,}"] * is_papers])
     headers = [
         T("Breaks from {start:g}", start=risk.settings.start),
         T("Every event"),
         T("Only the largest"),
-        T("Tokyo Gas, from 2001"),
+        *[T("Tokyo Gas, from 2001")] * is_papers,
     ]
-    return {
-        "detail": _measures_table(risk),
+    table, note = _measures_table(risk)
+    slots = _with_verdict(risk, breaks, shows=["replacement"], exhibits=[table], basis=note)
+    return slots | {
+        "detail": [html.H2(slots["finding"].sentence), table, parts.explanation(note)],
         "losses": row(
             html.Div(parts.table([T("Expected loss, discounted"), T("million yen")], rows)),
             html.Div(parts.table(headers, compared)),
@@ -174,14 +181,19 @@ def _measures(risk: NetworkRisk) -> Slots:
     }
 
 
-def _sensitivity(risk: NetworkRisk) -> Slots:
+def _in_its_unit(key: str, value: float) -> str:
+    """As its control shows it."""
+    return rounded(100 * value if key == "discount_rate" else value)
+
+
+def _sensitivity(risk: NetworkRisk, breaks: Finding) -> Slots:
     values, given = risk.break_evens(), risk.settings.assumptions
     rows = [
         [
             controls.LABELS[key],
-            controls.ASSUMPTIONS.get(key, ("", ""))[1],
-            f"{getattr(given, key):,g}",
-            *map(rounded, own),
+            "%" if key == "discount_rate" else controls.ASSUMPTIONS.get(key, ("", ""))[1],
+            f"{getattr(given, key) * (100 if key == 'discount_rate' else 1):,g}",
+            *(_in_its_unit(key, each) for each in own),
         ]
         for key, own in zip(values.index, values.to_numpy(), strict=True)
     ]
@@ -190,20 +202,34 @@ def _sensitivity(risk: NetworkRisk) -> Slots:
         "1,000 flips that measure."
     )
     headers = [T("Assumption"), T("Unit"), T("Now"), *(MEASURE_LABELS[name] for name in values)]
-    return {
-        "detail": html.H2(_verdict(risk.appraisal.measures)),
+    nearest = nearest_flips(values, given)
+    flips = [
+        [
+            controls.LABELS[k],
+            MEASURE_LABELS[m],
+            *(_in_its_unit(k, v) for v in (getattr(given, k), values.at[k, m])),
+        ]
+        for k, m in nearest.index
+    ]
+    table = Table("", [T("Assumption"), T("Measure"), T("Now"), T("Flips at")], flips, 2)
+    slots = _with_verdict(risk, breaks, shows=(), exhibits=[flip_bars(nearest), table], basis=note)
+    return slots | {
+        "detail": html.H2(slots["finding"].sentence),
         "sensitivity": sensitivity_figure(values, given),
         "break-evens": [parts.table(headers, rows, 2), parts.explanation(note)],
     }
 
 
-def _headline(risk: NetworkRisk, shown: BlockResponse, sentence: str, *context: str) -> Any:
+def _breaks(risk: NetworkRisk, shown: BlockResponse, sentence: str, *context: str) -> Finding:
     if (repairs := risk.repairs(shown)) is not None:
         context = (T("among {count} repairs, leaks included", count=rounded(repairs)), *context)
-    return parts.headline(rounded(risk.breaks(shown)), sentence, joined(context, " · "))
+    number = rounded(risk.breaks(shown))
+    return Finding(
+        sentence, joined(context, " · "), notes=risk.notices, number=number, shows=["map"]
+    )
 
 
-def _listed(table: pd.DataFrame, columns: Mapping[str, str]) -> html.Table:
+def _listed(table: pd.DataFrame, columns: Mapping[str, str]) -> Table:
     if (repairs := list(columns)[1].replace("_breaks", "_repairs")) in set(table) - set(columns):
         columns = {**columns, repairs: T("Repairs, leaks included")}
     top = table.nlargest(_LISTED_BLOCKS, list(columns)[1])
@@ -211,7 +237,7 @@ def _listed(table: pd.DataFrame, columns: Mapping[str, str]) -> html.Table:
         [name, *map(rounded, values)]
         for name, values in zip(top["supply_block"], top[list(columns)].to_numpy(), strict=True)
     ]
-    return parts.table([T("Supply block"), *columns.values()], rows)
+    return Table("", [T("Supply block"), *columns.values()], rows)
 
 
 def _breaks_column(view: View) -> str:
@@ -254,7 +280,10 @@ def _scenario(view: View, risk: NetworkRisk, contents: dict[str, Any]) -> Slots:
         else None
     )
     return {
-        "headline": _headline(risk, risk.scenario, sentence, *context),
+        "finding": replace(
+            _breaks(risk, risk.scenario, sentence, *context), exhibits=[*filter(None, [listed])]
+        ),
+        **scenario_choices(view, needs_rupture=True),
         "detail": [html.H2(shut), listed, parts.explanation(note)],
     }
 
@@ -271,7 +300,8 @@ def update(view: View) -> Slots:
     )
     counted = T("Every event") if settings.counting == "all" else T("Only the largest")
     context = risk.network.name, risk.model_title, counted, T("damage and costs are assumptions")
-    slots: Slots = {"headline": _headline(risk, shown, sentence, *context)}
+    breaks = _breaks(risk, shown, sentence, *context)
+    slots: Slots = {"finding": breaks}
     if settings.tab == "scenario":
         shown, title = risk.scenario, T("Breaks for each km of pipe in this earthquake")
         slots |= _scenario(view, risk, contents)
@@ -282,20 +312,17 @@ def update(view: View) -> Slots:
             table,
             {"length_km": "km", column: T("Breaks"), "expected_loss_myen": T("Loss (million yen)")},
         )
-    elif settings.tab == "assumptions":
-        save = html.A(
-            T("Save to a file"), href=view.export_link("assumptions.toml"), className="button"
-        )
-        slots |= {"detail": _measures_table(risk), "save": save}
+        slots["finding"] = replace(breaks, exhibits=[slots["detail"]])
     else:
-        slots |= _sensitivity(risk) if settings.tab == "sensitivity" else _measures(risk)
+        slots |= (_sensitivity if settings.tab == "sensitivity" else _measures)(risk, breaks)
     contents["image"], metres = layers.breaks_overlay(shown, settings, view.bounds)
-    links = (
-        (T("Measures as CSV"), "measures.csv"),
-        (T("Supply blocks as CSV"), "supply-blocks.csv"),
-        (T("Supply blocks as GeoJSON"), "supply-blocks.geojson"),
-        (T("50 m cells as CSV"), "pipe-cells.csv"),
-    )
+    files: dict[str, str] = {
+        "measures.csv": T("Measures as CSV"),
+        "supply-blocks.csv": T("Supply blocks as CSV"),
+        "supply-blocks.geojson": T("Supply blocks as GeoJSON"),
+        "pipe-cells.csv": T("50 m cells as CSV"),
+        "assumptions.toml": T("The assumptions, to load again"),
+    }
     scale, is_estimated = layers.BREAKS_PER_KM, risk.network.basis == "estimated"
     return slots | {
         "map": contents,
@@ -303,13 +330,8 @@ def update(view: View) -> Slots:
             T("{title}, in {metres:,} m cells", title=title, metres=metres),
             zip(scale.colours, scale.labels, strict=True),
         ),
-        "map-badge": html.Span(
-            risk.network.name, className="badge estimated" if is_estimated else "badge"
-        ),
-        "notes": [
-            parts.notes(risk.notices),
-            parts.downloads(*((label, view.export_link(name)) for label, name in links)),
-        ],
+        "map-badge": parts.Badge(risk.network.name, "estimated" if is_estimated else ""),
+        "exports": file_links(view, files),
     }
 
 

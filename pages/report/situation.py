@@ -1,5 +1,6 @@
 """One sheet on an earthquake that has happened, to print. If it struck links to it."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -7,17 +8,18 @@ from dash import html
 from hazard_core.answers.scenario import RECORDED
 from hazard_core.answers.scenario_losses import recorded_losses
 from hazard_core.base.notices import without
-from hazard_core.base.text import T, joined
+from hazard_core.base.text import T
 from hazard_core.blocks.block_set import NOT_NAMED
 from hazard_core.losses.wording import LABELS, LEFT_OUT, count_text
 from pages.kit import parts
 from pages.kit.event_lists import LISTS, NAMES
-from pages.kit.losses import event_context, event_sentence, figure_tiles, scenario_figures
+from pages.kit.export_links import print_button
+from pages.kit.losses import event_finding
 from pages.kit.maps.component import map_view
 from pages.kit.maps.event import event_map
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
-from pages.kit.parts import attributes, row, slot
+from pages.kit.parts import row, slot
 from pages.kit.provenance import made_by
 from pages.kit.sortable import as_exhibit
 
@@ -29,9 +31,7 @@ _ROWS = 8
 
 
 def layout(view: View, panel: Panel) -> list[Any]:
-    button = html.Button(
-        T("Print or save as PDF"), className="button", **attributes(data_action="print")
-    )
+    button = print_button()
     back = html.A(T("If it struck"), href=f"{view.prefix}scenario", className="page-link button")
     sheet = [
         slot("title"),
@@ -51,9 +51,10 @@ def update(view: View) -> Slots:
     result, tables = recorded_losses(view.workspace, view.settings), list[Any]()
     own = "facilities" if view.workspace.of_kind("sites") else None
     keys = [key for key in (not result.municipality and "places", "blocks", own) if key]
+    in_order = view.settings.replace(sort=None, from_row=1)  # of need, however the page was sorted
     for key in keys:
         listing = LISTS[key](result)
-        table = as_exhibit("", listing.frame, listing.columns, _ROWS if len(keys) < 3 else 5)
+        table = as_exhibit(listing.frame, listing.columns, in_order, _ROWS if len(keys) < 3 else 5)
         heading = T("{title}: {remark}", title=NAMES[key], remark=listing.remark)
         shown = [html.H2(heading), parts.table(table.headers, table.rows)]
         tables += shown if listing.can_be_cut else [parts.explanation(NOT_NAMED)]
@@ -63,10 +64,7 @@ def update(view: View) -> Slots:
     title = T("Situation report, estimated from shaking: {place}", place=result.place)
     return event_map(view, result, "intensity") | {
         "title": html.H2(title, className="sheet-title"),
-        "headline": parts.headline(
-            "", event_sentence(result), joined([event_context(result), *result.warnings])
-        ),
-        "key-figures": figure_tiles(scenario_figures(result)),
+        "finding": replace(event_finding(result), shows=["map"]),
         "figures": [
             parts.table([T("Consequence"), T("Our estimate")], rows),
             parts.explanation(LISTS["gas"](result).remark),

@@ -2,15 +2,18 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from hazard_core.answers.blocks import BlockDamage
-from hazard_core.answers.budget import PLAN_COLUMNS, budget_plan, row_label
+from hazard_core.answers.budget import PLAN_COLUMNS, row_label
+from hazard_core.answers.earthquakes_here import earthquakes_to_plan_for
+from hazard_core.answers.plan import chosen_plan
 from hazard_core.answers.scenario_losses import ScenarioLosses
 from hazard_core.answers.site_list import site_list_hazard
-from hazard_core.answers.window_losses import return_period_table
+from hazard_core.answers.window_losses import WindowLosses, return_period_table, window_losses
 from hazard_core.answers.zones import zone_exposure
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, joined
@@ -25,14 +28,13 @@ from hazard_core.places.labels import bilingual, municipality_label, town_romaji
 from hazard_core.places.sites import SiteList
 from hazard_core.settings import SettingError
 from pages.kit.event_lists import LISTS
-from pages.kit.losses import event_context, ratio_texts, return_period_label
+from pages.kit.losses import case_lines, event_context, ratio_texts, return_period_label
 from pages.kit.maps.blocks import CITY_RANKS, shown_damage
 from pages.kit.page import View
 from pages.kit.parts import BASIS_LABELS
 from pages.kit.provenance import CAVEAT, notes_sheet
 from pages.kit.sortable import as_exhibit
 from pages.kit.tsunami import TSUNAMI_LISTS, tsunami_context, tsunami_sentence
-from pages.report.ward import case_lines, expected_losses, notices_of, planned_losses, warnings_of
 
 _COUNT, _FIGURE = "#,##0", "[>=100]#,##0;General"
 _BY_DISTRICT = (
@@ -40,6 +42,31 @@ _BY_DISTRICT = (
     "direct_loss_yen",
 )  # fmt: skip
 _GUESSED = T("Who lives in each block is our guess, so do not act on their order.")
+
+
+def expected_losses(view: View) -> WindowLosses | None:
+    """None under a model that gives no losses."""
+    try:
+        return window_losses(view.workspace, view.settings)
+    except SettingError as error:
+        if error.keys != ("model",):
+            raise
+    return None
+
+
+def warnings_of(results: Sequence[ScenarioLosses]) -> list[str]:
+    """Each names its earthquake."""
+    return [
+        T("{title}: {remark}", title=each.field.label, remark=note)
+        for each in results
+        for note in each.warnings
+    ]
+
+
+def notices_of(results: Sequence[ScenarioLosses]) -> list[str]:
+    """Without what `case_lines` and `warnings_of` say."""
+    said = {line for each in results for line in (*each.warnings, each.estimate_line)}
+    return [note for each in results for note in each.notices if note not in said]
 
 
 def _told(name: str, value: float | None) -> float | str | None:
@@ -124,7 +151,7 @@ def _list_sheets(view: View, result: ScenarioLosses) -> Iterator[Sheet]:
     names |= {"gas": T("Gas pipes")} if result.recorded or view.settings.listed == "gas" else {}
     for key, name in names.items():
         if len((listing := LISTS[key](result)).frame):
-            table = as_exhibit("", listing.frame, listing.columns, len(listing.frame))
+            table = as_exhibit(listing.frame, listing.columns, view.settings)
             remark = joined([listing.remark, event_context(result), *result.warnings])
             yield _table_sheet(name, result.field.label, remark, table)
 
@@ -133,10 +160,10 @@ def _district_sheets(view: View, results: Sequence[ScenarioLosses], title: str) 
     """Each earthquake, the window and the tsunami. Counts are not rounded, so that they add up."""
     if (first := results[0].district_table()) is None:
         return
-    cases = [(each.title, each.district_table(), each.label_of) for each in results]
+    cases: list[tuple[str, Any, Any]] = [(e.title, e.district_table(), e.label_of) for e in results]
     if expected := expected_losses(view):
-        case = T("Expected losses in {period}", period=view.settings.period)
-        cases.append((case, expected.district_table(), expected.label_of))
+        window = T("Expected losses in {period}", period=view.settings.period)
+        cases.append((window, expected.district_table(), expected.label_of))
     flooded = zone_exposure(view.workspace, view.settings)
     cases.append((T("Tsunami"), flooded.district_table(), lambda key: LABELS[key]))
 
@@ -168,23 +195,23 @@ def _tsunami_sheets(view: View) -> tuple[list[Sheet], list[str]]:
     if not (result := zone_exposure(view.workspace, view.settings)).tsunami:
         return [], []
     listing = TSUNAMI_LISTS["depths"][1](result)
-    table = as_exhibit("", listing.frame, listing.columns, len(listing.frame))
+    table = as_exhibit(listing.frame, listing.columns, view.settings)
     sheet = _table_sheet(T("Tsunami"), tsunami_sentence(result), tsunami_context(result), table)
     return [sheet], result.notices
 
 
-def _budget_sheets(view: View, damage: BlockDamage, title: str) -> tuple[list[Sheet], list[str]]:
+def _plan_sheets(view: View) -> tuple[list[Sheet], list[str]]:
     try:
-        budget = budget_plan(view.workspace, damage.settings)
+        plan = chosen_plan(view.workspace, view.settings)
     except SettingError as error:
         return [], [error.message]
-    if not budget.spent_yen:
-        return [], [budget.sentence]
+    if not (plan.cost_yen and (budget := plan.budget)):
+        return [], [plan.sentence]
     table = budget.table
     columns = [Column(T("Block"), [row_label(budget, row) for row in table.index])]
     columns += [Column(label, table[key].tolist(), _COUNT) for key, label in PLAN_COLUMNS.items()]
-    remark = joined([budget.sentence, budget.basis, "" if budget.can_name_blocks else _GUESSED])
-    return [Sheet(T("Budget"), title, remark, columns, 1)], [budget.lives, *budget.notices]
+    remark = joined([plan.basis, *plan.warnings, "" if budget.can_name_blocks else _GUESSED])
+    return [Sheet(T("Budget"), plan.sentence, remark, columns, 1)], [budget.lives, *plan.notices]
 
 
 def _chances(view: View, damage: BlockDamage) -> tuple[Column, list[str]]:
@@ -234,19 +261,22 @@ def _block_sheet(
         columns.append(numbers(header, result.values("destroyed")[damage.in_view]))
     order = np.argsort(-table["damaged_per_ha"].to_numpy(float), kind="stable")
     columns = [Column(c.header, [c.cells[at] for at in order], c.number_format) for c in columns]
-    remark = T("Damage and our ranks are under {shaking}.", shaking=damage.shaking.description)
+    remark = T(
+        "Damage is under {shaking}, and our ranks are on {scale}.",
+        shaking=damage.shaking.description,
+        scale=damage.scale_label,
+    )
     guessed = "" if damage.blocks.can_name(damage.worst(1)) else _GUESSED
     return Sheet(T("Blocks"), title, joined([remark, guessed, CAVEAT]), columns, 2), notes
 
 
 def ward_workbook(view: View) -> bytes:
     """For the chosen municipality, or else all of them, with today's buildings."""
-    view = view.with_settings(rebuild_share=0)
-    damage, results = shown_damage(view), planned_losses(view)
+    (budget, budget_notes), view = _plan_sheets(view), view.with_settings(rebuild_share=0)
+    damage, results = shown_damage(view), earthquakes_to_plan_for(view.workspace, view.settings)
     title = T("Earthquake hazard report: {place}", place=damage.place)
     losses, loss_notes = _loss_sheet(view, results, title)
     blocks, block_notes = _block_sheet(view, damage, results, title)
-    budget, budget_notes = _budget_sheets(view, damage, title)
     tsunami, tsunami_notes = _tsunami_sheets(view)
     notes = [*loss_notes, *damage.notices, *block_notes, *budget_notes, *tsunami_notes]
     sheets = [losses, blocks, *_list_sheets(view, results[0]), *budget, *tsunami]

@@ -9,8 +9,6 @@ from hazard_core.answers.scenario import GRID, MOVE_KEYS, RECORDED
 from hazard_core.answers.scenario_losses import ScenarioLosses, scenario_losses
 from hazard_core.answers.zones import APART
 from hazard_core.base.text import T, joined
-from hazard_core.blocks.block_set import NOT_NAMED
-from hazard_core.formats.exhibits import Finding
 from hazard_core.formats.export import csv_for_excel
 from hazard_core.hazard.scenario import CUSTOM
 from hazard_core.losses.official import CALIBRATED_SCENARIO
@@ -19,16 +17,17 @@ from hazard_core.workspace.recorded import recorded_choices
 from pages.kit import event_lists, parts
 from pages.kit.controls.conditions import fire_controls, time_control
 from pages.kit.controls.places import place_controls
-from pages.kit.controls.shaking import scenario_controls
-from pages.kit.event_lists import Listing
-from pages.kit.export_links import ward_downloads
-from pages.kit.listing import listed_csv, listed_exhibits, listed_slot
-from pages.kit.losses import event_context, event_sentence, figure_tiles, scenario_figures
+from pages.kit.controls.shaking import scenario_choices, scenario_controls
+from pages.kit.export_links import file_links, place_links, sheet_link
+from pages.kit.findings.markup import headline
+from pages.kit.listing import listed_csv, listed_slot, with_listing
+from pages.kit.losses import event_context, event_finding
 from pages.kit.maps import event
 from pages.kit.maps.component import map_view
 from pages.kit.page import Page, Slots, View
 from pages.kit.panel import Panel
 from pages.kit.parts import attributes, card, row, slot, when
+from pages.kit.tsunami import tsunami_controls
 from pages.kit.uploading import upload_box
 from pages.scenario import tsunami
 from pages.scenario.tsunami import CHOSEN, NOT_CHOSEN
@@ -53,10 +52,10 @@ def _more_controls(panel: Panel) -> list[Any]:
             when=_NAMED,
         ),
     ]
-    changed = html.Span(**attributes(data_count_of="season,wind,breakers,first_aid"))
-    summary = html.Summary([T("Season and fire"), changed])
-    fire, shown = html.Div(fire_controls(panel)), attributes(data_when=NOT_CHOSEN)
-    return [*controls, html.Details([summary, fire], id="more", **shown)]
+    keys = "moved_magnitude,moved_depth,season,wind,breakers,first_aid"
+    summary = html.Summary([T("More settings"), html.Span(**attributes(data_count_of=keys))])
+    folded, shown = html.Div([*controls, *fire_controls(panel)]), attributes(data_when=NOT_CHOSEN)
+    return [html.Details([summary, folded], id="more", **shown)]
 
 
 def layout(view: View, panel: Panel) -> list[Any]:
@@ -67,7 +66,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
         place_controls(view, panel, T("All"), T("Limits the map, table and totals.")),
         time_control(panel),
         *_more_controls(panel),
-        *tsunami.controls(panel),
+        *tsunami_controls(panel, CHOSEN),
     ]
     shown = panel.field(
         "shown",
@@ -105,23 +104,22 @@ def layout(view: View, panel: Panel) -> list[Any]:
     }
     uploads = [when(f"{NOT_CHOSEN}&{condition}", box) for condition, box in boxes.items()]
     uploads.append(when(CHOSEN, upload_box("tsunami", T("Upload zones…"))))
-    return [
-        row(*controls, class_name="tools leading"),
-        slot("headline", "headline"),
+    choices = row(listed, tsunami.table_control(panel), floor, *uploads, class_name="tools inline")
+    figures = [
         slot("key-figures"),
         row(
             when(NOT_CHOSEN, parts.explanation(RANGES)), estimate, class_name="tools inline beneath"
         ),
+        card(None, choices, slot("listed", "scrolling")),
+    ]
+    return [
+        row(*controls, class_name="tools leading"),
+        slot("headline", "headline"),
         row(
-            card(None, row(shown, class_name="tools inline"), *map_view("short")),
             card(
-                None,
-                row(
-                    listed, tsunami.table_control(panel), floor, *uploads, class_name="tools inline"
-                ),
-                slot("listed", "scrolling"),
-                slot("exports"),
+                None, row(shown, class_name="tools inline"), *map_view("tall"), class_name="sticky"
             ),
+            html.Div(figures),
         ),
         slot("notes"),
     ]
@@ -144,11 +142,13 @@ def _chosen(view: View, result: ScenarioLosses) -> tuple[str, str]:
     return "intensity" if is_of_shaking else "destroyed", listed
 
 
-def _context(view: View, result: ScenarioLosses) -> list[Any]:
-    remarks = result.scenario.notices if result.rupture and _is_moved(view) else []
-    context: list[Any] = [joined([event_context(result), *remarks, *result.warnings])]
+def _buttons(view: View, result: ScenarioLosses) -> list[Any]:
+    context: list[Any] = []
     if result.rupture and _is_moved(view):
         context += [" ", parts.reset_button(T("Put the earthquake back"), *MOVE_KEYS)]
+    if result.recorded:
+        sheet = view.stating(scenario=view.settings.scenario).link("situation", view=None)
+        context += [" ", sheet_link(T("Situation report"), sheet)]
     if not result.recorded and view.workspace.of_kind("readings"):
         latest = recorded_choices(view.workspace)[0]
         sets = attributes(data_set=urlencode({"scenario": RECORDED, "recorded": ""}))
@@ -165,6 +165,7 @@ def _add_star(view: View, result: ScenarioLosses, slots: Slots) -> None:
     lon, lat, depth_km = result.scenario.centre
     slots["map"] |= {
         "quake": [lon, lat],
+        "isMoved": _is_moved(view) or view.settings.scenario_kind == CUSTOM,
         "click": "quake" if view.settings.scenario_kind == CUSTOM else "move",
     }
     west, south, east, north = slots["map"]["fit"] or (0, 0, 0, 0)
@@ -178,30 +179,14 @@ def _add_star(view: View, result: ScenarioLosses, slots: Slots) -> None:
     }
 
 
-def _exports(view: View, result: ScenarioLosses) -> html.P:
+def _exports(view: View, result: ScenarioLosses) -> list[Any]:
     view = view.stating(scenario=view.settings.scenario)
-    exports = ward_downloads(view, with_report=not result.recorded)
-    if result.recorded:
-        sheet = view.link("situation", lang="ja", view=None)
-        exports.children.insert(0, parts.view_link(T("Situation report"), sheet, "button"))
     files = {
         "scenario-table.csv": T("This table as CSV"),
         "scenario.csv": T("Totals as CSV"),
         "scenario-blocks.csv": T("Blocks as CSV"),
     }
-    exports.children += parts.downloads(
-        *((t, view.export_link(n)) for n, t in files.items())
-    ).children
-    return exports
-
-
-def _slide(result: ScenarioLosses, title: str, listing: Listing) -> Finding:
-    context, exhibits = (
-        joined([event_context(result), *result.warnings]),
-        listed_exhibits(title, listing),
-    )
-    remark = listing.remark if listing.can_be_cut else NOT_NAMED
-    return Finding(event_sentence(result), context, scenario_figures(result), exhibits, remark)
+    return [*file_links(view, files), *place_links(view, with_story=not result.recorded)]
 
 
 def update(view: View) -> Slots:
@@ -216,13 +201,13 @@ def update(view: View) -> Slots:
     slots["in-force"] = in_force | {"shown": shown, "listed": listed}
     if result.rupture:
         _add_star(view, result, slots)
+    finding = with_listing(view, event_finding(result), listing)
     return slots | {
-        "headline": parts.headline("", event_sentence(result), _context(view, result)),
-        "key-figures": figure_tiles(scenario_figures(result)),
+        "finding": finding,
+        "headline": headline(finding, html.H1, *_buttons(view, result)),
         "listed": listed_slot(view, listing),
         "exports": _exports(view, result),
-        "notes": parts.notes([*listing.notes, *result.notices, result.exposed.blocks.credit]),
-        "slide": lambda: _slide(result, event_lists.NAMES[listed], listing),
+        **scenario_choices(view),
     }
 
 

@@ -4,15 +4,13 @@ from typing import Any
 
 from dash import html
 
-from hazard_core.answers.comparison import Comparison, Estimate, compare_models
-from hazard_core.answers.models import NATIONAL
-from hazard_core.answers.site import SiteHazard
+from hazard_core.answers.comparison import Comparison, Estimate
 from hazard_core.base.text import T
 from hazard_core.base.wording import percent
-from hazard_core.formats.exhibits import Finding, KeyFigure
-from hazard_core.workspace.national import JSHIS
+from hazard_core.formats.exhibits import Bars, BarSeries, KeyFigure
 from pages.kit import parts
-from pages.kit.page import View
+from pages.kit.colours import SERIES
+from pages.kit.site_details import whose_figure
 
 
 def _row(estimate: Estimate) -> html.Li:
@@ -33,8 +31,7 @@ def _row(estimate: Estimate) -> html.Li:
     )
 
 
-def comparison_chart(view: View, hazard: SiteHazard) -> list[Any]:
-    comparison = compare_models(view.workspace, hazard)
+def comparison_chart(comparison: Comparison) -> list[Any]:
     label = parts.attributes(aria_label=T("The same chance by other models"))
     return [
         html.Ul([_row(each) for each in comparison.estimates], className="comparison", **label),
@@ -45,24 +42,37 @@ def comparison_chart(view: View, hazard: SiteHazard) -> list[Any]:
 def second_figure(comparison: Comparison) -> list[Any] | None:
     if (other := comparison.beside) is None:
         return None
-    whose = T("by our own model")
-    if other.key == "official":
-        whose = T("on the government's map")
-    elif other.key in (JSHIS, NATIONAL):
-        whose = T("by the government's model")
     basis = other.label
     if other.differs:
         basis = T("{title}: {remark}", title=other.label, remark=other.differs)
     return [
-        html.P([html.Strong(percent(other.chance)), " ", parts.term(whose, comparison.reason)]),
+        html.P(
+            [
+                html.Strong(percent(other.chance)),
+                " ",
+                parts.term(whose_figure(other), comparison.reason),
+            ]
+        ),
         html.Small(basis),
     ]
 
 
-def comparison_slide(hazard: SiteHazard, comparison: Comparison) -> Finding:
-    figures = [
+def comparison_figures(comparison: Comparison) -> list[KeyFigure]:
+    return [
         KeyFigure(percent(each.chance), each.label, [each.differs] if each.differs else [])
         for each in (comparison.estimates[0], comparison.beside)
         if each
     ]
-    return Finding("", figures=figures, basis=comparison.reason)
+
+
+def comparison_bars(comparison: Comparison) -> Bars:
+    own = comparison.estimates
+    names = [
+        T("{title}: {remark}", title=e.label, remark=e.differs) if e.differs else e.label
+        for e in own
+    ]
+    chances = [each.chance for each in own]
+    title = T("The same chance by other models")
+    return Bars(
+        title, names, [BarSeries(title, chances, list(map(percent, chances)), SERIES[:1])], True
+    )

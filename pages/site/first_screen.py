@@ -10,6 +10,7 @@ from hazard_core.answers.models import describe_model
 from hazard_core.answers.site import SiteHazard
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
+from hazard_core.formats.exhibits import Finding
 from hazard_core.ground_motion.measures import describe_level
 from hazard_core.hazard.site import HazardCurve
 from hazard_core.places.areas import is_surveyed
@@ -30,10 +31,10 @@ _GROUNDS = {
 }
 
 
-def headline(hazard: SiteHazard) -> list[Any]:
+def headline(hazard: SiteHazard, finding: Finding) -> list[Any]:
+    """The finding, with terms that explain themselves."""
     settings, ground = hazard.settings, hazard.ground
     level = describe_level(settings.measure, settings.focus_level)
-    sentence = T("chance of {level} or more here in {period}", level=level, period=settings.period)
     context = [
         html.Strong(ground.label),
         " · ",
@@ -41,10 +42,8 @@ def headline(hazard: SiteHazard) -> list[Any]:
         " · ",
         parts.term(_GROUNDS.get(ground.basis, T("estimated ground")), ground.description),
     ]
-    if np.isnan(chance := hazard.curve.probability[focus_column(hazard)]):
-        return parts.headline("", T("This model has no data for this site and level."), context)
-    explained = Explained(sentence, level, glossary.level_meaning(settings))
-    return parts.headline(percent(chance), explained, context)
+    explained = Explained(finding.sentence, level, glossary.level_meaning(settings))
+    return parts.headline(finding.number, explained, context)
 
 
 def meaning(hazard: SiteHazard) -> list[Any]:
@@ -91,7 +90,11 @@ def _own_block(view: View, damage: BlockDamage) -> Any:
         return [outside, " ", html.Button(label, className="link", **opens)]
     if not (rank := damage.ranks[row]):
         return ""
-    own = T("This site's block is rank {rank} of 5 by our estimate.", rank=rank)
+    own = T(
+        "This site's block is rank {rank} of 5 by our estimate, on {scale}.",
+        rank=rank,
+        scale=damage.scale_label,
+    )
     official = official_ranks(damage.blocks, view.workspace.survey).get("official_rank")
     city_rank = np.nan if official is None else official.astype(float).iloc[row]
     if not is_surveyed(damage.blocks.codes[row]):

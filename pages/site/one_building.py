@@ -4,12 +4,13 @@ from typing import Any
 
 from dash import html
 
-from hazard_core.answers.portfolio import one_building
-from hazard_core.base.text import T
+from hazard_core.answers.portfolio import BASIS, one_building
+from hazard_core.base.text import T, joined
+from hazard_core.formats.exhibits import Finding, Table
 from hazard_core.portfolio.classes import SEISMIC, STRUCTURES
 from hazard_core.settings import SettingError
 from pages.kit import parts
-from pages.kit.building import figure_rows
+from pages.kit.building import figure_rows, figure_text, pml_sentence
 from pages.kit.page import Slots, View
 from pages.kit.panel import Panel
 
@@ -31,12 +32,15 @@ def controls(panel: Panel) -> list[Any]:
     return [*fields, panel.field("value_yen", T("Value (yen)"), value, panel.entry("value_yen"))]
 
 
-def detail(view: View) -> Slots:
+def detail(view: View, place: str) -> Slots:
     try:
         result = one_building(view.workspace, view.settings)
     except SettingError as error:
         return {"detail": parts.problem(error.message)}
     row, period = result.table().iloc[0], view.settings.period
-    table = parts.table([T("In {period}", period=period), T("Our estimate")], figure_rows(row))
+    table = Table("", [T("In {period}", period=period), T("Our estimate")], figure_rows(row))
     notes = [each for each in result.notices if each != result.left_out][:3]
-    return {"detail": [table, html.P(row["note"]), parts.notes(notes)]}
+    context = joined([place, result.model_title, row["note"]], " · ")
+    sentence, pml = pml_sentence(row["name"]), figure_text(row, "pml")
+    finding = Finding(sentence, context, exhibits=[table], basis=BASIS, notes=notes, number=pml)
+    return {"detail": [table, html.P(row["note"]), parts.notes(notes)], "finding": finding}

@@ -1,5 +1,6 @@
 """The home page: hazard at one site, and the blocks around it."""
 
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -7,6 +8,7 @@ from dash import html
 from hazard_core.answers.comparison import compare_models
 from hazard_core.answers.site import SiteHazard, site_hazard
 from hazard_core.base.text import T, from_data
+from hazard_core.formats.exhibits import Finding
 from hazard_core.hazard.site import HazardCurve
 from hazard_core.hazard.uncertainty import uncertainty_band
 from hazard_core.settings import SettingError
@@ -16,8 +18,8 @@ from pages.kit.block_tables import worst_blocks_table
 from pages.kit.controls import shared
 from pages.kit.controls.blocks import block_shaking_controls
 from pages.kit.controls.places import area_control
-from pages.kit.controls.shaking import level_controls
-from pages.kit.export_links import slide_button
+from pages.kit.controls.shaking import level_controls, scenario_choices
+from pages.kit.export_links import file_links, sheet_link
 from pages.kit.figures.base import blank
 from pages.kit.figures.hazard import chart_levels, curves_figure, hazard_traces
 from pages.kit.maps.blocks import block_key, block_layer, extent, shown_damage
@@ -29,9 +31,15 @@ from pages.kit.parts import card, chart, row, slot, when
 from pages.kit.timing import timing_slots
 from pages.kit.zone_words import zones_line
 from pages.site import first_screen, one_building, return_period
-from pages.site.comparison import comparison_chart, comparison_slide, second_figure
+from pages.site.comparison import (
+    comparison_bars,
+    comparison_chart,
+    comparison_figures,
+    second_figure,
+)
 from pages.site.station_record import station_detail, station_traces
 
+_FAULTS_ON_A_SLIDE = 10
 TABS = {
     "sources": T("Main sources"),
     "others": T("Other answers"),
@@ -97,7 +105,6 @@ def layout(view: View, panel: Panel) -> list[Any]:
                 ),
             ),
         ),
-        slot("exports"),
         slot("notes"),
     ]
 
@@ -123,8 +130,10 @@ def blocks_on_map(view: View, contents: dict[str, Any]) -> tuple[Slots, list[str
         **block_key(view, damage),
     }
     if view.settings.tab == "blocks":
-        exports = parts.downloads((T("All blocks as CSV"), view.export_link("blocks.csv")))
-        slots["detail"] = [worst_blocks_table(view, damage, 10), exports]
+        slots["detail"] = worst_blocks_table(view, damage, 10)
+        slots["more-exports"] = file_links(view, {"blocks.csv": T("All blocks as CSV")})
+    if view.settings.shaking == "scenario":
+        slots |= scenario_choices(view, is_for_site=True)
     return slots, [*damage.notices, damage.blocks.credit]
 
 
@@ -154,43 +163,46 @@ def update(view: View) -> Slots:
     comparison = compare_models(view.workspace, hazard, with_studies=False)
     traces = hazard_traces(hazard.curve, spread, settings.families)
     traces += station_traces(view) if settings.families else []
+    finding = replace(
+        details.site_finding(hazard),
+        figures=comparison_figures(comparison),
+        basis=comparison.reason,
+        notes=[*block_notices, *notices],
+        shows=["map", "curve"],
+    )
+    on_paper = view.link(
+        "report", tab=None, view=None, municipality=None, lon=settings.lon, lat=settings.lat
+    )
     slots |= {
-        "headline": first_screen.headline(hazard),
+        "finding": finding,
+        "headline": first_screen.headline(hazard, finding),
         "curve-title": first_screen.curve_title(hazard),
         "comparison": second_figure(comparison),
         "meaning": [*first_screen.meaning(hazard), zones_line(view)],
         "classes": details.class_tiles(view, hazard),
         "curve": curves_figure(traces, settings, names_window=False),
-        "notes": parts.notes(filter(None, [*block_notices, *notices])),
-        "exports": html.P(
-            [
-                slide_button(),
-                parts.view_link(
-                    T("Report to print"),
-                    view.link("report", tab=None, view=None, municipality=None),
-                    "button",
-                ),
-            ],
-            className="downloads",
-        ),
-        "slide": lambda: comparison_slide(hazard, comparison),
+        "exports": [sheet_link(T("Report to print"), on_paper)],
     }
     slots |= timing_slots(
         view, float(hazard.curve.total_log_survival[details.focus_column(hazard)])
     )
-    return slots if settings.tab == "blocks" else slots | _detail(view, hazard)
+    return slots if settings.tab == "blocks" else slots | _detail(view, hazard, finding)
 
 
-def _detail(view: View, hazard: SiteHazard) -> Slots:
+def _detail(view: View, hazard: SiteHazard, finding: Finding) -> Slots:
     settings, curve = view.settings, hazard.curve
+    alone = replace(finding, figures=(), shows=(), basis="")
     if settings.tab == "others":
-        return {"detail": comparison_chart(view, hazard)}
+        every = compare_models(view.workspace, hazard)
+        own = replace(alone, exhibits=[comparison_bars(every)], basis=every.reason)
+        return {"detail": comparison_chart(every), "finding": own}
     if settings.tab == return_period.TAB:
         return return_period.detail(view)
     if settings.tab == one_building.TAB:
-        return one_building.detail(view)
+        return one_building.detail(view, hazard.ground.label)
     if settings.tab == "pins":
-        return details.pinned_curves(view, hazard)
+        own = replace(alone, shows=["map", "pins-chart"])
+        return details.pinned_curves(view, hazard) | {"finding": own}
     if settings.tab == "record":
         return {"detail": station_detail(view)}
     if not isinstance(curve, HazardCurve):
@@ -206,7 +218,13 @@ def _detail(view: View, hazard: SiteHazard) -> Slots:
     table = details.sources_table(
         curve, settings, None if settings.tab == "faults" else details.MAIN_SOURCES
     )
-    return {"detail": [html.P(details.main_source_sentence(curve, settings)), table]}
+    slots: Slots = {"detail": [html.P(details.main_source_sentence(curve, settings)), table]}
+    if settings.tab == "faults":
+        first = replace(
+            table, title=T("The likeliest faults"), rows=table.rows[:_FAULTS_ON_A_SLIDE]
+        )
+        slots["finding"] = replace(alone, exhibits=[first])
+    return slots
 
 
 PAGE = Page(

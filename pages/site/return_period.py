@@ -22,6 +22,7 @@ from hazard_core.ground_motion.measures import BUILDINGS
 from hazard_core.settings import SettingError
 from pages.kit import parts
 from pages.kit.controls.shaking import return_period_control
+from pages.kit.export_links import file_links
 from pages.kit.figures.base import Figure, axis, blank, figure, line, upright_mark
 from pages.kit.page import Slots, View
 from pages.kit.panel import Panel
@@ -154,9 +155,8 @@ def detail(view: View) -> Slots:
         level=None,
         levels=None,
     )
-    links = parts.downloads((T("CSV for Excel"), view.export_link("spectrum.csv")))
-    links.children.append(parts.view_link(T("This building on the map"), on_map, "button"))
-    words = [html.P(level), html.P(building), links, _table(own), parts.notes(own.notices)]
+    link = html.P(parts.view_link(T("This building on the map"), on_map, "button"))
+    words = [html.P(level), html.P(building), link, _table(own), parts.notes(own.notices)]
     title = T(
         "The spectrum of a return period of {years:,.10g} years", years=settings.return_period
     )
@@ -165,13 +165,13 @@ def detail(view: View) -> Slots:
         joined([own.ground.label, building], " · "),
         basis=level,
         notes=own.notices,
-        has_map=False,
+        shows=["spectrum-chart"],
     )
     return {
         "detail": words,
         "spectrum-chart": chart,
-        "slide": lambda: finding,
-        "slide-chart": "spectrum-chart",
+        "finding": finding,
+        "more-exports": file_links(view, {"spectrum.csv": T("The spectrum as CSV")}),
     }
 
 
@@ -179,6 +179,7 @@ def spectrum_csv(view: View) -> bytes:
     own, settings = site_spectrum(view.workspace, view.settings), view.settings
     about = own.as_record()
     keys = ("return_period", "lon", "lat", "ground", "ground_basis", "model", "equation")
-    return csv_for_excel(
-        own.table().assign(**{key: about[key] for key in keys}, period=str(settings.period))
-    )
+    table = own.table().assign(**{key: about[key] for key in keys}, period=str(settings.period))
+    if national := _national(view, own):
+        table = table.assign(national_sa_g=national.sa_g, national_model=national.model.name)
+    return csv_for_excel(table)

@@ -65,10 +65,7 @@ def _felt_table(view: View, row: int) -> Any:
     archive = view.usable_archive
     if archive is None or not station_record(archive).is_from_archive:
         return parts.explanation(
-            T(
-                "The strongest shakings are listed once the JMA archive is loaded. `tokyo-hazard "
-                "fetch jma` gets it."
-            )
+            T("The strongest shakings are listed once JMA's archive is loaded.")
         )
     rows = [
         [

@@ -21,7 +21,9 @@ def planned(**values):
 def two_blocks(gains, need, budget_yen, measures=("retrofit",)):
     exposure = block(300, wood_to1970=100.4)[np.zeros(2, int)]
     offered = plan.options(exposure, measures, replaceable(("wood_to1970",)), 0)
-    return plan.plan_work(exposure, offered, np.array(gains), np.array(need), UNIT_YEN, budget_yen)
+    return plan.BestBuys(exposure, offered, np.array(gains), np.array(need), UNIT_YEN).buy(
+        budget_yen
+    )
 
 
 def test_the_better_buy_goes_first_and_need_breaks_a_near_tie():

@@ -11,6 +11,7 @@ from hazard_core.api import Settings, Workspace, block_damage, budget_plan, scen
 from hazard_core.losses.assets import SCALED
 from hazard_core.losses.conditions import Conditions
 from hazard_core.losses.impact import Impact
+from hazard_core.losses.perils import SLOPES
 from hazard_core.losses.quantities import QUANTITIES, value_of
 from hazard_core.losses.scaling import Target, factors_for
 from hazard_core.shaking.shaking import Shaking
@@ -143,7 +144,7 @@ def test_a_recorded_earthquake_takes_the_usual_wind_until_one_is_set():
 @pytest.mark.parametrize("place", [{}, {"municipality": "荒川区", "scenario": "1703"}])
 def test_every_quantity_has_a_range_that_holds_it_and_stays_possible(place):
     result = run(**place)
-    assert set(result.ranges) == set(QUANTITIES)
+    assert set(result.ranges) == set(QUANTITIES) - set(SLOPES.gives)
     for key, (low, high) in result.ranges.items():
         most = {"share": 1, "buildings": result.totals["buildings"]}.get(QUANTITIES[key].unit)
         assert 0 <= low <= result.totals[key] <= high <= (most or np.inf) + 1e-9 and low < high, key

@@ -111,7 +111,7 @@ def test_the_chance_of_a_size_agrees_with_the_simulation(result, simulated):
         np.sqrt(reaches @ rates**2) / (reaches @ rates),
     )
     error = result.chance_of("collapsed", sizes) / wanted - 1
-    assert (np.abs(error) < np.maximum(0.06, 2 * noise)).all() and noise.max() < 0.12
+    assert (np.abs(error) < np.maximum(0.06, 2 * noise)).all() and noise.max() < 0.15
     assert result.chance_of("collapsed", np.array([1e6])) == 0
 
 

@@ -42,8 +42,7 @@ def texts_in_data():
             yield from (source.name, *(way.name for way in getattr(source, "alternatives", ())))
     yield from (each.label for each in BUILDING_CLASSES)
     yield from (*TSAPANOS_CITIES, *STEIN_CITIES, *shipped_record().table["name"])
-    for name in ("briefing.json", "ward_briefing.json"):
-        yield from (view.title for view in built_in_briefing(name).views)
+    yield from (view.title for view in built_in_briefing().views)
     yield from (age.evidence for age in record_file(Workspace()).contents())
 
 

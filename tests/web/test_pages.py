@@ -59,8 +59,6 @@ def page_text(workspace, path, query, language="en"):
         {"path": f"/{path}", "query": query, "lang": language},
     )
     slots, alert = answer(site, request)
-    if slots:
-        slots.pop("slide", None)
     parts = localise([list((slots or {}).values()), alert, build_shell(site, request)[0]], language)
     json_bytes(parts)
     return slots is not None, shown(parts)

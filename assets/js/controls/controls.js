@@ -16,8 +16,8 @@ let moving = null;
 /** @param {Binding} binding */
 function show(binding) {
   const props = {};
-  const options = binding.optionsByModel?.[setting("model")];
-  if (options && binding.options && binding.options !== options) props.options = options;
+  const options = binding.ownOptions ?? binding.optionsByModel?.[setting("model")];
+  if (options && (binding.options || binding.ownOptions) && binding.options !== options) props.options = options;
   binding.options = options ?? binding.options;
   const value = CODECS[binding.kind].read(setting(binding.key), binding, setting);
   if (value !== undefined && !same(value, binding.shown)) {
@@ -67,6 +67,15 @@ export function lookAhead() {
 
 page.onAddress.push(showControls);
 page.onPage.push(() => (moving = null));
+
+// The order of a dropdown's options may depend on the place.
+page.onAnswer.push(({ options, failed }) => {
+  for (const binding of failed ? [] : page.spec.bindings.filter(({ kind }) => kind === "dropdown")) {
+    if (same(options?.[binding.key], binding.ownOptions)) continue;
+    binding.ownOptions = options?.[binding.key];
+    show(binding);
+  }
+});
 
 // An unset control shows the value that the answer used.
 page.onAnswer.push((answer) => {

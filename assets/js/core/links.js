@@ -1,6 +1,7 @@
 // Links and buttons that change the view, and those that take it away as a file.
 import { BROWSER_ONLY, params } from "./address.js";
 import { all, within } from "./dom.js";
+import { page } from "./page.js";
 import { addressWith } from "./query.js";
 import { saveFrom } from "./saving.js";
 import { changeSettings, goTo, settled, withEdition } from "./state.js";
@@ -8,8 +9,9 @@ import { changeSettings, goTo, settled, withEdition } from "./state.js";
 /** A click may also be what settles a typed value, so the file waits for that value's answer. */
 async function exportOnceSettled(link) {
   const { pathname } = link;
+  const holder = link.closest("[data-slot]") ?? document;
   if (!(await settled())) return;
-  const fresh = /** @type {HTMLAnchorElement[]} */ (all('a[href*="/export/"]')).find((each) => each.pathname === pathname);
+  const fresh = /** @type {HTMLAnchorElement[]} */ (all('a[href*="/export/"]', holder)).find((each) => each.pathname === pathname);
   if (fresh) await saveFrom(fresh, withEdition(fresh.href));
 }
 
@@ -36,4 +38,11 @@ document.addEventListener("click", async (event) => {
     if (link.matches(".view-link.button")) await settled(); // its address comes with the answer
     follow(link);
   }
+});
+
+document.addEventListener("click", async (event) => {
+  const source = within(event, "[data-action]");
+  if (!source) return;
+  // The click may also have settled a typed value.
+  if (!document.body.classList.contains("busy") || (await settled())) page.actions[source.dataset.action](source);
 });

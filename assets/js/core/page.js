@@ -12,6 +12,7 @@
  * @property {any} [fallback] Shown while the setting is unset.
  * @property {Record<string, {value: string}[]>} [optionsByModel]
  * @property {{value: string}[]} [options]
+ * @property {{value: string}[]} [ownOptions] From the last answer.
  *
  * @typedef {object} Spec What the server says of a page that it has built; see `pages/frame/shell.py`.
  * @property {Binding[]} bindings
@@ -26,7 +27,6 @@
  * @property {string} edition
  * @property {number} built
  * @property {any[]} briefing
- * @property {any} wardBriefing
  * @property {boolean} followsViewport
  * @property {boolean} followsFolder
  * @property {boolean} [stale] Another page has been asked for.
@@ -37,6 +37,9 @@
  * @property {Record<string, any>} slots
  * @property {Record<string, any>} charts
  * @property {any} map
+ * @property {Record<string, {value: string, label: string}[]>} [options] Dropdowns' own, by setting.
+ * @property {{tab: string, title: string}[]} [steps] Of the story.
+ * @property {string} [moved] The address of a view that was asked for by an old one.
  */
 
 export const page = {
@@ -54,6 +57,8 @@ export const page = {
   onAddress: [],
   /** @type {(() => unknown)[]} Called after a link, Back or Forward has changed it. */
   onArrival: [],
+  /** @type {Record<string, (source: HTMLElement) => unknown>} What each `data-action` does. */
+  actions: { print: () => window.print() },
   /** @type {() => number[] | null} West, south, east and north of the map in view. */
   mapBounds: () => null,
 };

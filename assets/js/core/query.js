@@ -35,9 +35,13 @@ export function changedQuery(before, changes, { defaults, withoutSources }, inFo
     else query.set(key, text);
     // A size is of the loss on screen, which a link without one does not name.
     if (key === "loss_size" && text && inForce.loss_of && !query.has("loss_of")) query.set("loss_of", inForce.loss_of);
+    // Goals differ in the shaking that a link without one means, and the one on screen must stay.
+    if (key === "goal" && inForce.shaking && !query.has("shaking")) {
+      ["shaking", "scenario"].filter((other) => inForce[other]).forEach((other) => query.set(other, now(other)));
+    }
     // Pages differ in the earthquake that a link without one means, so a new link names it.
     const needsEarthquake = text && (key.startsWith("moved_") || text === "scenario");
-    if (needsEarthquake && !query.has("scenario")) query.set("scenario", text === "scenario" ? FIRST_EARTHQUAKE : now("scenario"));
+    if (needsEarthquake && !query.has("scenario")) query.set("scenario", text === "scenario" ? (inForce.scenario ?? FIRST_EARTHQUAKE) : now("scenario"));
   }
   return query;
 }

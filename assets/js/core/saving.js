@@ -24,6 +24,7 @@ export async function saveFrom(button, address, options) {
       const file = URL.createObjectURL(await response.blob());
       download(file, fileName(response.headers.get("Content-Disposition")));
       setTimeout(URL.revokeObjectURL, 60000, file);
+      button.closest("details")?.removeAttribute("open");
       return;
     }
     if (response.headers.get("Content-Type")?.startsWith("text/plain")) problem = await response.text();

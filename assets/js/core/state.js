@@ -195,6 +195,15 @@ async function answered(answer, number) {
     rebuild();
     return;
   }
+  if (answer.moved) {
+    const address = new URL(answer.moved, location.href);
+    BROWSER_ONLY.filter((key) => params().has(key)).forEach((key) => address.searchParams.set(key, params().get(key)));
+    holdAddress(addressWith(address.pathname, address.searchParams), true);
+    writeAddress();
+    sent.pending = false;
+    refresh();
+    return;
+  }
   // Outlines are kept by their address, and ranks must not be painted on another edition's.
   if (answer.map?.blocks) answer.map.blocks.url = withEdition(answer.map.blocks.url);
   document.body.classList.toggle("failed", answer.failed);

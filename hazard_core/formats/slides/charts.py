@@ -76,8 +76,9 @@ def add_bars(shapes: Any, area: Area, bars: Bars) -> None:
             if len(own.colours) > 1:
                 _paint(point.format.fill, own.colours[number])
                 point.format.line.color.rgb, point.format.line.width = rgb(MUTED), Pt(0.25)
-            # Other labels follow the data when they are edited; words such as "under 0.1%" cannot.
-            if not re.fullmatch(r"[\d,]+|[\d.]+%", text):
+            # A label that reads as its value follows the data when they are edited.
+            is_value = text == f"{own.values[number]:,.0f}"
+            if not (re.fullmatch(r"[\d.]+%", text) if bars.is_percent else is_value):
                 write(point.data_label.text_frame, [text], _SIZE_PT)
                 point.data_label.text_frame.word_wrap = False
                 point.data_label.position = XL_LABEL_POSITION.OUTSIDE_END

@@ -22,16 +22,19 @@ from hazard_core.formats.slides.text import (
     add_text,
     fitting_size,
     height_in,
+    line_count,
     without_margins,
     write,
 )
 
 _WIDTH_IN, _HEIGHT_IN = 13.333, 7.5
-_TITLE, _SUBTITLE = Area(0.55, 0.3, 12.23, 0.62), Area(0.55, 0.97, 12.23, 0.6)
-_BODY, _FOOT = Area(0.55, 1.65, 12.23, 4.95), Area(0.55, 6.65, 10.6, 0.65)
+_TOPIC, _TITLE = Area(0.55, 0.16, 12.23, 0.24), Area(0.55, 0.42, 12.23, 0.5)
+_BODY, _FOOT = Area(0.55, 1.0, 12.23, 5.75), Area(0.55, 6.8, 10.6, 0.55)
 _LINK = Area(11.25, 6.9, 1.53, 0.4)
 _COVER_TITLE, _COVER_TEXT = Area(1, 1.7, 11.33, 1.7), Area(1, 3.6, 11.33, 2.6)
-_MAP_IN, _GAP_IN, _LIST_PT = 6.5, 0.35, 12
+_MAP_IN, _FIGURES_IN, _GAP_IN = 6.9, 3.0, 0.35
+_TITLE_PT, _CONTEXT_PT, _WARNING_PT, _LIST_PT = 24, 14, 12, 12
+_WARNING = "#8a3b00"
 _COVER, _LIST, _TITLE_ONLY = 0, 1, 5  # among the layouts of python-pptx's template
 _MAX_LINK_LENGTH = 2079  # Office's
 
@@ -79,15 +82,29 @@ def _add_figures(shapes: Any, area: Area, figures: Sequence[KeyFigure], per_row:
     return area
 
 
-def _add_body(shapes: Any, finding: Finding) -> None:
-    area, exhibits, per_row = _BODY, list(finding.exhibits), 4
-    if exhibits and isinstance(exhibits[0], MapPicture):
-        add_exhibit(shapes, area._replace(width=_MAP_IN), exhibits.pop(0))
-        taken, per_row = _MAP_IN + _GAP_IN, 2
-        area = area._replace(left=area.left + taken, width=area.width - taken)
-    area = _add_figures(shapes, area, finding.figures, per_row)
+def _add_body(shapes: Any, area: Area, finding: Finding) -> None:
+    """One exhibit is large, with the figures in a column beside it. Of two, a map has the left."""
+    exhibits, figures, per_row = list(finding.exhibits), finding.figures, 4
+    is_tall_enough = sum(figure_height_in(each) + 0.12 for each in figures) <= area.height + 0.12
+    if len(exhibits) == 1 and figures and is_tall_enough:
+        column, area = area.split(_FIGURES_IN, _GAP_IN)
+        _add_figures(shapes, column, figures, 1)
+        figures = ()
+    elif len(exhibits) > 1 and isinstance(exhibits[0], MapPicture):
+        (left, area), per_row = area.split(_MAP_IN, _GAP_IN), 2
+        add_exhibit(shapes, left, exhibits.pop(0))
+    area = _add_figures(shapes, area, figures, per_row)
     for place, exhibit in zip(area.columns(len(exhibits) or 1, _GAP_IN), exhibits, strict=False):
         add_exhibit(shapes, place, exhibit)
+
+
+def _add_lines(shapes: Any, area: Area, text: str, size_pt: int, colour: str) -> Area:
+    """Returns what is left of the area."""
+    if not text:
+        return area
+    strip, rest = area.cut(min(height_in([text], area.width, size_pt), 0.9) + 0.06)
+    add_text(shapes, strip, [text], size_pt, colour=colour)
+    return rest
 
 
 class Deck:
@@ -104,7 +121,9 @@ class Deck:
     def _words(self, value: Any) -> Any:
         return in_language(value, self._language)
 
-    def _slide(self, layout: int, title: str, area: Area = _TITLE, largest_pt: int = 26) -> Any:
+    def _slide(
+        self, layout: int, title: str, area: Area = _TITLE, largest_pt: int = _TITLE_PT
+    ) -> Any:
         slide = self._deck.slides.add_slide(self._deck.slide_layouts[layout])
         _fill(slide.shapes.title, area, [title], largest_pt, colour=INK, bold=True)
         return slide
@@ -116,23 +135,29 @@ class Deck:
     def add_finding(self, finding: Finding) -> None:
         credits = joined(dict.fromkeys(finding.credits), T("; "))
         foot = self._words([joined([finding.basis, self._caveat]), credits])
+        statement = self._words(finding.statement)
         finding = self._words(finding)
-        slide = self._slide(_TITLE_ONLY, finding.title or finding.sentence)
-        shapes = slide.shapes
-        below = [finding.sentence if finding.title else "", finding.context]
-        add_text(shapes, _SUBTITLE, list(filter(None, below)) or [""], 17, colour=MUTED)
-        _add_body(shapes, finding)
+        title, warnings = finding.title or statement, " ".join(finding.warnings)
+        more_in = 0.4 * (line_count(title, _TITLE.width, _TITLE_PT) > 1)
+        slide = self._slide(_TITLE_ONLY, title, _TITLE._replace(height=_TITLE.height + more_in))
+        shapes, area = slide.shapes, _BODY.cut(more_in)[1]
+        if finding.topic:
+            add_text(shapes, _TOPIC, [finding.topic], _WARNING_PT, colour=ACCENT, bold=True)
+        area = _add_lines(shapes, area, statement if finding.title else "", 18, INK)
+        area = _add_lines(shapes, area, finding.context, _CONTEXT_PT, MUTED)
+        area = _add_lines(shapes, area, warnings, _WARNING_PT, _WARNING)
+        _add_body(shapes, area.cut(0.08)[1], finding)
         add_text(shapes, _FOOT, list(filter(None, foot)), 10, MSO_ANCHOR.BOTTOM, colour=MUTED)
         if 0 < len(finding.link) <= _MAX_LINK_LENGTH:
             words = [self._words(T("Open this view"))]
             box = add_text(shapes, _LINK, words, 11, MSO_ANCHOR.BOTTOM, align=PP_ALIGN.RIGHT)
             box.text_frame.paragraphs[0].runs[0].hyperlink.address = finding.link
-        notes = [finding.sentence, finding.context, *finding.notes, *foot, finding.link]
+        notes = [statement, finding.context, warnings, *finding.notes, *foot, finding.link]
         slide.notes_slide.notes_text_frame.text = "\n".join(dict.fromkeys(filter(None, notes)))
 
     def add_list(self, title: str, lines: Sequence[str]) -> None:
         """On as many slides as it needs."""
-        area = _BODY._replace(top=_SUBTITLE.top + 0.15, height=6.0)
+        area = _BODY._replace(top=_BODY.top + 0.1, height=6.0)
         pages: list[list[str]] = [[]]
         for line in dict.fromkeys(self._words(lines)):
             page = [*pages[-1], line]

@@ -106,8 +106,14 @@ def _key_places(picture: MapPicture, width_in: float) -> list[Area]:
 def _add_map(shapes: Any, area: Area, picture: MapPicture) -> None:
     places = _key_places(picture, area.width)
     legend_in = places[-1].top + _KEY_ROW_IN + 0.06 if places else 0
-    height = min(area.height - legend_in, area.width / picture.aspect)
+    key_in = max((each.width for each in places), default=0) + 0.15
+    beside = min(area.height, (area.width - key_in) / picture.aspect)
+    height = max(beside, min(area.height - legend_in, area.width / picture.aspect))
     frame = area._replace(width=height * picture.aspect, height=height)
+    corner = area.left, area.top + height + 0.06
+    if height == beside:  # the legend goes wherever it leaves the larger map
+        corner = frame.left + frame.width + 0.15, area.top
+        places = [each._replace(left=0, top=n * _KEY_ROW_IN) for n, each in enumerate(places)]
     group = shapes.add_group_shape().shapes
     image = group.add_picture(io.BytesIO(picture.draw_png()), *frame.lengths)
     image.line.color.rgb = rgb(RULE)
@@ -123,19 +129,21 @@ def _add_map(shapes: Any, area: Area, picture: MapPicture) -> None:
         box.fill.fore_color.rgb = rgb("#ffffff")
         etree.SubElement(box._element.spPr.find(qn("a:solidFill"))[0], qn("a:alpha"), val="72000")
     for (colour, words), place in zip(picture.keys, places, strict=True):
-        left, top = area.left + place.left, area.top + height + 0.06 + place.top
+        left, top = corner[0] + place.left, corner[1] + place.top
         square = Area(left, top + 0.035, _SWATCH_IN, _SWATCH_IN)
         swatch = group.add_shape(MSO_SHAPE.RECTANGLE, *square.lengths)
         swatch.fill.solid()
         swatch.fill.fore_color.rgb, swatch.shadow.inherit = rgb(colour), False
         swatch.line.color.rgb, swatch.line.width = rgb(MUTED), Pt(0.25)
-        beside = Area(left + _SWATCH_IN + 0.05, top, place.width - _SWATCH_IN - 0.05, _KEY_ROW_IN)
-        add_text(group, beside, [words], _KEY_PT, MSO_ANCHOR.MIDDLE)
+        words_at = Area(left + _SWATCH_IN + 0.05, top, place.width - _SWATCH_IN - 0.05, _KEY_ROW_IN)
+        add_text(group, words_at, [words], _KEY_PT, MSO_ANCHOR.MIDDLE)
 
 
 def add_exhibit(shapes: Any, area: Area, exhibit: Exhibit) -> None:
-    title, rest = area.cut(min(height_in([exhibit.title], area.width, _TITLE_PT), 0.5) + 0.05)
-    add_text(shapes, title, [exhibit.title], _TITLE_PT, bold=True)
+    rest = area
+    if exhibit.title:
+        title, rest = area.cut(min(height_in([exhibit.title], area.width, _TITLE_PT), 0.5) + 0.05)
+        add_text(shapes, title, [exhibit.title], _TITLE_PT, bold=True)
     if isinstance(exhibit, Table):
         _add_table(shapes, rest, exhibit)
     elif isinstance(exhibit, Bars):

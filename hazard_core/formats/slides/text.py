@@ -33,6 +33,11 @@ class Area(NamedTuple):
         rest = self._replace(top=self.top + height, height=self.height - height)
         return self._replace(height=height), rest
 
+    def split(self, width: float, gap: float) -> tuple["Area", "Area"]:
+        """A column off the left, and the rest."""
+        rest = self._replace(left=self.left + width + gap, width=self.width - width - gap)
+        return self._replace(width=width), rest
+
     def columns(self, count: int, gap: float) -> list["Area"]:
         width = (self.width - gap * (count - 1)) / count
         return [

@@ -12,7 +12,9 @@ from pages.kit.maps.blocks import LAYERS
 from pages.kit.panel import Panel
 
 
-def block_shaking_controls(workspace: Workspace, panel: Panel) -> list[Any]:
+def block_shaking_controls(
+    workspace: Workspace, panel: Panel, with_ranks: bool = True
+) -> list[Any]:
     kinds = {
         "hazard": T("Hazard in the window"),
         "uniform": T("Uniform, as the survey"),
@@ -25,13 +27,7 @@ def block_shaking_controls(workspace: Workspace, panel: Panel) -> list[Any]:
         "shares": T("Fixed shares"),
     }
     layers = {key: each.label for key, each in LAYERS.items()}
-    return [
-        panel.field(
-            "rank_layer",
-            T("Map shows"),
-            T("Our ranks, which of them moved, or the city's."),
-            panel.dropdown("rank_layer", layers),
-        ),
+    shaking = [
         panel.field(
             "shaking",
             T("Shaking of the blocks"),
@@ -49,6 +45,17 @@ def block_shaking_controls(workspace: Workspace, panel: Panel) -> list[Any]:
             when="shaking=uniform",
         ),
         *scenario_controls(workspace, panel, "shaking=scenario", needs_rupture=False),
+    ]
+    if not with_ranks:
+        return shaking
+    return [
+        panel.field(
+            "rank_layer",
+            T("Map shows"),
+            T("Our ranks, which of them moved, or the city's."),
+            panel.dropdown("rank_layer", layers),
+        ),
+        *shaking,
         panel.field(
             "ranks",
             T("Ranks by"),
@@ -69,4 +76,11 @@ def fragility_control(panel: Panel) -> html.Fieldset:
         T("Damage curves"),
         T("Automatic is intensity, but the paper's for an inventory alone under uniform shaking."),
         panel.dropdown("fragility", curves),
+    )
+
+
+def example_control(panel: Panel) -> html.Fieldset:
+    switch = panel.switch("example", T("Use the example inventory"))
+    return panel.field(
+        "example", T("Example inventory"), T("Made-up counts for nine wards."), switch
     )

@@ -4,17 +4,22 @@ from typing import Any
 
 from dash import html
 
+from hazard_core.answers.earthquakes_here import by_losses, by_shaking_at_site, earthquakes_near
+from hazard_core.answers.event_fields import naming_model
 from hazard_core.answers.scenario import GRID, RECORDED
-from hazard_core.answers.site import faults_near
 from hazard_core.base.text import T
 from hazard_core.ground_motion.measures import JMA_CLASSES, class_label
 from hazard_core.hazard.named_scenarios import named_scenarios
-from hazard_core.hazard.scenario import CUSTOM
+from hazard_core.hazard.scenario import CUSTOM, Scenario
+from hazard_core.settings import Settings
+from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.recorded import LATEST, recorded_choices
+from pages.kit.page import Slots, View
 from pages.kit.panel import Panel
 from pages.kit.uploading import upload_box
 
+_FIRST_LISTED = 5  # before the kinds that have no name
 _LEVEL = T("Level"), T("The shaking that counts.")
 
 
@@ -74,23 +79,38 @@ def _recorded_controls(workspace: Workspace, panel: Panel, when: str) -> list[An
     ]
 
 
-def scenario_controls(
-    workspace: Workspace, panel: Panel, when: str, needs_rupture: bool = True
-) -> list[Any]:
+def _others(workspace: Workspace, needs_rupture: bool) -> dict[str, str]:
     others: dict[str, str] = {CUSTOM: T("One that I place")}
     if not needs_rupture:
         others[RECORDED] = T("One that has happened")
         others |= {GRID: T("My grid of intensity")} if workspace.of_kind("grid") else {}
+    return others
+
+
+def _labels(model: SourceModel, listed: list[Scenario], settings: Settings) -> dict[str, str]:
+    """With the twin of one of them, if a link names that."""
+    twin = named_scenarios(model).get(settings.scenario)
+    return {each.key: each.label for each in (*listed, *filter(None, [twin]))}
+
+
+def scenario_choices(view: View, is_for_site: bool = False, needs_rupture: bool = False) -> Slots:
+    """For an answer: the list of earthquakes, with those that matter to the place first."""
+    workspace, settings = view.workspace, view.settings
+    listed = (by_shaking_at_site if is_for_site else by_losses)(workspace, settings)
+    labels = [*_labels(naming_model(workspace, settings), listed, settings).items()]
+    labels[_FIRST_LISTED:_FIRST_LISTED] = _others(workspace, needs_rupture).items()
+    return {"options": {"scenario": [{"value": key, "label": label} for key, label in labels]}}
+
+
+def scenario_controls(
+    workspace: Workspace, panel: Panel, when: str, needs_rupture: bool = True
+) -> list[Any]:
+    others, settings = _others(workspace, needs_rupture), panel.settings
     by_model = {}
     for name in workspace.source_model_names():
         model = workspace.model(name)
-        near = {each.name for each in faults_near(model, panel.settings.lon, panel.settings.lat)}
-        labels = {
-            key: each.label
-            for key, each in named_scenarios(model).items()
-            if each.source.name in near or key in named_scenarios(None)
-        }
-        by_model[name] = others | labels
+        near = earthquakes_near(model, settings.lon, settings.lat)
+        by_model[name] = _labels(model, near, settings) | others
     own = f"{when}&scenario={CUSTOM}"
     types = {
         "crustal": T("In the crust"),

@@ -22,7 +22,7 @@ from hazard_core.places.borders import municipal_areas
 from pages.kit import parts
 from pages.kit.colours import NO_VALUE, RANKS, Scale
 from pages.kit.page import Slots, View
-from pages.kit.parts import BASIS_LABELS, legend
+from pages.kit.parts import BASIS_LABELS, Badge, legend
 
 _TOLERANCE_DEGREES = 2e-5
 _SEAM_DEGREES = 1.5e-4  # closes the slivers between simplified neighbours
@@ -165,7 +165,7 @@ def moved_sentence(damage: BlockDamage, damaged_per_ha: FloatArray) -> str | Non
             return None
         against = T("the ranks before rebuilding")
     elif np.array_equal(damaged_per_ha, damage.baseline.damaged_per_ha, equal_nan=True):
-        return T("This is the baseline: change a setting to see which blocks move.")
+        return T("This is the baseline that moves of rank are counted from.")
     elif damage.settings.shaking == "uniform":
         against = T("the baseline (30 cm/s)")
     else:
@@ -191,17 +191,21 @@ def _own_legend(damage: BlockDamage) -> tuple[str, list[str]]:
         T("{line} and above", line=lines[-1]),
     ]
     return (
-        T("Rank by heavily damaged buildings per hectare, under {shaking}", shaking=shaking),
+        T(
+            "Rank on {scale}: heavily damaged buildings per hectare, under {shaking}",
+            scale=damage.scale_label,
+            shaking=shaking,
+        ),
         [T("{rank}: {range}", rank=rank, range=text) for rank, text in enumerate(ranges, 1)],
     )
 
 
-def _badge(view: View, blocks: BlockSet, basis: str, words: str) -> html.A:
+def _badge(view: View, blocks: BlockSet, basis: str, words: str) -> Badge:
     if blocks.outlines_are_drawn and (
         blocks.basis not in ("estimated", "mixed") or basis == "official"
     ):
         words = T("{basis}; estimated outlines", basis=words)
-    return html.A(words, href=view.link("data", tab=None), className=f"view-link badge {basis}")
+    return Badge(words, basis, view.link("data", tab=None))
 
 
 def _city_key(view: View, blocks: BlockSet, ranks: np.ndarray) -> Slots:
@@ -209,7 +213,7 @@ def _city_key(view: View, blocks: BlockSet, ranks: np.ndarray) -> Slots:
     entries = list(zip(RANKS, _RANK_LABELS, strict=True))
     if not ranks[blocks.mapped].all():
         entries.append((NO_VALUE, T("no data")))
-    title = T("{rank}, as Tokyo published it. No setting changes it.", rank=name)
+    title = T("{rank}, as Tokyo published it", rank=name)
     return {
         "map-legend": legend(title, entries),
         "map-badge": _badge(view, blocks, "official", name),

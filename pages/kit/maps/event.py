@@ -32,16 +32,21 @@ MAX_MARKS = 4000
 _AROUND_DEGREES = 0.3
 
 
+def scale_of(key: str) -> Scale:
+    """Of one of `MAPPED`."""
+    quantity = MAPPED[key]
+    assert quantity.layer
+    breaks = quantity.layer.breaks
+    return stepped(breaks, RANKS) if quantity.adds_up else stepped(breaks, RANKS, "%", 100)
+
+
 def _layer(result: ScenarioLosses, key: str) -> tuple[FloatArray, Scale]:
     if key == "shelters":
         return result.shelters.short_share if result.shelters else np.nan * result.intensity, SHORT
-    quantity = MAPPED.get(key)
-    if quantity is None or quantity.layer is None:
+    if (quantity := MAPPED.get(key)) is None:
         return result.intensity, colours.INTENSITY
-    values, breaks = result.values(quantity.key), quantity.layer.breaks
-    if quantity.adds_up:
-        return values / result.exposed.stock.area_ha, stepped(breaks, RANKS)
-    return values, stepped(breaks, RANKS, "%", 100)
+    values = result.values(quantity.key)
+    return values / result.exposed.stock.area_ha if quantity.adds_up else values, scale_of(key)
 
 
 def dot(row: dict[str, Any], tip: list[str], colour: str, radius: float = 5, **look: Any) -> Shape:
@@ -84,7 +89,7 @@ def _by_district(view: View, result: ScenarioLosses, shown: str, slots: Slots) -
     if not (quantity and quantity.adds_up) or (table := result.district_table()) is None:
         return slots
     per_ha = table[quantity.key] / table["area_ha"]
-    return on_districts(slots, view, NAMES[shown], per_ha, _layer(result, shown)[1])
+    return on_districts(slots, view, NAMES[shown], per_ha, scale_of(shown))
 
 
 def event_map(view: View, result: ScenarioLosses, shown: str, by_district: bool = False) -> Slots:

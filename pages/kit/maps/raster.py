@@ -7,10 +7,12 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from hazard_core.answers.hazard_map import HazardMap
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
+from hazard_core.base.region import Region
 from hazard_core.base.text import T
 from hazard_core.places.borders import in_kanto
 from hazard_core.workspace.map_cells import CellGrid, MapCells
@@ -45,6 +47,22 @@ def hidden_cells(cells: CellGrid) -> BoolArray:
     ):
         return ~inside
     return np.zeros(int(cells.shown.sum()), dtype=bool)
+
+
+@keep_latest(2, may_drop=True)
+def on_screen(cells: MapCells, bounds: Region | None) -> BoolArray:
+    """Cells are worked out a little beyond the view, so that a small pan needs no new ones."""
+    drawn = ~hidden_cells(cells)
+    in_view = drawn & bounds.contains(cells.centres) if bounds else drawn
+    return in_view if in_view.any() else drawn
+
+
+def cells_on_screen(
+    result: HazardMap, bounds: Region | None
+) -> tuple[pd.DataFrame, Callable[[slice], np.ndarray]]:
+    """Their table, and the outlines of some of its rows."""
+    rows = np.flatnonzero(on_screen(result.cells, bounds))
+    return result.table().iloc[rows], lambda some: result.outlines(rows[some])
 
 
 def class_grid(cells: CellGrid, values: FloatArray, scale: Scale) -> IntArray:

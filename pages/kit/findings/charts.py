@@ -57,7 +57,9 @@ def _bars(traces: list[dict[str, Any]], layout: dict[str, Any]) -> Bars:
         colours = [colour] if isinstance(colour, str) else colour
         series.append(BarSeries(trace["name"], values, texts, colours))
     categories = [each if isinstance(each, str) else f"{each:g}" for each in traces[0][names]]
-    title = joined([_title(layout[f"{axis}axis"]) for axis in (sizes, names)], " / ")
+    title = layout.get("meta") or joined(
+        [_title(layout[f"{a}axis"]) for a in (sizes, names)], " / "
+    )
     return Bars(title, categories, series, is_percent)
 
 
@@ -75,9 +77,10 @@ def _naming_the_window(axis: Axis, settings: Settings) -> Axis:
 
 
 def chart_exhibit(figure: Figure, settings: Settings) -> Bars | Lines | None:
-    """None for a kind of figure that a deck has no chart for. Bands are left out."""
+    """None for a kind of figure that a deck has no chart for. Bands are left out, and dots by
+    name become bars."""
     traces, layout = figure["data"], figure["layout"]
-    if traces and all(trace["type"] == "bar" for trace in traces):
+    if traces and all(t["type"] == "bar" or isinstance(next(iter(t["x"]), 0), str) for t in traces):
         return _bars(traces, layout)
     if any(trace["type"] != "scatter" for trace in traces):
         return None

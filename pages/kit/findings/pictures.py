@@ -84,11 +84,15 @@ def _draw(view: View, contents: dict[str, Any], frame: Frame, bar_km: float) -> 
         canvas.stroke(areas, _BORDER, 0.5)
     for shape in contents.get("shapes") or []:
         points, style = shape["points"], shape["style"]
-        if shape["kind"] == "mark" and style.get("fillOpacity"):
+        if shape.get("label") == "★":
+            canvas.star(*points[0])
+        elif shape["kind"] == "mark" and style.get("fillOpacity"):
             canvas.dot(points[0][0], points[0][1], style["fillColor"], style["radius"] / 1.5)
         elif len(points) > 1 and style["weight"]:
             ring = [*points, points[0]] if shape["kind"] == "polygon" else points
             canvas.stroke([shapely.LineString(ring)], style["color"], style["weight"])
+    if "quake" in contents:
+        canvas.star(*contents["quake"])
     if "site" in contents:
         lon, lat = contents["site"]
         canvas.dot(lon, lat, _SITE)
@@ -124,10 +128,17 @@ def map_picture(
     box = box_of(view.bounds) if view.bounds else contents.get("fit")
     if not box:
         return None
+    if "quake" in contents and contents.get("isMoved") and not view.bounds:
+        corners = np.array([box[:2], box[2:], contents["quake"]])
+        box = (*corners.min(axis=0) - 0.01, *corners.max(axis=0) + 0.01)
     frame = Frame.around(box, _ASPECT, margin=0 if view.bounds else 0.03)
     lengths = (step * 10.0**power for power in range(-1, 4) for step in (1, 2, 5))
     bar_km = max((km for km in lengths if km < frame.width_km / 5), default=0.05)
     across = _BAR_START + max(bar_km / frame.width_km / 2, 0.02)
     scale = Label(T("{km:g} km", km=bar_km), across, _BAR_DOWN - 0.04)
-    labels = _labels(frame, [scale])
+    marks = [e for e in contents.get("shapes") or [] if e.get("label") not in (None, "", "★")]
+    places = frame.fractions(np.array([each["points"][0] for each in marks]).reshape(-1, 2))
+    named = zip(marks, places, strict=True)
+    own = [Label(each["label"], *at) for each, at in named if 0 < at.min() <= at.max() < 1]
+    labels = _labels(frame, [scale, *own])
     return MapPicture(title, lambda: _draw(view, contents, frame, bar_km), _ASPECT, labels, keys)
