@@ -45,7 +45,7 @@ bench: .venv/installed-dev .venv-openquake/installed
 	@status=0; \
 	$(BIN)/python -m benchmarks.engine .venv-openquake/bin/python || status=1; \
 	$(BIN)/python -m benchmarks.spectra .venv-openquake/bin/python || status=1; \
-	for name in dashboard studies shortcuts accuracy national losses event_table places load heavy_exports zones \
+	for name in dashboard studies shortcuts accuracy national losses event_table places load heavy_exports zones plan \
 		$(if $(DATA),blocks ground stations intensity_rules liquefaction large_files); do \
 		$(BIN)/python -m benchmarks.$$name $(DATA) || status=1; \
 	done; \

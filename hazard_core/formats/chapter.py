@@ -57,7 +57,7 @@ class Chapter:
         page, styles = self._document.sections[0], self._document.styles
         page.page_width, page.page_height = Mm(210), Mm(297)
         page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(22)
-        for name in ("Finding", "Warning", "Basis"):
+        for name in ("Finding", "Context", "Warning", "Basis"):
             styles.add_style(name, styles["Normal"].type).base_style = styles["Normal"]
         looks = {
             "Normal": (10.5, INK), "Title": (20, INK), "Heading 1": (14, ACCENT),
@@ -74,7 +74,7 @@ class Chapter:
             fonts.set(qn("w:eastAsia"), "Yu Gothic")
             styles[name].paragraph_format.space_after = Pt(4)
         styles["Finding"].font.bold = True
-        for name in ("Finding", "Caption"):
+        for name in ("Finding", "Context", "Warning", "Caption"):  # each stays with its picture
             styles[name].paragraph_format.keep_with_next = True
         for tag in styles.element.xpath("w:docDefaults//w:lang"):
             tag.set(qn("w:eastAsia"), "ja-JP")
@@ -82,7 +82,7 @@ class Chapter:
     def _words(self, value: Any) -> Any:
         return in_language(value, self._language)
 
-    def _paragraph(self, text: str, style: str = "Normal") -> None:
+    def _paragraph(self, text: str, style: str) -> None:
         if text:
             self._document.add_paragraph(self._words(text), style)
 
@@ -153,16 +153,18 @@ class Chapter:
     def add_finding(self, finding: Finding) -> None:
         self._document.add_heading(self._words(finding.topic), 1)
         self._paragraph(finding.statement, "Finding")
-        self._paragraph(finding.context)
+        self._paragraph(finding.context, "Context")
         for warning in finding.warnings:
             self._paragraph(warning, "Warning")
+        for exhibit in finding.exhibits:
+            self._exhibit(exhibit)
         if own := self._words(finding.figures):
             rows = [[each.label, each.number, " · ".join(each.remarks)] for each in own]
             count = 2 + any(each.remarks for each in own)
             headers = [T("Item"), T("Estimate"), T("Note")][:count]
             self._table(Table("", headers, [row[:count] for row in rows]))
-        for exhibit in (*finding.exhibits, *finding.details):
-            self._exhibit(exhibit)
+        for table in finding.details:
+            self._exhibit(table)
         self._paragraph(finding.basis, "Basis")
 
     def add_list(self, title: str, lines: Sequence[str]) -> None:

@@ -62,7 +62,8 @@ def _story(view: View, panel: Panel) -> html.Section:
     return card(
         T("One city's story, for its council"),
         parts.explanation(contents),
-        row(choice, ways, class_name="tools"),
+        choice,
+        ways,
     )
 
 

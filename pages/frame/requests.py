@@ -22,7 +22,7 @@ BROWSER_KEYS = ("view", "present", "slide", "bounds")
 
 
 # Tabs that links and saved views may still name: each one's page and settings now.
-_MOVED = {
+MOVED_TABS = {
     ("blocks", "budget"): ("blocks", {"tab": "plan", "goal": "sum"}),
     ("blocks", "rebuild"): ("blocks", {"tab": "plan", "goal": "share"}),
     ("blocks", "regression"): ("simplified", {}),
@@ -64,7 +64,7 @@ class Site:
     def current(self, request: dict[str, Any]) -> dict[str, Any]:
         """The same request, unless it is for a tab that has moved."""
         pairs = parse_qsl(request["query"].removeprefix("?"))
-        if not (moved := _MOVED.get((self._path(request), dict(pairs).get("tab", "")))):
+        if not (moved := MOVED_TABS.get((self._path(request), dict(pairs).get("tab", "")))):
             return request
         path, changes = moved
         kept = [pair for pair in pairs if pair[0] not in ("tab", *changes)]

@@ -186,13 +186,17 @@ def _in_its_unit(key: str, value: float) -> str:
     return rounded(100 * value if key == "discount_rate" else value)
 
 
+def _as_set(key: str, given: Assumptions) -> str:
+    return f"{getattr(given, key) * (100 if key == 'discount_rate' else 1):,g}"
+
+
 def _sensitivity(risk: NetworkRisk, breaks: Finding) -> Slots:
     values, given = risk.break_evens(), risk.settings.assumptions
     rows = [
         [
             controls.LABELS[key],
             "%" if key == "discount_rate" else controls.ASSUMPTIONS.get(key, ("", ""))[1],
-            f"{getattr(given, key) * (100 if key == 'discount_rate' else 1):,g}",
+            _as_set(key, given),
             *(_in_its_unit(key, each) for each in own),
         ]
         for key, own in zip(values.index, values.to_numpy(), strict=True)
@@ -207,7 +211,8 @@ def _sensitivity(risk: NetworkRisk, breaks: Finding) -> Slots:
         [
             controls.LABELS[k],
             MEASURE_LABELS[m],
-            *(_in_its_unit(k, v) for v in (getattr(given, k), values.at[k, m])),
+            _as_set(k, given),
+            _in_its_unit(k, values.at[k, m]),
         ]
         for k, m in nearest.index
     ]

@@ -62,9 +62,7 @@ def decision(story: Story) -> Finding:
         dict.fromkeys([*own.warnings, *story.lead.warnings, *story.lead.slope_warnings])
     )
     if own.is_negligible or not own.cost_yen:
-        sentence = T(
-            "The council is asked to note these estimates. They call for no spending on buildings"
-        )
+        sentence = T("The council is asked to note these estimates. No plan of work is proposed")
         today = replace(bars, series=[replace(bars.series[0], name=T("Now"))])
         return Finding(sentence, joined(trust), (), [today], warnings=warnings)
     figures = [

@@ -6,7 +6,8 @@ import numpy as np
 
 from hazard_core.answers.comparison import compare_models
 from hazard_core.answers.exposure import prefecture_in_view
-from hazard_core.answers.models import describe_model
+from hazard_core.answers.models import chosen_model, describe_model
+from hazard_core.answers.scenario_losses import ScenarioLosses
 from hazard_core.answers.site import site_hazard
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import percent
@@ -20,9 +21,9 @@ from hazard_core.ground_motion.measures import (
 )
 from hazard_core.hazard.named_scenarios import planned_scenarios
 from hazard_core.losses.wording import LABELS, count_text
-from hazard_core.settings import Settings
+from hazard_core.settings import SettingError, Settings
 from pages.kit import losses
-from pages.kit.colours import SERIES
+from pages.kit.colours import INTENSITY, SERIES
 from pages.kit.findings.whole import with_exhibits
 from pages.kit.glossary import class_meaning
 from pages.kit.maps.event import event_map
@@ -36,7 +37,14 @@ _STRONG = "6 lower"
 
 def _amid_the_people(story: Story) -> Settings:
     """At the block that is nearest to the middle of where they live."""
-    exposed, rows = story.zones.exposed, story.zones.rows
+    exposed, rows, view = story.zones.exposed, story.zones.rows, story.view
+    region = chosen_model(view.workspace, view.settings).region
+    if not len(rows := rows[region.contains(exposed.points[rows])]):
+        problem = T(
+            "None of these blocks is inside the model's region ({region}).",
+            region=region.description,
+        )
+        raise SettingError(problem, "model")
     points, people = exposed.points[rows], exposed.stock.residents[rows] + 1e-9
     lon, lat = (np.average(each, weights=people) for each in (points.lon, points.lat))
     middle = np.hypot(points.lon - lon, points.lat - lat).argmin()
@@ -80,6 +88,14 @@ def chance(story: Story) -> Finding:
     )
 
 
+def _by_intensity(results: list[ScenarioLosses]) -> Bars:
+    """For a place where none of them destroys a building."""
+    values = [round(float(each.intensity[each.rows].max()), 2) for each in results]
+    title, colours = T("Highest intensity"), list(map(INTENSITY.colour, values))
+    series = BarSeries(title, values, list(map(losses.intensity_text, values)), colours)
+    return Bars(title, [each.title for each in results], [series])
+
+
 def earthquakes(story: Story) -> Finding:
     view, lead = story.view, story.lead
     totals = {each: each.totals_of(["destroyed", *losses.KEY_LOSSES]) for each in story.earthquakes}
@@ -115,12 +131,13 @@ def earthquakes(story: Story) -> Finding:
         [each.title, *(count_text(key, totals[each][key]) for key in losses.KEY_LOSSES)]
         for each in ranked
     ]
+    title = T("Buildings that would collapse or burn")
     by_sea = next((each for each in ranked if each.tsunami_warning), lead)
     return Finding(
         sentence,
         joined([*losses.case_lines(ranked)[:1], why]),
         exhibits=[
-            Bars(T("Buildings that would collapse or burn"), [e.title for e in ranked], [bars])
+            _by_intensity(ranked) if is_slight else Bars(title, [e.title for e in ranked], [bars])
         ],
         details=[Table("", [T("Earthquake"), *map(by_sea.label_of, losses.KEY_LOSSES)], rows)],
         basis=T("They are chosen by their losses here. Some come only once in thousands of years."),

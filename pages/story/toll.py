@@ -28,18 +28,18 @@ _LISTED = 8
 
 
 def _table(result: ScenarioLosses, keys: Sequence[str]) -> Table:
-    totals, ranges, official = result.totals, result.ranges_of(keys), result.official_estimate
+    totals, ranges, official = result.totals, result.ranges_of(keys), result.official_estimates
     rows = [[result.label_of(k), count_text(k, totals[k]), range_text(k, ranges[k])] for k in keys]
     headers = [T("Consequence"), result.estimate_label, T("8 times in 10")]
-    if official:
-        headers.append(official.source.label)
-        rows = [[*row, kit.official_text(official, k)] for row, k in zip(rows, keys, strict=True)]
+    for each in (own for own in official if set(keys) & set(own.figures)):
+        headers.append(each.source.label)
+        rows = [[*row, kit.official_text(each, k)] for row, k in zip(rows, keys, strict=True)]
     return Table("", headers, rows)
 
 
 def losses(story: Story) -> Finding:
     lead, keys = story.lead, ("collapsed", "burned")
-    ranges, official = lead.ranges_of(keys), lead.official_estimate
+    ranges, official = lead.ranges_of(keys), next(iter(lead.official_estimates), None)
 
     def series(name: str, values: Sequence[float], colour: str) -> BarSeries:
         return BarSeries(
@@ -53,7 +53,7 @@ def losses(story: Story) -> Finding:
     ]
     if official and set(keys) & set(official.figures):
         values, texts = (
-            [lead.official.get(k, np.nan) for k in keys],
+            [official.figures.get(k, np.nan) for k in keys],
             [kit.official_text(official, k) for k in keys],
         )
         bars.append(BarSeries(official.source.label, values, texts, [SERIES[4]]))
@@ -137,15 +137,16 @@ def needs(story: Story) -> Finding:
         for key in ("in_shelters", "meals", "water_litres", "toilets")
     ]
     case = T("{title}: {remark}", title=lead.field.label, remark=kit.event_context(lead))
+    title = T("People in shelters")
     return Finding(
         sentence,
         joined([case, supply.sentence if supply else ""]),
         figures,
         [
             Bars(
-                T("People"),
+                title,
                 names,
-                [BarSeries(T("People"), list(map(round, values)), texts, colours)],
+                [BarSeries(title, list(map(round, values)), texts, colours)],
             )
         ],
         notes=[*(supply.notices if supply else ()), POWER_TRIPS],

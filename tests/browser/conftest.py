@@ -1,5 +1,6 @@
 """A real server and Chromium. Without a browser these tests fail; they never skip."""
 
+import os
 import threading
 
 import pytest
@@ -27,7 +28,9 @@ class Dashboard(Browser):
     address = ""
 
     def until(self, condition):
-        return WebDriverWait(self.driver, 60, 0.05).until(lambda _: condition())
+        return WebDriverWait(self.driver, int(os.environ.get("WAIT_S", 60)), 0.05).until(
+            lambda _: condition()
+        )
 
     def settle(self):
         self.until(lambda: self.driver.execute_script(IS_IDLE))
@@ -80,6 +83,8 @@ class Dashboard(Browser):
         """`name` may be a pattern."""
         for old in self.downloads.glob(name):
             old.unlink()
+        if not self.wait_for_element(selector).is_displayed():
+            self.press("#export summary")
         self.press(selector)
         return self.until(lambda: [p for p in self.downloads.glob(name) if p.stat().st_size])[0]
 

@@ -1,6 +1,7 @@
 import base64
 import io
 import json
+import re
 
 import pytest
 from pypdf import PdfReader
@@ -53,28 +54,98 @@ def test_views_are_saved_to_a_file_and_loaded(page, tmp_path):
     key(page, Keys.ESCAPE)
 
 
-@pytest.mark.parametrize(
-    ("query", "count", "own"),
-    [
-        ("years=50", 1, "near Marunouchi"),
-        ("municipality=墨田区", 3, "Tachikawa fault zone"),
-    ],
-)
-def test_the_report_is_whole_on_a4_pages(page, query, count, own):
-    page.open(f"report?{query}")
-    page.wait_for_element("#curve .scatterlayer path")
+def test_a_citys_story_is_presented_with_its_settings_and_each_step_fits(page):
+    page.open("briefing?area=kanagawa&municipality=藤沢市&years=50&lang=ja")
+    page.press("#present-story")
+    page.shows("#story h1", "藤沢市")
+    overflow = "const m = document.querySelector('main'); return m.scrollHeight - m.clientHeight"
+    for number in range(1, 9):
+        page.shows("#slide-bar", f"{number} / 8")
+        assert page.driver.execute_script(overflow) <= 0 and page.is_in_view("#story .exhibit")
+        if number == 7:
+            page.retype("#control-cut [type=number]", "30", Keys.ENTER)
+            page.shows("#story h1", "30%")
+        key(page, Keys.PAGE_DOWN if number % 2 == 0 else Keys.ARROW_RIGHT)
+    assert "30%" in page.text("#story h1") and "years=50" in page.driver.current_url
+    key(page, Keys.ESCAPE)
+    assert page.downloaded("*chapter*.docx", "a[href*=docx]")
+
+
+def stored_titles(page):
+    views = page.driver.execute_script(
+        "return JSON.parse(localStorage['tokyo-hazard-views']).views"
+    )
+    return [each["title"] for each in views]
+
+
+def test_no_saved_view_is_lost(page):
+    page.open("?lang=ja&years=50")
+    page.driver.execute_script("localStorage.clear()")
+    page.press("#save-view")
+    page.open("blocks?tab=plan&municipality=墨田区")
+    page.press("#save-view")
+    first, second = stored_titles(page)
+    assert "丸の内" in first and not re.search(r"…|20\d\d|%", first)
+    assert "Plan" in second and "Sumida" in second
+    page.open("briefing")
+    page.driver.execute_script(  # as a second tab would, whose event this tab has not yet had
+        "const own = JSON.parse(localStorage['tokyo-hazard-views']);"
+        "own.views.unshift({title: 'Other tab', page: 'map', query: ''});"
+        "localStorage['tokyo-hazard-views'] = JSON.stringify(own);"
+    )
+    page.retype("#saved-views input", "Renamed", Keys.ENTER)
+    assert stored_titles(page) == ["Other tab", "Renamed", second]
+    page.open("briefing")
+    ActionChains(page.driver).double_click(
+        page.find_element("#saved-views button:last-child")
+    ).perform()
+    assert stored_titles(page) == ["Renamed", second]
+    page.press("#views-undo button")
+    assert stored_titles(page) == ["Other tab", "Renamed", second]
+    page.driver.execute_script("localStorage.clear()")
+
+
+def test_keys_turn_slides_after_a_click_on_a_tab_and_esc_only_closes_a_dropdown(page):
+    page.open("blocks?present=briefing&slide=6")
+    page.press("#control-tab label:nth-child(4)")
+    page.goes_to("tab=totals")
+    page.press("#control-municipality .dash-dropdown")
+    page.wait_for_element(".dash-dropdown-content")
+    key(page, Keys.ESCAPE)
+    page.until(lambda: not page.find_elements(".dash-dropdown-content"))
+    page.press("#control-tab label:first-child")
+    key(page, Keys.ARROW_RIGHT)
+    page.shows("#slide-bar", "7 / 7")
+    key(page, Keys.ESCAPE)
+
+
+def sheets_of(page):
     printed = page.driver.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})
     sheets = PdfReader(io.BytesIO(base64.b64decode(printed["data"]))).pages
-    assert len(sheets) == count
+    return sheets, " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())
+
+
+def test_a_wards_story_is_whole_on_paper(page):
+    page.open("report?municipality=墨田区")
+    sheets, text = sheets_of(page)
+    for heading in page.find_elements(".finding h2"):
+        assert heading.text.replace(" ", "") in text.replace(" ", "")
+    assert len(page.find_elements(".finding h2")) == 8 and len(sheets) <= 6 and "report?" in text
+
+
+def test_a_sites_report_is_whole_on_one_a4_page(page):
+    page.open("report?years=50")
+    page.wait_for_element("#curve .scatterlayer path")
+    sheets, text = sheets_of(page)
+    assert len(sheets) == 1
     assert len(sheets[0].get_contents().get_data()) < 500_000  # the map is pixels, not strokes
     assert (sheets[0].mediabox.width, sheets[0].mediabox.height) == pytest.approx((595, 842), abs=1)
-    text = " ".join(" ".join(sheet.extract_text() for sheet in sheets).split())
     for part in (
         page.text(".big-number"),
         "JMA intensity",
         "Main sources",
         "most damage",
-        own,
+        "near Marunouchi",
         "Geolonia",
         "not the city",
         "Version",

@@ -64,7 +64,8 @@ def test_a_fast_drag_ends_on_the_last_values_result(page, cli, key):
         ("map?show=scenario&scenario=custom", "quake_depth", "headline"),
         ("blocks?shaking=uniform", "pgv", "headline"),
         ("blocks?shaking=uniform", "shaking_sigma", "headline"),
-        ("blocks?tab=rebuild", "rebuild_share", "rebuilding"),
+        ("blocks?tab=rebuild", "rebuild_share", "headline"),
+        ("blocks?tab=plan&municipality=墨田区", "cut", "headline"),
         ("scenario", "moved_magnitude", "key-figures"),
         ("scenario", "moved_depth", "key-figures"),
         ("outlook", "slip", "table"),
@@ -80,6 +81,8 @@ def test_a_fast_drag_ends_on_the_last_values_result(page, cli, key):
 def test_each_slider_works_by_keyboard(page, view, key, slot):
     page.open(view)
     before = re.findall(r"[\d.]+", page.text(f"#{slot}"))
+    if not page.find_element(f"#control-{key}").is_displayed():
+        page.press("#more summary")
     page.find_element(f"#control-{key} [role=slider]").send_keys(Keys.ARROW_RIGHT * 3)
     page.goes_to(f"{key}=")
     page.until(lambda: re.findall(r"[\d.]+", page.text(f"#{slot}")) != before)

@@ -56,8 +56,8 @@ def test_a_telegram_dropped_in_the_folder_appears_on_an_open_page(page, tmp_path
             written(tmp_path / "t.xml", telegram([(name, "6-") for name in names], status="訓練"))
             page.shows("h1", "[DRILL] 2026-01-01 12:00 東京湾")
             assert page.find_element("#control-time :checked").get_attribute("value") == "noon"
-            page.press("#exports a[href*=situation]")
-            page.shows(".sheet h1", "【訓練】")
+            page.press("#headline a[href*=situation]")
+            page.shows(".sheet h1", "[DRILL]")
             printed = page.driver.execute_cdp_cmd("Page.printToPDF", {"preferCSSPageSize": True})
             assert len(PdfReader(io.BytesIO(base64.b64decode(printed["data"]))).pages) == 1
         finally:

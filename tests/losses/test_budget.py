@@ -77,7 +77,10 @@ def test_a_plans_rows_add_up_to_its_headline(shaking):
 @pytest.mark.parametrize("share", [0.25, 0.8, 1])
 def test_a_share_rebuilt_avoids_what_a_plan_of_that_work_does(share):
     settings = Settings(municipality="墨田区", rebuild_share=share)
-    damage, trial = block_damage(Workspace(), settings), budget._trial(Workspace(), settings)[0]
+    damage, trial = (
+        block_damage(Workspace(), settings),
+        budget.chosen_trial(Workspace(), settings)[0],
+    )
     work = Work.none(trial.assets)._replace(rebuild=damage.rebuilt[trial.rows])
     wanted = dict(
         zip(trials.COUNTED, (trial.before - trial.with_work(work)).sum(axis=1), strict=True)

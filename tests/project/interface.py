@@ -9,6 +9,7 @@ from hazard_core import api
 from hazard_core.cli.options import build_parser
 from pages.frame.application import create_app
 from pages.frame.menu import PAGES
+from pages.frame.requests import MOVED_TABS
 
 
 def parameters(function):
@@ -95,7 +96,10 @@ def describe():
             "supply block columns": sorted(results["network_risk"].block_table(True)),
             "map columns": sorted(results["hazard_map"].table()),
             "routes": sorted(r.rule for r in server.url_map.iter_rules() if "_" not in r.rule),
-            "pages": sorted(f"{page.path}?{tab}" for page in PAGES for tab in ("", *page.tabs)),
+            "pages": sorted(
+                [f"{page.path}?{tab}" for page in PAGES for tab in ("", *page.tabs)]
+                + ["?".join(old) for old in MOVED_TABS]
+            ),
             "exports": sorted(name for page in PAGES for name in page.exports),
             "flags": sorted(
                 f"{name} {flag}"

@@ -18,7 +18,7 @@ CENTRAL_TYPES = (
     "hazard.site.HazardCurve", "shaking.shaking.Shaking", "shaking.field.ShakingField",
     "shaking.correlation.Correlation", "shaking.event_set.EventSet", "losses.assets.Assets",
     "losses.conditions.Conditions", "losses.impact.Impact", "losses.perils.Peril",
-    "losses.quantities.Losses", "losses.event_table.EventLossTable", "losses.plan.Plan",
+    "losses.quantities.Losses", "losses.event_table.EventLossTable", "losses.plan.BestBuys",
 )  # fmt: skip
 
 

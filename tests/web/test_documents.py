@@ -102,4 +102,4 @@ def test_a_city_outside_tokyo_gets_its_own_earthquakes_in_the_workbook_and_deck(
         with zipfile.ZipFile(tmp_path / name) as book:
             text = b"".join(map(book.read, book.namelist()))
         assert b"Under north-west Chiba" in text and b"eastern Tama" not in text
-        assert b"No official rank" in text
+        assert (b"No official rank" if command == "workbook" else b"No block is named") in text

@@ -1,20 +1,26 @@
 """Each setting goes to a view that uses it: at its limits, with every choice, and as nonsense."""
 
+import json
 import math
 import re
+from functools import cache
 from typing import Literal, get_args, get_origin
 
+import numpy as np
 import pytest
 
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.formats.export import json_bytes
 from hazard_core.network.assumptions import Assumptions
 from hazard_core.settings import Settings, limits_of
+from hazard_core.settings.saved_views import SavedView
 from hazard_core.workspace import Workspace
 from pages.frame.answering import answer_record
+from pages.frame.documents import deck
 from pages.frame.menu import PAGES
 from pages.frame.requests import Site
 from tests.building import written
+from tests.web.renderings import in_office_file, on_screen
 
 WARD = "municipality=墨田区"
 TSUNAMI = "scenario?area=kanagawa&municipality=藤沢市&case=tsunami"
@@ -28,8 +34,9 @@ USED_ON = {
     "map?model=stein&show=difference&vs_process=own": "vs_aperiodicity",
     "blocks?": "shaking fragility rank_layer ranks mix example area municipality selected",
     "blocks?shaking=uniform": "pgv shaking_sigma",
-    f"blocks?{WARD}&tab=rebuild&rebuild_share=0.5": "rebuild rebuild_share stage",
-    f"blocks?{WARD}&tab=budget&shaking=scenario": (
+    f"blocks?{WARD}&tab=plan&rebuild_share=0.5": "rebuild rebuild_share stage",
+    f"blocks?{WARD}&tab=plan": "goal quantity cut plan_years",
+    f"blocks?{WARD}&tab=plan&goal=sum&shaking=scenario": (
         "budget budget_yen aim measures rebuild_yen retrofit_yen breaker_yen"
     ),
     f"blocks?{WARD}&tab=losses": "loss_of loss_size return_periods",
@@ -122,13 +129,17 @@ def sound_values(key):
     return [*EXAMPLES.get(key, []), *limits, *choices(Settings.model_fields[key].annotation)]
 
 
-def drawn(workspace, view, **values):
-    """The answer as it is sent, but for its links, which repeat the query; None if refused."""
+def asking(view, **values):
     path, query = view.split("?")
     values = dict(each.split("=") for each in query.split("&") if each) | values
-    asked = {"path": f"/{path}", "query": "&".join(map("=".join, values.items()))}
+    return {"path": f"/{path}", "query": "&".join(map("=".join, values.items()))}
+
+
+def drawn(workspace, view, **values):
+    """The answer as it is sent, but for its links, which repeat the query; None if refused."""
+    asked = asking(view, **values)
     record = answer_record(Site(PAGES, workspace, "/"), asked)
-    text = re.sub(r'"(href|url|data-[\w-]+)":"[^"]*"', "", json_bytes(record).decode())
+    text = re.sub(r'"(href|url|data-[\w-]+)":"[^"]*"', '"":0', json_bytes(record).decode())
     if record["failed"]:
         assert any(words in text for words in WAYS_OUT)
         return None
@@ -136,20 +147,37 @@ def drawn(workspace, view, **values):
     return text
 
 
+unchanged = cache(drawn)
+
+
+def assert_that_its_slide_says_what_it_says(workspace, view, text, **values):
+    asked, slots = asking(view, **values), json.loads(text)["slots"]
+    saved = SavedView(title="", page=asked["path"][1:], query=asked["query"])
+    slide = in_office_file(deck(Site(PAGES, workspace, "/"), [saved], "en", ""))
+    tiles = (slots.get("key-figures") or {"props": {"children": []}})["props"]["children"]
+    if not view.startswith("?tab="):  # those tabs have findings of their own, below the headline
+        assert on_screen(np.ravel(slots["headline"])[0]).strip() in slide
+    assert all(on_screen(each["props"]["children"][0]) in slide for each in tiles)
+    assert all(each in slide for each in re.findall('"([^"]+)","className":"warning"', text))
+
+
 def test_every_setting_has_a_view():
     assert set(VIEW_OF) == set(Settings.model_fields) - NOT_IN_AN_ANSWER
 
 
 @pytest.mark.parametrize("key", VIEW_OF)
-def test_a_setting_changes_its_view_and_no_value_crashes_it(key, request, tmp_path):
+@pytest.mark.usefixtures("blank_maps")
+def test_a_setting_changes_its_view_and_its_slide_and_no_value_crashes_it(key, request, tmp_path):
     workspace = request.getfixturevalue("official") if key in NEEDS_FILES else Workspace()
     if key == "total_liquefaction":
         pipes = "lon,lat,length_km,material,liquefaction\n139.8,35.7,5,steel,total\n"
         workspace = workspace.with_file("pipes", written(tmp_path / "pipes.csv", pipes))
     if VIEW_OF[key] == TSUNAMI:
         workspace = workspace.with_file("tsunami", BUILT_IN_DATA / "examples/tsunami.geojson")
-    before = drawn(workspace, VIEW_OF[key])
-    after = {drawn(workspace, VIEW_OF[key], **{key: value}) for value in sound_values(key)}
-    assert before and after - {before, None}
+    view, before = VIEW_OF[key], unchanged(workspace, VIEW_OF[key])
+    after = {value: drawn(workspace, view, **{key: value}) for value in sound_values(key)}
+    changed = [value for value, text in after.items() if text not in (before, None)]
+    assert before and changed
+    assert_that_its_slide_says_what_it_says(workspace, view, after[changed[0]], **{key: changed[0]})
     for value in NONSENSE:
         drawn(workspace, VIEW_OF[key], **{key: value})

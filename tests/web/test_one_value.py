@@ -97,7 +97,7 @@ def test_one_earthquakes_losses(client, cli, key, listed):
         exported(client, "scenario.csv", query)[key][0],
     )
     assert count_text(key, value) in slots(f"scenario?{query}&listed={listed}")["listed"]
-    assert count_text(key, value) in slots(f"report?{query}")["losses"]
+    assert count_text(key, value) in slots(f"report?{query}")["story"]
 
 
 def test_the_yearly_loss_and_a_return_periods(client, cli):
@@ -114,7 +114,6 @@ def test_the_yearly_loss_and_a_return_periods(client, cli):
     assert_one(rare, in_file, *(each["loss_yen"][0] for each in records))
     page = slots(f"blocks?tab=losses&{query}")
     assert yen_text(yearly) in page["losses"] and yen_text(rare) in page["loss-periods"]
-    assert f"{yen_text(yearly)} a year" in slots(f"report?{query}")["losses"]
     cells = {row[:2]: row[2] for row in sheets(client, query)["Losses"]}
     assert cells["Expected loss a year", "Direct loss (yen)"] == float(f"{yearly:.2g}")
     assert cells["Once in 475 years", "Direct loss (yen)"] == float(f"{rare:.2g}")
@@ -144,8 +143,8 @@ def test_what_a_budget_avoids(client, cli):
         sum(row[-1] for row in sheets(client, query)["Budget"] if isinstance(row[-1], int)),
     )
     page = slots(f"blocks?tab=budget&{query}")
-    assert f"avoids {yen_text(avoided)}" in page["budget"]
-    assert yen_text(avoided) in page["budget-blocks"].split("get no money")[1].split("Total")[1]
+    assert f"avoids {yen_text(avoided)}" in page["headline"]
+    assert yen_text(avoided) in page["plan-blocks"].split("get no money")[1].split("Total")[1]
 
 
 def test_a_japanese_plan_says_that_burned_buildings_are_among_the_saved(client):
@@ -158,9 +157,10 @@ def test_a_japanese_plan_says_that_burned_buildings_are_among_the_saved(client):
 def test_what_rebuilding_avoids(cli):
     query = f"{WARD}&rebuild_share=0.35"
     avoided = cli(f"blocks {options(query)} --json").json["rebuilding"]["avoided"]
-    told = {key: count_text("avoided", avoided[key]) for key in ("burned", "deaths")}
-    text = slots(f"blocks?tab=rebuild&{query}")["rebuilding"]
-    assert f"burned {told['burned']}; deaths {told['deaths']};" in text
+    own = cli(f"plan {options(query)} --json").json
+    for key in ("burned", "deaths"):
+        assert_one(avoided[key], own["all_before"][key] - own["all_after"][key])
+    assert yen_text(avoided["direct_loss_yen"]) in slots(f"blocks?tab=rebuild&{query}")["headline"]
     # A budget that rebuilds them all leaves out only the fractions of estimated buildings.
     whole = cli(f"blocks {options(WARD)} --rebuild-share 1 --json").json["rebuilding"]["avoided"]
     plan = python(api.budget_plan, f"{WARD}&budget_yen=1e13&measures=rebuild").avoided

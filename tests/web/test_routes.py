@@ -1,6 +1,5 @@
 import io
 import json
-import zipfile
 from pathlib import Path
 
 import pandas as pd
@@ -10,6 +9,7 @@ from hazard_core.workspace import Workspace
 from hazard_core.workspace.uploads import store_upload
 from pages.frame.application import create_app
 from pages.frame.menu import PAGES
+from tests.web.renderings import in_office_file
 
 ROOT = Path(__file__).resolve().parents[2]
 
@@ -78,8 +78,8 @@ def test_every_export_says_what_it_rests_on(client, name):
         "pipe-cells.csv": b"fitted",
     }
     content = response.data
-    if name.endswith(".xlsx"):
-        content = zipfile.ZipFile(io.BytesIO(content)).read("xl/sharedStrings.xml")
+    if name.endswith((".xlsx", ".pptx", ".docx")):
+        content = in_office_file(content).encode()
     assert expected.get(name, b"estimate") in content
 
 

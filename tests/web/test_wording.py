@@ -65,7 +65,7 @@ def test_the_fault_beside_the_slider_is_the_one_that_matters():
 def test_a_reports_main_sources_are_those_with_most_of_the_hazard():
     shares = [
         float(each)
-        for each in re.findall(r"% ([\d.]+)% ", slots("report?municipality=墨田区")["sources"])
+        for each in re.findall(r"% ([\d.]+)% ", slots("report?lon=139.815&lat=35.71")["sources"])
     ]
     assert len(shares) == 3 and sum(shares) > 70 and min(shares) > 1
 

@@ -1,5 +1,6 @@
 import io
 import math
+import re
 
 import numpy as np
 import openpyxl
@@ -14,6 +15,7 @@ from hazard_core.workspace.zone_files import zone_words
 from pages.frame.application import create_app
 from pages.frame.menu import PAGES
 from tests.building import FRAGILITY, PHI, written
+from tests.web.renderings import on_screen
 from tests.zone_files import SOUTH, TOWNS, WEST, over_blocks, shore_folder, tsunami
 
 CITY = Settings(area="kanagawa", municipality="藤沢市", scenario="taisho")
@@ -170,7 +172,8 @@ def test_no_made_up_block_is_named_as_the_worst(view):
     path, query = view.split("?")
     asked = {"path": f"/{path}", "query": f"{query}{QUERY}&lang=ja", "lang": "ja"}
     slots = client.post("/answer", json=asked).json["slots"]
-    assert "丁目" not in str(slots["headline"][0]).replace("町丁目", "")
-    for name in ("top-blocks", "budget-blocks", "listed"):
-        assert "丁目" not in str(slots.get(name)).replace("町丁目", "")
-    assert "この地域の公式データを取得" in str(slots)
+    shown = [on_screen(slots.get(name)) for name in ("headline", "story", "plan-blocks", "listed")]
+    assert not re.search(r"(\d|[一二三四五六七八九])丁目(?!付近)", "".join(shown))
+    assert ("町丁目名は挙げません" if path == "report" else "この地域の公式データを取得") in str(
+        slots
+    )

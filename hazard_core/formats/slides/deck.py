@@ -125,6 +125,7 @@ class Deck:
         self, layout: int, title: str, area: Area = _TITLE, largest_pt: int = _TITLE_PT
     ) -> Any:
         slide = self._deck.slides.add_slide(self._deck.slide_layouts[layout])
+        _place(slide.shapes.title, area)
         _fill(slide.shapes.title, area, [title], largest_pt, colour=INK, bold=True)
         return slide
 
@@ -147,7 +148,7 @@ class Deck:
         area = _add_lines(shapes, area, finding.context, _CONTEXT_PT, MUTED)
         area = _add_lines(shapes, area, warnings, _WARNING_PT, _WARNING)
         _add_body(shapes, area.cut(0.08)[1], finding)
-        add_text(shapes, _FOOT, list(filter(None, foot)), 10, MSO_ANCHOR.BOTTOM, colour=MUTED)
+        add_text(shapes, _FOOT, list(filter(None, foot)), 8, MSO_ANCHOR.BOTTOM, colour=MUTED)
         if 0 < len(finding.link) <= _MAX_LINK_LENGTH:
             words = [self._words(T("Open this view"))]
             box = add_text(shapes, _LINK, words, 11, MSO_ANCHOR.BOTTOM, align=PP_ALIGN.RIGHT)

@@ -152,8 +152,9 @@ def extent_of(blocks: BlockSet, in_view: BoolArray) -> list[float] | None:
     shown = in_view & blocks.mapped
     if in_view.all() or not shown.any():
         return list(blocks.bounds) if shown.any() else None
-    lon, lat = blocks.points.lon[shown], blocks.points.lat[shown]
-    return [lon.min() - 0.004, lat.min() - 0.004, lon.max() + 0.004, lat.max() + 0.004]
+    return (
+        shapely.total_bounds(blocks.geometry[shown]) + 0.001 * np.array([-1, -1, 1, 1])
+    ).tolist()
 
 
 def moved_sentence(damage: BlockDamage, damaged_per_ha: FloatArray) -> str | None:
