@@ -8,7 +8,7 @@ host, port = (
     os.environ.get("TOKYO_HAZARD_PORT", "8050"),
 )
 bind = f"{host}:{port}"
-threads = 8  # exports may take four of them; see pages/frame/heavy_work.py
+threads = 20  # heavy work may take twelve of them; see pages/frame/heavy_work.py
 timeout = 120
 # The data are read once, before the workers fork, so a replaced worker is ready at once.
 preload_app = True

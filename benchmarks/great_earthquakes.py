@@ -28,7 +28,7 @@ def _mean_residual(name: str, readings: Readings, ground: GroundMap) -> float:
 
 def mean_residuals(with_archive: Workspace, reference: Path) -> dict[str, float]:
     """Ours less the stations', in units of intensity, on the built-in ground."""
-    records = {date[:4]: find_recorded(with_archive, date, True)[0] for date in _IN_THE_ARCHIVE}
+    records = {date[:4]: find_recorded(with_archive, date)[0].read() for date in _IN_THE_ARCHIVE}
     tohoku = read_readings(reference / "real-earthquakes" / "tohoku-2011.csv")
     assert isinstance(tohoku, Readings)
     records["2011"] = tohoku

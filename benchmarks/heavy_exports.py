@@ -1,4 +1,4 @@
-"""Ten heavy exports at once, and losses for a large inventory, against gunicorn on loopback.
+"""Heavy calls and exports at once, and the largest lists, against gunicorn on loopback.
 
 `python -m benchmarks.heavy_exports [DATA] [--blocks N]`
 """
@@ -20,9 +20,10 @@ import requests
 from benchmarks.measuring import finish, report
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.losses.official import CALIBRATED_SCENARIO
+from hazard_core.places.sites import MAX_FACILITIES
 from scripts.serving import ROOT, free_port, serving
 
-LIMIT_MB, USUAL_BLOCKS = 700, 50_000
+LIMIT_MB, USUAL_BLOCKS, CALLS = 700, 50_000, 24
 EXPORTS = (
     *["export/map.geojson"] * 4,
     *["export/map.gpkg", "deck"] * 2,
@@ -89,6 +90,48 @@ def exports_at_once(data: str | None) -> None:
         report("Largest worker, at its peak", peak_mb(server), "MB", at_most=LIMIT_MB)
 
 
+def calls_at_once(data: str | None) -> None:
+    """One worker takes them all, and nobody who is refused comes back."""
+    with gunicorn(1, data) as (address, server), ThreadPoolExecutor(CALLS) as pool:
+        asked = f"{address}api/v1/budget?area=greater-tokyo&budget_yen="
+        jobs = [pool.submit(requests.get, f"{asked}{n + 1}e9") for n in range(CALLS)]
+        health_s, page_s = [], []
+        while not all(job.done() for job in jobs):
+            health_s.append(seconds_of(requests.get(f"{address}healthz")))
+            page = {"path": "/", "query": f"years={len(page_s) % 50 + 10}"}
+            page_s.append(seconds_of(requests.post(f"{address}answer", json=page)))
+            time.sleep(0.1)
+        codes = [job.result().status_code for job in jobs]
+        report(f"{CALLS} budgets for greater Tokyo: answered", codes.count(200), "")
+        report("  told to come back later", codes.count(503), "")
+        report("  slowest /healthz meanwhile", max(health_s), "s", at_most=1)
+        report("  slowest answer of the first page", max(page_s), "s")
+        report("  the worker's peak", peak_mb(server), "MB", at_most=LIMIT_MB)
+
+
+def seconds_of(response: requests.Response) -> float:
+    response.raise_for_status()
+    return response.elapsed.total_seconds()
+
+
+def uploaded(address: str, kind: str, content: bytes) -> str:
+    headers = {"Content-Type": "application/octet-stream"}
+    stored = requests.post(f"{address}uploads/{kind}?name=large.csv", content, headers=headers)
+    return str(stored.json()["settings"]["uploads"])
+
+
+def most_shelters(data: str | None) -> None:
+    rng, count = np.random.default_rng(0), MAX_FACILITIES
+    table = pd.DataFrame({"名称": [f"見本第{number}小学校" for number in range(count)]}).assign(
+        lon=rng.uniform(139.3, 139.9, count), lat=rng.uniform(35.55, 35.85, count), capacity=500
+    )
+    with gunicorn(1, data) as (address, server):
+        token = uploaded(address, "shelters", table.to_csv(index=False).encode())
+        path = f"export/scenario-table.csv?listed=shelters&uploads={token}"
+        report(f"{count:,} shelters as CSV", seconds_of(requests.get(address + path)), "s")
+        report("  the worker's peak", peak_mb(server), "MB", at_most=LIMIT_MB)
+
+
 def made_up_inventory(blocks: int) -> bytes:
     """The example's rows again and again, scattered over Tokyo."""
     example = pd.read_csv(BUILT_IN_DATA / "examples/inventory.csv", comment="#")
@@ -103,12 +146,7 @@ def made_up_inventory(blocks: int) -> bytes:
 
 def large_inventory(data: str | None, blocks: int) -> None:
     with gunicorn(1, data) as (address, server):
-        stored = requests.post(
-            f"{address}uploads/inventory?name=large.csv",
-            made_up_inventory(blocks),
-            headers={"Content-Type": "application/octet-stream"},
-        )
-        token = stored.json()["settings"]["uploads"]
+        token = uploaded(address, "inventory", made_up_inventory(blocks))
         for question in LOSSES:
             response = requests.get(f"{address}api/v1/{question}uploads={token}")
             if not response.ok:
@@ -126,6 +164,8 @@ def main() -> None:
     parser.add_argument("--blocks", type=int, help="measure only an inventory of this size")
     options = parser.parse_args()
     if not options.blocks:
+        calls_at_once(options.data)
+        most_shelters(options.data)
         exports_at_once(options.data)
     large_inventory(options.data, options.blocks or USUAL_BLOCKS)
     finish()

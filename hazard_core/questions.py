@@ -28,8 +28,8 @@ QUESTIONS = {
     "blocks": (*_RANKS, *PLACE, *WINDOW, *SCENARIO, "estimate"),
     "budget": (*BUDGET, "rebuild", "pgv", *PLACE, *WINDOW, *SCENARIO, *CONDITIONS, "estimate"),
     "plan": (*PLAN, *PLACE, *WINDOW, *SCENARIO, *CONDITIONS, "estimate", "shelter_floor"),
-    "scenario": (*CONDITIONS, "estimate", "shelter_floor", *PLACE, "model", *RUPTURE),
-    "recorded": (*CONDITIONS, "shelter_floor", *PLACE),
+    "scenario": (*CONDITIONS, "estimate", "shelter_floor", *PLACE, "model", *RUPTURE, "drill"),
+    "recorded": (*CONDITIONS, "shelter_floor", *PLACE, "occurred", "drill"),
     "losses": (*PLACE, *WINDOW, *READINESS, "return_periods", "loss_of", "loss_size"),
     "zones": (*PLACE, "time", "leave_at_once", "arrival_min"),
     "portfolio": (

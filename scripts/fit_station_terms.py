@@ -12,7 +12,7 @@ import pandas as pd
 from hazard_core.base.geometry import Points
 from hazard_core.ground.ground_map import GroundMap
 from hazard_core.recorded import conditioning
-from hazard_core.recorded.archived import archived_readings, is_in_kanto
+from hazard_core.recorded.archived import archived_readings, is_in_kanto, is_on_an_island
 from hazard_core.recorded.kriging import Kriging
 from hazard_core.recorded.readings import Readings
 from hazard_core.recorded.stations import LAST_FITTED_YEAR, PRIOR_READINGS, TERMS_FILE
@@ -71,6 +71,9 @@ def fit(workspace: Workspace) -> pd.DataFrame:
         terms += _DAMPING * (sums - PRIOR_READINGS * terms) / (counts + PRIOR_READINGS)
     table = stations.assign(term=terms, readings=counts)
     is_wanted = is_in_kanto(table.index.to_numpy()) & (np.isinf(table["closed"]) | (counts > 0))
+    # The islands' neighbours are too far off for a term, so they give only their positions.
+    is_island = is_on_an_island(table.index.to_numpy()) & (table["closed"] > LAST_FITTED_YEAR)
+    table.loc[is_island, ["term", "readings"]] = 0
     about_equation = np.concatenate([e.values[is_in_kanto(e.codes.to_numpy())] for e in events])
     print(f"{len(events)} earthquakes, {is_wanted.sum()} stations")
     between = np.std([event.offset for event in events])
@@ -80,7 +83,8 @@ def fit(workspace: Workspace) -> pd.DataFrame:
         f"About the equation: {between:.2f} between earthquakes, {about_equation.std():.2f} within"
     )
     print(f"Local to a station: {local:.2f}, or {share:.0%} of the variance")
-    return table[is_wanted].round({"lon": 4, "lat": 4, "opened": 2, "closed": 2, "term": 3})
+    digits = {"lon": 4, "lat": 4, "opened": 2, "closed": 2, "term": 3}
+    return table[is_wanted | is_island].round(digits)
 
 
 if __name__ == "__main__":

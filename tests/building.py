@@ -130,14 +130,16 @@ def telegram(stations, status="通常", kind="発表", sent="03:05", event="2026
         f"<IntensityStation><Name>{name}</Name><Code>1</Code><Int>{shown}</Int></IntensityStation>"
         for name, shown in stations
     )
+    day = f"{event[:4]}-{event[4:6]}-{event[6:8]}"
     return f"""<?xml version="1.0" encoding="UTF-8"?>
 <Report xmlns="http://xml.kishou.go.jp/jmaxml1/">
 <Control><Title>{rest.get("title", "震源・震度に関する情報")}</Title>
-<DateTime>2026-01-01T{sent}:00Z</DateTime><Status>{status}</Status></Control>
+<DateTime>{day}T{sent}:00Z</DateTime><Status>{status}</Status></Control>
 <Head><EventID>{event}</EventID><InfoType>{kind}</InfoType><Serial>1</Serial></Head>
 <Body xmlns:eb="http://xml.kishou.go.jp/jmaxml1/elementBasis1/"><Earthquake>
-<OriginTime>2026-01-01T12:00:00+09:00</OriginTime><Hypocenter><Area><Name>東京湾</Name>
+<OriginTime>{day}T{event[8:10]}:{event[10:12]}:00+09:00</OriginTime><Hypocenter><Area><Name>東京湾</Name>
 <eb:Coordinate>{rest.get("place", "+35.6+139.8-40000/")}</eb:Coordinate></Area></Hypocenter>
 <eb:Magnitude>{rest.get("magnitude", 7.0)}</eb:Magnitude></Earthquake>
-<Intensity><Observation><Pref><Code>13</Code><Area><City>{rows}</City></Area></Pref></Observation>
+<Intensity><Observation><Pref><Code>{rest.get("prefecture", 13)}</Code>
+<Area><City>{rows}</City></Area></Pref></Observation>
 </Intensity></Body></Report>"""

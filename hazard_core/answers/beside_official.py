@@ -15,8 +15,10 @@ from hazard_core.losses.official_places import Place, official_place
 from hazard_core.losses.wording import ESTIMATES
 from hazard_core.places.areas import Area
 from hazard_core.places.labels import area_label
+from hazard_core.recorded.readings import DRILL_MARK
 from hazard_core.settings import Settings
 from hazard_core.shaking.grid import GridField
+from hazard_core.shaking.recorded import RecordedField
 from hazard_core.shaking.rupture import RuptureField
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.official_case import OfficialCase, official_case
@@ -38,6 +40,17 @@ class LossesBesideOfficial(EventLosses):
     def key(self) -> str:
         """That of a named earthquake that has not been changed; else empty."""
         return self.rupture.scenario.key if self.rupture else ""
+
+    @property
+    def is_drill(self) -> bool:
+        own = self.field
+        return own.readings.is_drill if isinstance(own, RecordedField) else self.settings.drill
+
+    @property
+    def label(self) -> str:
+        """Names the earthquake in a heading. A record marks its own drill."""
+        is_marked = self.is_drill and not isinstance(self.field, RecordedField)
+        return joined([DRILL_MARK, self.field.label]) if is_marked else self.field.label
 
     @cached_property
     def area(self) -> Area:
@@ -118,8 +131,8 @@ class LossesBesideOfficial(EventLosses):
     @property
     def title(self) -> str:
         """For a column or a sheet, where no sentence says whose figures they are."""
-        words = {"title": self.field.label, "remark": self.estimate_label}
-        return T("{title}: {remark}", **words) if self.scaled_to else self.field.label
+        words = {"title": self.label, "remark": self.estimate_label}
+        return T("{title}: {remark}", **words) if self.scaled_to else self.label
 
     @property
     def estimate_line(self) -> str:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from hazard_core.answers.exposure import chosen_area, exposed_blocks
+from hazard_core.answers.recorded import recorded_field
 from hazard_core.answers.scenario import (
     GRID,
     RECORDED,
@@ -10,37 +11,17 @@ from hazard_core.answers.scenario import (
     quake_region,
     require_in_region,
 )
-from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, joined
-from hazard_core.ground.ground_map import GroundMap
 from hazard_core.hazard.scenario import CUSTOM, Scenario
 from hazard_core.intensity.model import TITLES
-from hazard_core.places.areas import KANTO
-from hazard_core.recorded.readings import Readings
 from hazard_core.settings import SettingError, Settings
 from hazard_core.shaking.field import ShakingField
 from hazard_core.shaking.grid import GridField
-from hazard_core.shaking.recorded import RecordedField
 from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.workspace import Workspace
-from hazard_core.workspace.recorded import find_recorded
 from hazard_core.workspace.rupture_fields import rupture_field
-
-
-@keep_latest(4, may_drop=True)
-def _recorded(readings: Readings, ground: GroundMap, notices: tuple[str, ...]) -> RecordedField:
-    return RecordedField(readings, ground, notices)
-
-
-def recorded_field(workspace: Workspace, settings: Settings) -> RecordedField:
-    is_kanto = set(chosen_area(workspace, settings).prefectures) <= set(KANTO)
-    readings, others = find_recorded(workspace, settings.recorded, is_kanto)
-    names = joined([each.label for each in others], T("; "))
-    also = T("Other earthquakes fit too, and were felt less strongly: {names}.", names=names)
-    notices = (*[also] * bool(others), *workspace.problems("readings"))
-    return _recorded(readings, workspace.ground, notices)
 
 
 def naming_model(workspace: Workspace, settings: Settings) -> SourceModel:

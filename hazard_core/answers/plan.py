@@ -176,8 +176,8 @@ class ChosenPlan:
     @property
     def warnings(self) -> list[str]:
         own = self.trial.losses
-        of_losses = own.warnings if isinstance(own, ScenarioLosses) else [self._by_the_sea]
-        return [T("Buildings are estimated, and costs are assumed."), *filter(None, of_losses)]
+        of_losses = own.warnings if isinstance(own, ScenarioLosses | WindowLosses) else []
+        return [T("Buildings are estimated, and costs are assumed."), *of_losses]
 
     @property
     def notices(self) -> list[str]:

@@ -17,6 +17,7 @@ from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
+from hazard_core.blocks.coverage import partial_warning
 from hazard_core.formats.export import records
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.hazard.named_scenarios import TOKYO_FOUR, named_scenarios
@@ -33,19 +34,21 @@ from hazard_core.network.one_event import EventBreaks
 from hazard_core.places.areas import TOKYO
 from hazard_core.settings import SettingError, Settings
 from hazard_core.shaking.field import ShakingField
-from hazard_core.shaking.recorded import RecordedField
+from hazard_core.shaking.recorded import DRILL, RecordedField
 from hazard_core.shaking.rupture import scenario_motion
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_blocks import area_notices
 from hazard_core.workspace.area_outline import area_outline
 from hazard_core.workspace.official_case import official_case
-from hazard_core.workspace.zone_files import files_of_elsewhere, shelter_lists
+from hazard_core.workspace.shelter_files import shelter_lists
+from hazard_core.workspace.zone_files import files_of_elsewhere
 
 _METHOD = T(
     "Seven constants are calibrated to Tokyo's estimate for south-central Tokyo: those of "
     "ignitions, fire spread, water pipes, days to restore water and power, leaving for outages, "
     "and contents. Engines, the stranded and the shares in shelters rest on our assumptions."
 )
+METHOD_NOTES = (_METHOD, *PERIL_NOTES)  # the same under every earthquake
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,8 +106,15 @@ class ScenarioLosses(LossesBesideOfficial):
 
     @cached_property
     def shelters(self) -> ShelterSupply | None:
-        supplies = [shelter_supply(self, each) for each in shelter_lists(self.workspace)]
+        supplies = [shelter_supply(self, each) for each in shelter_lists(self.workspace).in_use]
         return next((each for each in supplies if len(each.table)), next(iter(supplies), None))
+
+    @property
+    def shelter_notices(self) -> list[str]:
+        """Of the user's own list, and of any that is passed over."""
+        lists = shelter_lists(self.workspace)
+        own = (each for each in lists.in_use if each.city_codes is None)
+        return [*lists.warnings, *(notice for each in own for notice in each.notices)]
 
     def district_table(self) -> pd.DataFrame | None:
         """Buildings, residents and every count, as `DistrictSums.of` gives them."""
@@ -127,7 +137,20 @@ class ScenarioLosses(LossesBesideOfficial):
     @property
     def warnings(self) -> list[str]:
         """What changes how the figures read, and so stands beside them wherever they go."""
-        return [*filter(None, [self.tsunami_warning]), *self.against_official]
+        partial = partial_warning(self.exposed.blocks, self.exposed.rows_in(self.municipality))
+        own = [partial, *self.coverage_notices, self._hour_warning, self.tsunami_warning]
+        return [*self.field.warnings, *filter(None, own), *self.against_official]
+
+    @property
+    def _hour_warning(self) -> str:
+        if not self.recorded:
+            return ""
+        if (time := self.recorded.readings.time) is None:
+            unknown = T("The readings have no time, so the hour and season are assumed.")
+            return "" if "time" in self.settings.model_fields_set else unknown
+        if nearest_case(time) == (self.conditions.time, self.conditions.season):
+            return ""
+        return T("The hour or season is set by hand, and is not that of the earthquake.")
 
     @property
     def slope_warnings(self) -> list[str]:
@@ -187,7 +210,7 @@ class ScenarioLosses(LossesBesideOfficial):
     def labels(self) -> dict[str, str]:
         """What every export must carry."""
         return {
-            "scenario": str(self.field.label),
+            "scenario": str(self.label),
             "time": str(self.conditions.hour.label),
             "basis": "estimated",
             "blocks_basis": self.exposed.blocks.basis,
@@ -195,9 +218,9 @@ class ScenarioLosses(LossesBesideOfficial):
 
     @property
     def notices(self) -> list[str]:
-        return [
+        notices = [
+            *[DRILL] * self.is_drill,
             *self.field.notices,
-            *self.coverage_notices,
             *[self.estimate_line] * (self.settings.estimate == "official"),
             *self.warnings,
             _METHOD,
@@ -211,8 +234,11 @@ class ScenarioLosses(LossesBesideOfficial):
             *(notice for each in self.official_estimates for notice in each.notices),
             *self.exposed.notices,
             *area_notices(self.workspace, self.area),
+            *self.shelter_notices,
+            *(own.notices if (own := self.workspace.latest("official")) and self.key else ()),
             *PERIL_NOTES,
         ]
+        return list(dict.fromkeys(notices))
 
     def as_record(self) -> dict[str, Any]:
         own, table = self.conditions, self.shown_municipalities(with_ranges=True)
@@ -230,6 +256,7 @@ class ScenarioLosses(LossesBesideOfficial):
             "scaled_to": self.scaled_to,
             "area": self.area.key,
             "municipality": self.municipality,
+            "is_drill": self.is_drill,
             **(self.recorded.as_record() if self.recorded else {}),
             **self.totals,
             **self._gas_record(),
@@ -250,6 +277,7 @@ class ScenarioLosses(LossesBesideOfficial):
             "by_municipality": records(by_need(table) if self.recorded else table),
             "by_district": None if districts is None else records(districts),
             "shelters": records(self.shelters.table) if self.shelters else None,
+            "warnings": self.warnings,
             "notices": self.notices,
         }
 

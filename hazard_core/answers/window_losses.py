@@ -17,6 +17,7 @@ from hazard_core.base.cache import keep_latest
 from hazard_core.base.geometry import Points
 from hazard_core.base.jobs import Job, Report
 from hazard_core.base.text import T, from_data
+from hazard_core.blocks.coverage import partial_warning
 from hazard_core.formats.export import records
 from hazard_core.ground_motion.measures import FUJIMOTO, JMA, MIDORIKAWA, RULE_CITATIONS
 from hazard_core.hazard.scenario import CUSTOM
@@ -102,6 +103,12 @@ class WindowLosses(ExpectedLosses):
     def label_of(self, key: str) -> str:
         return label_beside_sea(key, tsunami_warning(self.exposed.blocks, self.rows))
 
+    @property
+    def warnings(self) -> list[str]:
+        """What changes how the figures read."""
+        own = self.exposed.blocks, self.rows
+        return [*filter(None, [partial_warning(*own), tsunami_warning(*own)])]
+
     def district_table(self) -> pd.DataFrame | None:
         """The means over the window, as `DistrictSums.of` gives them."""
         sums = district_sums(self._asked[0], self.exposed.blocks)
@@ -129,7 +136,7 @@ class WindowLosses(ExpectedLosses):
                 "earthquakes, whose shaking goes together over about 20 km (assumed), and it does "
                 "not add up over places."
             ),
-            *filter(None, [tsunami_warning(self.exposed.blocks, self.rows)]),
+            *self.warnings,
             LEFT_OUT,
             *self.exposed.slope_notices(self.rows),
             *map(from_data, self.model.notes),
@@ -202,7 +209,7 @@ def labelled_return_periods(losses: WindowLosses) -> pd.DataFrame:
     table["return_period_years"] = losses.settings.return_periods
     yearly = round(losses.yearly_loss_yen)
     return table.assign(annual_loss_yen=yearly, place=str(losses.place), **losses.labels).assign(
-        note=str(tsunami_warning(losses.exposed.blocks, losses.rows))
+        note=" ".join(losses.warnings)
     )
 
 

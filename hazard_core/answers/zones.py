@@ -22,9 +22,9 @@ from hazard_core.places.shelters import GSI_CREDIT
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
 from hazard_core.workspace.area_blocks import area_notices
+from hazard_core.workspace.shelter_files import shelter_lists
 from hazard_core.workspace.zone_files import (
     files_of_elsewhere,
-    shelter_lists,
     tsunami_refuges,
     zones_for,
 )
@@ -110,7 +110,7 @@ class ZoneExposure:
         depths = [(each.written, each.low_m, each.high_m) for each in losses.zones.depths]
         table = pd.DataFrame(depths, columns=["depth", "from_m", "to_m"]).replace(np.inf, np.nan)
         table = table.join(losses.by_depth().reset_index(drop=True))
-        for shelters in shelter_lists(self.workspace):
+        for shelters in shelter_lists(self.workspace).in_use:
             if "shelters" not in table or not table["shelters"].any():
                 points = shelters.sites.points[shelters.is_used]
                 table["shelters"] = self._by_depth_of(losses, points)

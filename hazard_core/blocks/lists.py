@@ -10,6 +10,7 @@ import pandas as pd
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T
 from hazard_core.blocks.fragility import BUILDING_CLASSES, CLASS_KEYS, BuildingClass
+from hazard_core.formats.repeats import repeated
 from hazard_core.formats.tables import Column, Table, header_key, read_table
 from hazard_core.ground.amplification import GROUND_CLASSES
 from hazard_core.places.coordinates import LAT, LON, coordinates
@@ -109,7 +110,8 @@ INVENTORY_COLUMNS = (
     ),
     *(Column(name, aliases, required=False) for name, aliases in _PEOPLE.items()),
     Column("basis", required=False),
-    *(Column(each.name, each.aliases, required=False) for each in (LON, LAT)),
+    LON.optional,
+    LAT.optional,
 )
 _LARGEST_BLOCK_HA = 5_000  # Tokyo's largest, in the mountains, is about 4,000
 
@@ -117,17 +119,15 @@ _LARGEST_BLOCK_HA = 5_000  # Tokyo's largest, in the mountains, is about 4,000
 def _names(table: Table) -> pd.DataFrame:
     municipalities, towns = table.text("municipality"), table.text("town")
     keys = {name: (prefecture_of(name), municipality_key(name)) for name in set(municipalities)}
-    first_seen: dict[tuple[tuple[str, str], str], int] = {}
-    for index, (municipality, town) in enumerate(zip(municipalities, towns, strict=True)):
-        first = first_seen.setdefault((keys[municipality], town_key(town)), index)
-        if first != index:
-            problem = T(
-                "{municipality} {town} is also in row {row_numbers}; give each block one row",
-                municipality=municipality,
-                town=town,
-                row_numbers=table.row_name(first),
-            )
-            raise table.error(index, "town", problem)
+    pairs = zip(municipalities, towns, strict=True)
+    for index, first in repeated([(keys[name], town_key(town)) for name, town in pairs]):
+        problem = T(
+            "{municipality} {town} is also in row {row_numbers}; give each block one row",
+            municipality=municipalities[index],
+            town=towns[index],
+            row_numbers=table.row_name(first),
+        )
+        raise table.error(index, "town", problem)
     return pd.DataFrame({"municipality": municipalities, "town": towns})
 
 
@@ -175,9 +175,7 @@ def _people(table: Table, name: str) -> np.ndarray:
 def _areas_ha(table: Table) -> tuple[np.ndarray, list[str]]:
     """A title without a unit means hectares, unless no list of blocks could be that large."""
     areas = table.numbers("area_ha", 1e-4, 1e9)
-    states_unit = header_key(table.headers["area_ha"]) == "areaha" or any(
-        "area_ha" in sheet.factors for sheet in table.sheets
-    )
+    states_unit = header_key(table.headers["area_ha"]) == "areaha" or table.states_unit("area_ha")
     about = {"name": table.file_name, "column": table.headers["area_ha"]}
     if not states_unit and np.median(areas) > _LARGEST_BLOCK_HA:
         notice = T(

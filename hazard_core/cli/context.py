@@ -29,7 +29,7 @@ _FILE_OPTIONS: tuple[Kind, ...] = (
 
 def open_workspace(options: Namespace) -> Workspace:
     workspace = Workspace.open(options.data)
-    if options.data and not workspace.files:
+    if options.data and not (workspace.files or workspace.feed):
         notify([T("No data file was recognised in {path}.", path=options.data)])
     elif passed := [name for name in workspace.unused if name.lower().endswith(_DATA_SUFFIXES)]:
         notify([f"Not recognised, and so not used: {listed(passed, 5)}."])

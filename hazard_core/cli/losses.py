@@ -10,6 +10,7 @@ from hazard_core.answers.scenario import GRID
 from hazard_core.answers.scenario_losses import ScenarioLosses, by_need, scenario_losses
 from hazard_core.answers.window_losses import labelled_return_periods, loss_job, window_losses
 from hazard_core.base.errors import InputError
+from hazard_core.base.notices import without
 from hazard_core.base.wording import percent
 from hazard_core.cli.context import read_options
 from hazard_core.cli.output import notify, progress_bar, readable, show
@@ -40,7 +41,7 @@ def show_event(options: Namespace, result: ScenarioLosses) -> None:
         return
     if options.by_block or options.csv:
         table = result.block_table() if options.by_block else result.labelled_table()
-        show(options, {}, table, [result.field.label])
+        show(options, {}, table, [result.label])
         return
     totals = pd.DataFrame(
         {
@@ -54,9 +55,9 @@ def show_event(options: Namespace, result: ScenarioLosses) -> None:
         }
         for name in result.told(LABELS)
     )
-    print(f"{result.field.label}, in {result.place} at {result.conditions.label}")
-    if result.field.basis_line:
-        print(result.field.basis_line)
+    print(f"{result.label}, in {result.place} at {result.conditions.label}")
+    for line in filter(None, [result.field.basis_line, *result.warnings]):
+        print(line)
     print(
         readable(totals), *(each.source.credit for each in result.official_estimates), "", sep="\n"
     )
@@ -65,7 +66,7 @@ def show_event(options: Namespace, result: ScenarioLosses) -> None:
     words = {name: [count_text(name, each) for each in table[name]] for name in _READABLE}
     print(readable(table[["municipality"]].assign(**words)))
     if result.shelters:
-        notify(result.shelters.notices)
+        notify(without(result.shelters.notices, result.notices))
         print(
             "",
             result.shelters.sentence,

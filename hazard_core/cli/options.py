@@ -49,7 +49,11 @@ def build_parser() -> argparse.ArgumentParser:
             form.add_argument("--json", action="store_true", help="print one JSON object")
             form.add_argument("--csv", action="store_true", help="print UTF-8 rows")
         for key in dict.fromkeys(settings):
-            sub.add_argument(f"--{key.replace('_', '-')}", help=_SETTING + key)
+            option = f"--{key.replace('_', '-')}"
+            if key == "drill":
+                sub.add_argument(option, action="store_const", const="1", help=_SETTING + key)
+            else:
+                sub.add_argument(option, help=_SETTING + key)
         return sub
 
     serve = command("serve", "serve:serve", "Run the dashboard.")
@@ -149,7 +153,8 @@ def build_parser() -> argparse.ArgumentParser:
     recorded.add_argument(
         "event",
         metavar="FILE|DATE",
-        help="JMA's telegram or a table of sensors; or a date, name or size in JMA's archive",
+        help="JMA's telegram, P2PQuake's JSON or a table of sensors; or latest, a date, a name or "
+        "a size",
     )
     recorded.add_argument("--sites", metavar="FILE", help="give the intensity at these instead")
     recorded.add_argument("--out", metavar="FILE", help="with --sites, the CSV file to write")

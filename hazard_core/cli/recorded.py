@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from hazard_core.answers.event_fields import recorded_field
+from hazard_core.answers.recorded import recorded_field
 from hazard_core.answers.scenario_losses import recorded_losses
 from hazard_core.base.errors import InputError
 from hazard_core.cli.context import read_options

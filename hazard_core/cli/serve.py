@@ -12,7 +12,7 @@ import waitress
 from hazard_core.base.errors import InputError
 from hazard_core.base.paths import SITE_ROOT
 
-_THREADS = 8  # exports may take four of them; see pages/frame/heavy_work.py
+_THREADS = 20  # heavy work may take twelve of them; see pages/frame/heavy_work.py
 
 
 def serve(options: Namespace) -> None:

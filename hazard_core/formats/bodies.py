@@ -205,7 +205,8 @@ def _repeat_dittos(cells: list[str]) -> None:
 
 def header_remarks(request: Request, header: Header, body: Body) -> list[str]:
     """Says which titles were guessed at, and brings coordinates to the world datum."""
-    names = [name for name in body.sheet.places if header.matches[name][0].distance >= GUESSED]
+    angles = {name: header.matches[name][0] for name in body.sheet.places if name in ("lon", "lat")}
+    names = [name for name, each in angles.items() if each.distance >= GUESSED or each.has_rival]
     titles = [body.sheet.titles[body.sheet.places[name]] for name in names]
     if any(is_on_tokyo_datum((title,)) for title in titles):
         raise InputError(

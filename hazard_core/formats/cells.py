@@ -2,13 +2,14 @@
 
 import bisect
 import itertools
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
-from hazard_core.base.arrays import FloatArray
+from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.errors import InputError
 from hazard_core.base.numbers import (
     DecimalMark,
@@ -21,10 +22,14 @@ from hazard_core.base.schema import describe_range
 from hazard_core.base.text import T, Text, joined
 from hazard_core.formats.asides import Aside
 from hazard_core.formats.columns import Column
+from hazard_core.formats.understood import read_as
 
 DASHES = frozenset("-‐‑‒–—―─ー")
 _COMPASS = {"lon": "EW", "lat": "NS"}
 _MAX_LISTED = 20
+LONGEST_NAME, _LONGEST_SHOWN = 200, 100
+_SPACED = re.compile(r"\d\s+\d")
+_MOST_TIMES_THE_REST = 30
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,12 @@ def listed(items: Sequence[str], limit: int = _MAX_LISTED) -> Text:
     shown = [each if isinstance(each, Text) else " ".join(each.split())[:60] for each in items]
     more = [T("and {count:,} more", count=len(items) - limit)] if len(items) > limit else []
     return joined([*shown[:limit], *more], ", ")
+
+
+def shortened(name: str) -> str:
+    """So that no name pushes the figures out of a table."""
+    name = name.strip()
+    return name if len(name) <= _LONGEST_SHOWN else f"{name[: _LONGEST_SHOWN - 1]}…"
 
 
 def unread_columns_notice(file_name: str, titles: Sequence[str]) -> Text:
@@ -107,9 +118,12 @@ class Table:
 
     def without(self, asides: dict[int, Aside]) -> "Table":
         """Less the rows, by index, that only their reader can tell from data."""
-        if not asides:
+        return replace(self.less(asides), dropped=[*self.dropped, *asides.values()])
+
+    def less(self, indexes: Iterable[int]) -> "Table":
+        if not (gone := set(indexes)):
             return self
-        kept = [index for index in range(len(self)) if index not in asides]
+        kept = [index for index in range(len(self)) if index not in gone]
         if not kept:
             raise InputError("{name} has a header but no rows.", name=self.file_name)
         return replace(
@@ -121,7 +135,24 @@ class Table:
                 replace(sheet, first_index=bisect.bisect_left(kept, sheet.first_index))
                 for sheet in self.sheets
             ],
-            dropped=[*self.dropped, *asides.values()],
+        )
+
+    def states_unit(self, name: str) -> bool:
+        return any(name in sheet.factors for sheet in self.sheets)
+
+    @property
+    def understood(self) -> Text:
+        def unit(column: Column) -> str:
+            factor = self.sheets[0].factors.get(column.name)
+            return next((spelled for spelled, each in column.units if each == factor), "")
+
+        read = [
+            read_as(self.headers[c.name], c.name, unit(c)) for c in self.columns if c.name in self
+        ]
+        return T(
+            "{count:,} row(s). Columns read: {columns}.",
+            count=len(self),
+            columns=joined(read, T("; ")),
         )
 
     @property
@@ -164,6 +195,9 @@ class Table:
         values = [cell.strip() for cell in self.cells[name]]
         if not allow_blank and "" in values:
             raise self.error(values.index(""), name, T("the cell is empty"))
+        if not allow_blank and len(longest := max(values, key=len)) > LONGEST_NAME:
+            problem = T("{count:,} characters are too many for a name", count=len(longest))
+            raise self.error(values.index(longest), name, problem)
         return values
 
     def numbers(
@@ -179,6 +213,14 @@ class Table:
         for index, reason in reasons.items():
             raise self.error(index, name, reason)
         return values
+
+    def shares(self, name: str, blank: float | None = None) -> tuple[FloatArray, BoolArray]:
+        """As fractions where the title or the cell has a percent sign; and which rows have one."""
+        texts = [tidy_number(cell) for cell in self.cells[name]]
+        in_title = "%" in tidy_number(self.headers[name])
+        bare = replace(self, cells={name: [each.rstrip("% ") for each in texts]})
+        is_percent = np.array([in_title or each.endswith("%") for each in texts])
+        return bare.numbers(name, 0, 100, blank) / np.where(is_percent, 100, 1), is_percent
 
     def lenient_numbers(
         self,
@@ -203,6 +245,7 @@ class Table:
                 reasons[index] = value
                 if len(reasons) == max_reasons:
                     return values, reasons
+            reasons |= self._run_together(name, values)
         with np.errstate(over="ignore"):
             values *= self._factors(name)
         outside = np.flatnonzero((values < low) | (values > high) | np.isinf(values))
@@ -212,8 +255,24 @@ class Table:
         values[outside] = np.nan
         return values, reasons
 
+    def _run_together(self, name: str, values: FloatArray) -> dict[int, Text]:
+        """A space may group thousands. Where that would dwarf the rest of the column, it more
+        likely parts two numbers. Their values become NaN."""
+        cells = self.cells[name]
+        is_spaced = np.array([bool(_SPACED.search(cell)) for cell in cells])
+        rest = np.abs(values[~is_spaced & np.isfinite(values)])
+        if name in _COMPASS or not rest.any():
+            return {}
+        # 1 200 beside 30 is a number, since two numbers of such sizes would be stranger still.
+        rows = np.flatnonzero(is_spaced & (values > max(_MOST_TIMES_THE_REST * rest.max(), 1e4)))
+        values[rows] = np.nan
+        return {
+            row: T("{cell!r} may be several numbers; leave one", cell=cells[row].strip()[:40])
+            for row in rows.tolist()
+        }
+
     def _factors(self, name: str) -> FloatArray | float:
-        if not any(name in sheet.factors for sheet in self.sheets):
+        if not self.states_unit(name):
             return 1.0
         counts = np.diff([*(sheet.first_index for sheet in self.sheets), len(self)])
         return np.repeat([sheet.factors.get(name, 1.0) for sheet in self.sheets], counts)
@@ -241,6 +300,8 @@ class Table:
             return 0.0
         if not text or (text in DASHES and blank is not None):
             return T("the cell is empty") if blank is None else blank
+        if re.search(r"\d\u3000+\d", cell) and name not in _COMPASS:
+            return T("{cell!r} may be several numbers; leave one", cell=cell.strip()[:40])
         if is_count:
             text = text.rstrip("棟人戸件 ") or text
         with_point, with_comma = parse_number(text, "."), parse_number(text, ",")

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 Title = tuple[str, ...]  # a column's header cells, top to bottom
@@ -36,6 +36,14 @@ class Column:
     units: Units = ()
     adds_up: bool = False  # a count or a length: a dash is zero, and merged cells hold it once
     first_counts: bool = False  # several titles may say the same thing, as an address's do
+    # Patterns, which are searched for in a title's key.
+    contains: str = ""  # a title with this is the column, whatever else it says
+    shuns: str = ""  # a title with this never is
+    prefers: tuple[str, ...] = ()  # of several titles that fit, one with the earliest of these wins
+
+    @property
+    def optional(self) -> "Column":
+        return replace(self, required=False)
 
 
 @dataclass(frozen=True)
@@ -43,15 +51,16 @@ class Match:
     place: int
     distance: int  # 0 for the very name; more for each liberty taken
     factor: float | None = None  # where the title states one of the column's units
+    has_rival: bool = False  # another title fits too, less well
 
 
-GUESSED = 100  # the distance of a title that only contains a coordinate's name
+GUESSED = 100  # the distance of a title that only contains the column's name
 
 
 @lru_cache(maxsize=4096)
 def header_key(text: str) -> str:
-    """What is left of a header without its case, width, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+    """What is left of a header without its case, width, spaces and punctuation. %g is not g."""
+    return re.sub(r"[^\w%]+|_", "", unicodedata.normalize("NFKC", text).casefold())
 
 
 @cache
@@ -120,10 +129,18 @@ def match_titles(titles: Sequence[Title], columns: Sequence[Column]) -> dict[str
             if match.distance == min(other.distance for _, other in offers):
                 found.setdefault(name, []).append(match)
     return {
-        column.name: [m for m in matches if m.distance == min(each.distance for each in matches)]
+        column.name: _best(column, matches, titles)
         for column in columns
         if (matches := found.get(column.name))
     }
+
+
+def _best(column: Column, matches: list[Match], titles: Sequence[Title]) -> list[Match]:
+    best = matches
+    for words in column.prefers:
+        best = [m for m in best if re.search(words, title_keys(titles[m.place])[0])] or best
+    least = min(each.distance for each in best)
+    return [replace(m, has_rival=len(matches) > 1) for m in best if m.distance == least]
 
 
 def _offers(place: int, title: Title, columns: Sequence[Column]) -> Iterator[tuple[str, Match]]:
@@ -131,10 +148,14 @@ def _offers(place: int, title: Title, columns: Sequence[Column]) -> Iterator[tup
     for column in columns:
         known = spellings_with_units(column)
         is_angle = column.name in _ANGLE_WORDS
+        if column.shuns and re.search(column.shuns, keys[0]):
+            continue
         if is_angle and is_on_tokyo_datum(title):
             if angle_named(title) == column.name and not angle_part(title):
                 yield column.name, Match(place, GUESSED + 1)
         elif key := next((each for each in keys if each in known), ""):
             yield column.name, Match(place, keys.index(key), known[key])
-        elif is_angle and angle_named(title) == column.name and not angle_part(title):
+        elif (is_angle and angle_named(title) == column.name and not angle_part(title)) or (
+            column.contains and re.search(column.contains, keys[0])
+        ):
             yield column.name, Match(place, GUESSED)

@@ -47,12 +47,13 @@ def csv_for_excel(table: pd.DataFrame) -> bytes:
     return codecs.BOM_UTF8 + csv_text(table).encode()
 
 
-def csv_pieces(table: pd.DataFrame) -> Iterator[bytes]:
+def csv_pieces(table: pd.DataFrame, rows: int = 0) -> Iterator[bytes]:
     """`csv_for_excel`, for a table too long to hold as text."""
     header = csv_for_excel(table.iloc[:0])
     yield header
-    for first in range(0, len(table), _ROWS_PER_CHUNK):
-        yield csv_for_excel(table.iloc[first : first + _ROWS_PER_CHUNK]).removeprefix(header)
+    rows = rows or _ROWS_PER_CHUNK
+    for first in range(0, len(table), rows):
+        yield csv_for_excel(table.iloc[first : first + rows]).removeprefix(header)
 
 
 def numeric_csv_lines(exact: FloatArray, probabilities: FloatArray) -> Iterator[list[bytes]]:

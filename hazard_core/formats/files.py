@@ -90,6 +90,10 @@ def _unfenced(text: str) -> str:
     return text
 
 
+def cut_short(name: str) -> InputError:
+    return InputError("{name} is cut short, or is still being written.", name=name)
+
+
 def decode_text(content: bytes, name: str, is_whole: bool = True) -> str:
     """UTF-8, UTF-16 or cp932. The start of a file may end inside a character."""
     furthest = 0
@@ -97,9 +101,15 @@ def decode_text(content: bytes, name: str, is_whole: bool = True) -> str:
         try:
             text = codecs.getincrementaldecoder(encoding)().decode(content, final=is_whole)
         except UnicodeDecodeError as error:
+            if error.reason.startswith(("unexpected end", "truncated")) and (
+                encoding != "utf-8" or not content[: error.start].isascii()
+            ):
+                raise cut_short(name) from None
             furthest = max(furthest, error.start)
             continue
         return _unfenced(text.lstrip("\ufeff").rstrip("\x1a\0"))
+    if furthest == len(content) - 1 and not content[:-1].isascii():
+        raise cut_short(name)
     line = content.count(b"\n", 0, furthest) + 1
     raise InputError(
         "{name}, line {line}: this is not text in UTF-8, UTF-16 or Shift JIS. Save it as UTF-8.",

@@ -34,6 +34,7 @@ from hazard_core.formats.files import (
 from hazard_core.formats.kml import is_kml, placemarks
 from hazard_core.formats.tables import header_key
 from hazard_core.formats.topojson import topology_features
+from hazard_core.formats.understood import tell
 
 SHAPEFILE_SIGNATURE = b"\x00\x00\x27\x0a"
 GEOPACKAGE_SIGNATURE = b"SQLite format 3\x00"
@@ -260,6 +261,7 @@ def field(fields: pd.DataFrame, *names: str) -> pd.Series | None:
     by_key = {header_key(str(column)): column for column in fields.columns}
     for name in names:
         if header_key(name) in by_key:
+            tell(T("The field {title} is read.", title=str(by_key[header_key(name)])[:40]))
             values = fields[by_key[header_key(name)]].convert_dtypes()
             return values.astype(object).fillna("").astype(str).str.strip()
     return None

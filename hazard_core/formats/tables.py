@@ -14,6 +14,7 @@ from hazard_core.formats.columns import Column, header_key
 from hazard_core.formats.files import read_bytes
 from hazard_core.formats.headers import SEARCH_ROWS, Header, Needs, Opening, has_header
 from hazard_core.formats.sheets import WORKBOOK_SIGNATURES, read_sheets
+from hazard_core.formats.understood import tell
 from hazard_core.formats.workbooks import Sheet
 
 __all__ = ["MAX_ROWS", "Column", "Table", "has_header", "header_key", "leading_rows", "read_table"]
@@ -73,6 +74,7 @@ def read_table(
     if not bodies:
         raise InputError("{name} has a header but no rows.", name=path.name)
     table = _joined(request, bodies, delimiter)
+    tell(table.understood)
     unread = [t for t in table.other_headers if not re.fullmatch(expected or "$^", header_key(t))]
     remarks = _sheet_remarks(path.name, bodies, skipped) + list(dict.fromkeys(remarks))
     return replace(table, other_headers=unread, remarks=remarks)

@@ -16,14 +16,16 @@ from hazard_core.base.geometry import Points
 from hazard_core.base.numbers import tidy_number
 from hazard_core.formats.files import decode_text, read_bytes
 from hazard_core.formats.geotiff import TIFF_SIGNATURES, Lattice, read_geotiff
-from hazard_core.formats.tables import Column, read_table
+from hazard_core.formats.repeats import once_each
+from hazard_core.formats.tables import Column, Table, read_table
+from hazard_core.intensity.columns import INTENSITY, require_jma_scale
 from hazard_core.places.mesh import Mesh, cell_keys, parse_mesh_code
 
 _CODE_TITLES = ("mesh", "meshcode", "code", "メッシュ", "メッシュコード", "メッシュ番号")
 _SIZED_TITLES = (size + title for size in ("50m", "250m", "500m", "1km") for title in _CODE_TITLES)
 GRID_COLUMNS = (
     Column("mesh_code", (*_CODE_TITLES, *_SIZED_TITLES)),
-    Column("intensity", ("jma", "jma_intensity", "shindo", "震度", "計測震度", "地表計測震度")),
+    INTENSITY,
 )
 TOKYO_GRID_NAME = re.compile(r"\d*_?keisokusinndo50m_(\w+)")
 _TOKYO_SCENARIOS = {
@@ -79,7 +81,7 @@ def _cell(code: str) -> tuple[int, int, int] | None:
 _coarse_cell = lru_cache(maxsize=4096)(parse_mesh_code)
 
 
-def _columns(path: Path) -> tuple[list[str], FloatArray, tuple[str, ...]]:
+def _columns(path: Path) -> tuple[list[str], FloatArray, Table | None]:
     """Tokyo's own file is read by position, whatever its titles."""
     if TOKYO_GRID_NAME.match(path.name):
         text = io.StringIO(decode_text(read_bytes(path), path.name))
@@ -91,14 +93,16 @@ def _columns(path: Path) -> tuple[list[str], FloatArray, tuple[str, ...]]:
                 names=["code", "value"],
                 dtype={"code": str, "value": float},
             )
-            return table["code"].fillna("").tolist(), table["value"].to_numpy(), ()
+            return table["code"].fillna("").tolist(), table["value"].to_numpy(), None
     own = read_table(path, GRID_COLUMNS)
     own.cells["intensity"] = [re.sub("(?i)^nan$", "", cell) for cell in own.cells["intensity"]]
-    return own.text("mesh_code"), own.numbers("intensity", blank=np.nan), tuple(own.notices)
+    values = own.numbers("intensity", blank=np.nan)
+    require_jma_scale(own, values)
+    return own.text("mesh_code"), values, own
 
 
 def _from_table(path: Path) -> tuple[Lattice, IntArray, FloatArray, tuple[str, ...]]:
-    codes, values, notices = _columns(path)
+    codes, values, table = _columns(path)
     cells = np.empty((len(codes), 3), np.intp)
     for row, code in enumerate(codes):
         cell = _cell(
@@ -114,7 +118,12 @@ def _from_table(path: Path) -> tuple[Lattice, IntArray, FloatArray, tuple[str, .
         cells[row] = cell
     mesh = Mesh(int(cells[0, 0]) if codes else 50)
     lattice = Lattice(0, 0, mesh.width_degrees, mesh.height_degrees)
-    return lattice, cell_keys(cells[:, 1], cells[:, 2]), values, notices
+    keys = cell_keys(cells[:, 1], cells[:, 2])
+    if table and len(np.unique(keys)) < len(keys):
+        table = once_each(table, keys.tolist(), ["mesh_code"])
+        keys, first = np.unique(keys, return_index=True)
+        values = values[first]
+    return lattice, keys, values, tuple(table.notices if table else ())
 
 
 def read_intensity_grid(path: Path) -> IntensityGrid:

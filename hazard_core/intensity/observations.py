@@ -10,15 +10,12 @@ import numpy as np
 from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
-from hazard_core.formats.tables import Column, read_table
+from hazard_core.formats.tables import read_table
+from hazard_core.intensity.columns import INTENSITY, require_jma_scale
 from hazard_core.places.coordinates import LAT, LON, coordinates
 
 MAX_OBSERVATIONS = 10_000
-OBSERVATION_COLUMNS = (
-    LON,
-    LAT,
-    Column("intensity", ("jma", "jma_intensity", "shindo", "震度", "計測震度")),
-)
+OBSERVATION_COLUMNS = (LON, LAT, INTENSITY)
 _FELT = {"e": 3.0, "E": 4.0, "S": 5.0}  # Grunewald (2006), Table 1
 _ARCHIVE_LETTERS = {"A": 4.75, "B": 5.25, "C": 5.75, "D": 6.25}
 _ROMAN = {
@@ -70,5 +67,6 @@ def read_observations(path: Path) -> Observations:
                 text=texts[index][:40],
             )
             raise table.error(index, "intensity", problem)
+    require_jma_scale(table, np.array(values))
     points, is_felt = Points(*coordinates(table)), np.isin(texts, list(_FELT))
     return Observations(points, np.array(values), is_felt, tuple(table.notices))

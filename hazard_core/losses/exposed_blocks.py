@@ -143,7 +143,11 @@ class ExposedBlocks:
 
     @property
     def notices(self) -> list[str]:
-        notices = list(self.stock.notices)
+        return [*self.stock.notices, *self.unplaced_notices]
+
+    @property
+    def unplaced_notices(self) -> list[str]:
+        notices: list[str] = []
         if guessed := int(np.isnan(self.blocks.points.lon[self.placed]).sum()):
             notice = T(
                 "{count:,} block(s) have no position, and shake as their municipality's middle.",

@@ -76,13 +76,13 @@ def _municipality_numbers(result: EventLosses, shelters: Shelters, rows: IntArra
     numbers = blocks.municipality_numbers[block]
     if shelters.city_codes is not None:
         return _in_stated_cities(result, points, shelters.city_codes[rows], block)
-    written = [" ".join(row) for row in zip(*sites.own_columns.values(), strict=True)]
     counts = np.bincount(numbers)
     names, usual = list(blocks.rows_by_municipality), int(counts.argmax())
     for at in np.flatnonzero(
         (counts[numbers] < _FEWEST_SHARE * counts[usual]) & blocks.drawn[block]
     ):
-        if not written or city_and_ward(names[numbers[at]])[1] not in written[rows[at]]:
+        written = " ".join(cells[rows[at]] for cells in sites.own_columns.values())
+        if not written or city_and_ward(names[numbers[at]])[1] not in written:
             numbers[at] = (
                 usual if _is_near(result, names[usual], points[at : at + 1]) else numbers[at]
             )

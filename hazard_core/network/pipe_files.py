@@ -136,7 +136,7 @@ def _mesh_pieces(table: Table) -> pd.DataFrame:
 
 
 def _from_table(path: Path) -> tuple[pd.DataFrame, pd.DataFrame, list[str]]:
-    position = (Column(each.name, each.aliases, required=False) for each in (LON, LAT))
+    position = LON.optional, LAT.optional
     table = read_table(
         path, (MATERIAL, LENGTH_KM, LENGTH_M, _BLOCK, _LIQUEFACTION, _MESH, *position)
     )

@@ -6,8 +6,19 @@ from hazard_core.base.arrays import FloatArray
 from hazard_core.base.text import T, Text
 from hazard_core.formats.tables import Column, Table
 
-LON = Column("lon", ("longitude", "long", "lng", "経度", "東経"))
-LAT = Column("lat", ("latitude", "緯度", "北緯"))
+_OF_EARTHQUAKE = "震[央源]|epicent|hypocent|^(event|eq|ev|origin)(lat|lo?n)"
+_OF_THE_ROW = ("観測|地点|施設|設置|station|site|sensor",)
+_LON_TITLES, _LAT_TITLES = (
+    ("longitude", "long", "lng", "経度", "東経"),
+    ("latitude", "緯度", "北緯"),
+)
+LON = Column("lon", _LON_TITLES, shuns=_OF_EARTHQUAKE, prefers=_OF_THE_ROW)
+LAT = Column("lat", _LAT_TITLES, shuns=_OF_EARTHQUAKE, prefers=_OF_THE_ROW)
+# For a table whose rows are earthquakes.
+EPICENTRE = (
+    Column("lon", _LON_TITLES, prefers=(_OF_EARTHQUAKE,)),
+    Column("lat", _LAT_TITLES, prefers=(_OF_EARTHQUAKE,)),
+)
 ZERO = T("the coordinates are zero")
 
 

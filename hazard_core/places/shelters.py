@@ -1,7 +1,6 @@
 """A list of shelters, with the number of people that each can take."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,32 +10,43 @@ import numpy as np
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
-from hazard_core.base.text import T
-from hazard_core.formats.cells import DASHES
-from hazard_core.formats.columns import header_key
+from hazard_core.base.numbers import tidy_number
+from hazard_core.base.text import T, joined
+from hazard_core.formats.cells import DASHES, listed
+from hazard_core.formats.columns import header_key, match_titles
+from hazard_core.formats.counts import read_people
+from hazard_core.formats.repeats import copies_notice, repeated
 from hazard_core.formats.tables import Column
-from hazard_core.places.sites import MAX_FACILITIES, SiteList, read_sites
+from hazard_core.formats.understood import tell
+from hazard_core.places.shelter_kinds import is_marked, other_places
+from hazard_core.places.sites import LOOKS_LIKE_A_NAME, MAX_FACILITIES, SiteList, read_sites
 
-CAPACITY_TITLE = re.compile(r"収容(可能|想定)?(人数|人員|定員|者数)|定員|capacity")
+_CAPACITY = Column(
+    "capacity",
+    contains="収容(可能|想定)?(人数|人員|定員|者数)|定員|capacity",
+    shuns="面積|area",
+    prefers=(
+        "屋内|室内",
+        "^(?!.*屋外)",
+        "計|総|total",
+        "地震|震災",
+        "^(想定)?収容(可能)?人[数員]$",
+    ),
+)
 _UNKNOWN = {"", "不明", "未定", "なし", "調査中", "n/a", "na", "unknown", *DASHES}
-_INDOORS = re.compile(r"(?:屋内|室内)\D{0,3}(\d[\d,]*)")
-_COUNT = re.compile(r"(?:約|最大)?(\d{1,3}(?:,\d{3})+|\d+)(?:\.0+)?(?:$|人|名|\(|people|persons)")
+_NO_DATA = re.compile(r"-(1|9+)(\.0)?")
 _IN_REMARKS = re.compile(r"収容(?:可能)?人[数員]\D{0,2}(\d[\d,]*)")
-_KIND_TITLE = re.compile(r"(施設|避難所)?(種別|区分|分類|種類)|type|kind|category")
-_OPEN_SPACE = re.compile(r"避難場所|集合場所|避難地|open ?space", re.IGNORECASE)
-_OPEN_NAME = re.compile(r"(公園|広場|緑地|河川敷|グラウンド|グランド|運動場|校庭)(一帯)?$")
-_MOST_PEOPLE = 1_000_000
+_MOST_PEOPLE = 100_000
 GSI_COLUMNS = (Column("共通ID"), Column("施設・場所名"))
 GSI_CREDIT = T("Shelters and places of refuge: Geospatial Information Authority of Japan")
 _FOR_SOME_ONLY = re.compile("要配慮|要援護|障[害が]|高齢|妊|乳幼児|福祉|特定")
-_YES = ("1", "１", "○", "◯", "〇", "●", "true", "yes")
 
 
 @dataclass(frozen=True, eq=False)
 class Shelters:
     sites: SiteList
     capacity: FloatArray  # people; NaN is unknown
-    is_open_space: BoolArray  # a place to flee to, where nobody stays; or one for some people only
+    is_left_out: BoolArray  # a copy, or no place where anyone may stay after an earthquake
     notices: tuple[str, ...]
     city_codes: IntArray | None = None  # GSI's lists have them, and no capacities
 
@@ -45,7 +55,7 @@ class Shelters:
 
     @property
     def is_used(self) -> BoolArray:
-        return self.sites.is_placed & ~self.is_open_space
+        return self.sites.is_placed & ~self.is_left_out
 
 
 def joined_shelters(lists: Sequence[Shelters]) -> Shelters:
@@ -54,62 +64,106 @@ def joined_shelters(lists: Sequence[Shelters]) -> Shelters:
     lon, lat = (np.concatenate([getattr(e.points, n) for e in sites]) for n in ("lon", "lat"))
     names = [name for each in sites for name in each.names or [""] * len(each)]
     rows = [row for each in sites for row in each.row_numbers]
-    capacity, is_open, codes = (
+    capacity, is_left_out, codes = (
         np.concatenate([getattr(each, name) for each in lists])
-        for name in ("capacity", "is_open_space", "city_codes")
+        for name in ("capacity", "is_left_out", "city_codes")
     )
     notices = tuple(dict.fromkeys(notice for each in lists for notice in each.notices))
     whole = SiteList(Points(lon, lat), names, rows, sites[0].file_name)
-    return Shelters(whole, capacity, is_open, notices, codes)
+    return Shelters(whole, capacity, is_left_out, notices, codes)
 
 
-def parse_capacity(cell: str) -> float | None:
-    """NaN for unknown, and None for a text that is no number of people.
+def parse_capacity(cell: str) -> float:
+    """NaN for unknown.
 
-    >>> cells = "2,054人", "200人2.0㎡あたり1人", "屋内191人／屋外0人", "－", "多数"
-    >>> [parse_capacity(cell) for cell in cells]
-    [2054.0, 200.0, 191.0, nan, None]
+    >>> [parse_capacity(cell) for cell in ("2,054人", "－", "-1")]
+    [2054.0, nan, nan]
     """
-    text = re.sub(r"\s", "", unicodedata.normalize("NFKC", cell)).casefold()
-    if text in _UNKNOWN:
+    text = tidy_number(cell).casefold()
+    if text in _UNKNOWN or _NO_DATA.fullmatch(text):
         return np.nan
-    found = _INDOORS.search(text) or _COUNT.match(text)
-    people = float(found[1].replace(",", "")) if found else np.inf
-    return people if people <= _MOST_PEOPLE else None
+    return read_people(cell)
 
 
-def _capacities(sites: SiteList) -> FloatArray:
-    own = sites.own_columns
-    titles = [title for title in own if CAPACITY_TITLE.search(header_key(title))]
-    titles.sort(key=lambda title: ("屋外" in title, "屋内" not in title))
-    capacity = np.full(len(sites), np.nan)
-    for index, cell in enumerate(own[titles[0]] if titles else ()):
-        if (people := parse_capacity(cell)) is None:
-            raise InputError(
-                "{name}, row {row}, column {column}: {problem}.",
-                name=sites.file_name,
-                row=sites.row_numbers[index],
-                column=titles[0],
-                problem=T("{cell!r} is not a number of people", cell=cell.strip()[:40]),
-            )
-        capacity[index] = people
+def _capacity_titles(sites: SiteList) -> list[str]:
+    titles = list(sites.own_columns)
+    matches = match_titles([(title,) for title in titles], [_CAPACITY])
+    return [titles[each.place] for each in matches.get("capacity", ())]
+
+
+def gives_capacities(sites: SiteList) -> bool:
+    return bool(_capacity_titles(sites))
+
+
+def _capacities(sites: SiteList, is_left_out: BoolArray) -> FloatArray:
+    own, capacity = sites.own_columns, np.full(len(sites), np.nan)
+    titles = [title for title in _capacity_titles(sites) if "".join(own[title]).strip()]
+    if any(own[title] != own[titles[0]] for title in titles):
+        raise InputError(
+            "{name}: the columns {titles} may each be the {what}. Rename all but one.",
+            name=sites.file_name,
+            titles=listed(titles),
+            what=T("capacity"),
+        )
+    for title in titles[:1]:
+        tell(T("Capacities are read from {title}.", title=title[:40]))
+        for index in np.flatnonzero(~is_left_out).tolist():
+            capacity[index] = _capacity_at(sites, title, index)
     for cells in (own[title] for title in own if "備考" in title):
         for index in np.flatnonzero(np.isnan(capacity)).tolist():
-            if found := _IN_REMARKS.search(unicodedata.normalize("NFKC", cells[index])):
+            if found := _IN_REMARKS.search(tidy_number(cells[index])):
                 capacity[index] = float(found[1].replace(",", ""))
     return capacity
 
 
-def _open_spaces(sites: SiteList) -> BoolArray:
-    """By the standard layout's column of overlap with shelters; else by kind; else by name."""
-    own = {header_key(title): cells for title, cells in sites.own_columns.items()}
-    overlap = next((cells for key, cells in own.items() if "避難所との" in key), [])
-    is_shelter = np.array([c.strip() not in (*_UNKNOWN, "0", "０", "×", "無") for c in overlap])
-    if is_shelter.any():
-        return ~is_shelter
-    if kinds := next((cells for key, cells in own.items() if _KIND_TITLE.fullmatch(key)), None):
-        return np.array([bool(_OPEN_SPACE.search(c)) and "避難所" not in c for c in kinds])
-    return np.array([bool(_OPEN_NAME.search(name)) for name in sites.names or [""] * len(sites)])
+def _capacity_at(sites: SiteList, title: str, index: int) -> float:
+    cell = sites.own_columns[title][index]
+    try:
+        if not (people := parse_capacity(cell)) > _MOST_PEOPLE:
+            return people
+        why: str = T("is more than any shelter holds")
+    except InputError as error:
+        why = error.message
+    words = {"row": sites.row_numbers[index], "column": title, "value": cell.strip()[:40]}
+    fault = T("row {row}, column {column}: {value!r} {why}", why=why, **words)
+    raise InputError(
+        "{name}, {faults}. Mend the cell, or leave it empty if it is not known.",
+        name=sites.file_name,
+        faults=fault,
+    )
+
+
+def _keys(sites: SiteList, is_left_out: BoolArray) -> list[tuple[str, float, float] | None]:
+    """Without names, rows at one spot may be different shelters of one chome."""
+    lon, lat = sites.points.lon.tolist(), sites.points.lat.tolist()
+    names = sites.names or [""] * len(sites)
+    is_named = [bool(name) and row not in sites.spots for row, name in enumerate(names)]
+    if any(map(LOOKS_LIKE_A_NAME.search, sites.own_columns)):
+        is_named = list(map(bool, names))
+    return [
+        (names[row], lon[row], lat[row]) if is_named[row] and not is_left_out[row] else None
+        for row in range(len(sites))
+    ]
+
+
+def _copies(
+    sites: SiteList, capacity: FloatArray, is_left_out: BoolArray
+) -> tuple[list[int], list[str]]:
+    """Rows that give a shelter again, as for each hazard; and notices."""
+    keys, known = _keys(sites, is_left_out), np.nan_to_num(capacity, nan=-1).tolist()
+    copies = [n for n, _ in repeated([k and (k, c) for k, c in zip(keys, known, strict=True)])]
+    parts = sorted({index for index, _ in repeated(keys)} - set(copies))
+    copied, parted = ([str(sites.row_numbers[n]) for n in each] for each in (copies, parts))
+    added = T(
+        "{name}: some shelters have several rows with different capacities, which are added up as "
+        "parts of one: row(s) {rows}.",
+        name=sites.file_name,
+        rows=listed(parted, 8),
+    )
+    return copies, [
+        *[copies_notice(sites.file_name, copied)] * bool(copies),
+        *[added] * bool(parts),
+    ]
 
 
 def _from_gsi(sites: SiteList, own: dict[str, list[str]]) -> Shelters:
@@ -135,30 +189,27 @@ def read_refuges(path: Path) -> Points:
     """The places of refuge from a tsunami: all of a list, or those that its column 津波 marks."""
     sites = read_sites(path, max_rows=MAX_FACILITIES)
     marks = next((cells for title, cells in sites.own_columns.items() if "津波" in title), None)
-    is_marked = [marks is None or marks[row].strip().lower() in _YES for row in range(len(sites))]
-    return sites.points[sites.is_placed & is_marked]
+    is_for_tsunami = [marks is None or is_marked(marks[row]) for row in range(len(sites))]
+    return sites.points[sites.is_placed & is_for_tsunami]
 
 
-def read_shelters(path: Path) -> Shelters:
-    sites = read_sites(path, max_rows=MAX_FACILITIES)
-    capacity, is_open = _capacities(sites), _open_spaces(sites)
-    own = {header_key(title): cells for title, cells in sites.own_columns.items()}
+def as_shelters(sites: SiteList) -> Shelters:
+    own, name = {header_key(title): c for title, c in sites.own_columns.items()}, sites.file_name
+    is_left_out, notices = other_places(sites)
+    capacity = _capacities(sites, is_left_out)
     if np.isnan(capacity).all() and all(header_key(each.name) in own for each in GSI_COLUMNS):
         return _from_gsi(sites, own)
-    is_used, name = sites.is_placed & ~is_open, path.name
+    copies, of_copies = _copies(sites, capacity, is_left_out)
+    is_left_out[copies] = True
+    is_used = sites.is_placed & ~is_left_out
     if not is_used.any():
-        raise InputError("{name} lists only open spaces, and no shelter.", name=name)
+        raise InputError(joined([T("{name} lists no shelter.", name=name), *notices]))
     if np.isnan(capacity[is_used]).all():
         raise InputError(
             "{name} gives no capacity. It needs a column such as 想定収容人数 or capacity.",
             name=name,
         )
-    notices = list(sites.notices)
-    if open_spaces := int(is_open.sum()):
-        notices.append(
-            T("{name}: {count:,} open space(s) are not shelters.", name=name, count=open_spaces)
-        )
-    if unplaced := int((~sites.is_placed & ~is_open).sum()):
+    if unplaced := int((~sites.is_placed & ~is_left_out).sum()):
         notices.append(
             T(
                 "{name}: {count:,} shelter(s) cannot be placed, and are not counted.",
@@ -166,4 +217,8 @@ def read_shelters(path: Path) -> Shelters:
                 count=unplaced,
             )
         )
-    return Shelters(sites, capacity, is_open, tuple(notices))
+    return Shelters(sites, capacity, is_left_out, (*sites.notices, *notices, *of_copies))
+
+
+def read_shelters(path: Path) -> Shelters:
+    return as_shelters(read_sites(path, max_rows=MAX_FACILITIES))

@@ -12,6 +12,7 @@ from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, Text, joined
+from hazard_core.formats.cells import listed, shortened
 from hazard_core.formats.columns import match_titles
 from hazard_core.formats.layers import in_degrees, is_gis_file, read_layers
 from hazard_core.formats.tables import MAX_ROWS, Column, Table, read_table
@@ -49,12 +50,11 @@ _NUMBERS = _text("house_number", "番地", "番地以下", "所在地_番地以�
 _POSTAL = _text("postal_code", "郵便番号", "postcode", "zip", "zip code")
 X_AND_Y = tuple(_text(axis, f"{axis}座標", f"座標{axis}", f"point_{axis}") for axis in "xy")
 _TEXT_COLUMNS = (_NAME, ADDRESS, _PREFECTURE, _CITY, _TOWN, _NUMBERS, _POSTAL)
-_ANGLES = (replace(each, required=False) for each in (LON, LAT))
-SITE_COLUMNS = (*_ANGLES, *X_AND_Y, *_TEXT_COLUMNS)
+SITE_COLUMNS = (LON.optional, LAT.optional, *X_AND_Y, *_TEXT_COLUMNS)
 _WAYS_TO_PLACE = (
     ("lon", "lat"), ("address",), ("municipality", "town"), ("postal_code",), ("x", "y"),
 )  # fmt: skip
-_LOOKS_LIKE_A_NAME = re.compile(r"名称|(施設|避難所|場所|学校|園)名|name", re.IGNORECASE)
+LOOKS_LIKE_A_NAME = re.compile(r"名称|(施設|避難所|場所|学校|園)名|name", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -194,7 +194,19 @@ def _with_addresses(sites: SiteList, cells: dict[str, list[str]]) -> SiteList:
         )
     faulty = {row: why for row, why in sites.reasons.items() if row in spots and _is_fault(why)}
     notices = (*sites.notices, *([_first_of(sites, faulty)] if faulty else []))
+    if rough := [row for row, spot in spots.items() if spot.precision == "municipality"]:
+        notices += (_roughly_placed(sites, rough),)
     return replace(sites, points=Points(lon, lat), reasons=reasons, spots=spots, notices=notices)
+
+
+def _roughly_placed(sites: SiteList, rows: list[int]) -> Text:
+    return T(
+        "{name}: {count:,} address(es) name a town that our list lacks, and are put at their "
+        "municipality's middle, which may be kilometres off. Give them coordinates: row(s) {rows}.",
+        name=sites.file_name,
+        count=len(rows),
+        rows=listed([str(sites.row_numbers[row]) for row in rows], 8),
+    )
 
 
 def _is_fault(reason: Text) -> bool:
@@ -203,9 +215,9 @@ def _is_fault(reason: Text) -> bool:
 
 
 def _names(cells: dict[str, list[str]], own: dict[str, list[str]]) -> list[str] | None:
-    guessed = next((own[title] for title in own if _LOOKS_LIKE_A_NAME.search(title)), None)
+    guessed = next((own[title] for title in own if LOOKS_LIKE_A_NAME.search(title)), None)
     names = cells.get("name") or guessed or cells.get("address")
-    return names and [name.strip() for name in names]
+    return names and [shortened(name) for name in names]
 
 
 def _from_table(path: Path, keep_columns: bool, max_rows: int) -> SiteList:

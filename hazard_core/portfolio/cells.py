@@ -7,6 +7,7 @@ from typing import Literal
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.yen import read_yen
+from hazard_core.formats.counts import read_people
 
 Structure = Literal["wood", "light-steel", "steel", "concrete", "other"]
 Seismic = Literal["retrofitted", "grade-1", "grade-2", "grade-3", "damped", "isolated"]
@@ -150,8 +151,8 @@ def read_floors(cell: str) -> int | None:
     """
     text = re.sub(r"平[屋家]", "1", folded(cell))
     text = re.sub(
-        r"(地下|塔屋|b|ph)\s?\d+[階f]?|地上|[階建てf]|loors?|stor[a-z]+|[\s/・,、()]", "", text
-    )
+        r"(地下|塔屋|b|ph)\s?\d+[階f]?|地上|[階建てf]|loors?|stor[a-z]+|[\s/・,、()]", " ", text
+    ).strip()
     if text in ("0", "0.0") or not folded(cell):
         return None
     if not re.fullmatch(r"\d{1,3}(\.0)?", text) or not 0 < float(text) <= _MOST_FLOORS:
@@ -165,6 +166,8 @@ def read_value(cell: str, title_unit_yen: float = 1) -> float | None:
         return None
     if OTHER_CURRENCY.search(text):
         raise InputError("is not in yen; convert it first")
+    if re.fullmatch(r"\d{3}\s+[1-9]\d\d", text):
+        raise InputError("holds several numbers; leave one")
     if (yen := read_yen(text)) is None:
         raise InputError("is no sum in yen")
     return yen if re.search(r"[^\d\s.,e+¥\\]", text) else yen * title_unit_yen
@@ -176,8 +179,6 @@ def require_yen(cell: str) -> None:
 
 
 def read_staff(cell: str) -> float | None:
-    if not (text := re.sub(r"^約|[人名]$|,(?=\d{3})", "", folded(cell))):
-        return None
-    if not re.fullmatch(r"\d{1,7}(\.\d+)?", text):
-        raise InputError("is no number of people")
-    return float(text)
+    if re.fullmatch(r"\d{1,7}\.\d+", text := folded(cell)):  # in full-time equivalents
+        return float(text)
+    return read_people(cell) if text else None

@@ -1,7 +1,7 @@
 """A user's own curves: the share of a building's value that is lost, by shaking."""
 
 import unicodedata
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -42,12 +42,7 @@ def _folded(name: str) -> str:
 
 def _ratios(table: Table) -> FloatArray:
     """Fractions, unless the title or the cell has a percent sign."""
-    texts = [unicodedata.normalize("NFKC", cell).strip() for cell in table.cells["loss_ratio"]]
-    in_title = "%" in unicodedata.normalize("NFKC", table.headers["loss_ratio"])
-    bare = replace(table, cells={"loss_ratio": [each.rstrip("% ") for each in texts]})
-    ratios = bare.numbers("loss_ratio", 0, 100) / [
-        100 if in_title or "%" in t else 1 for t in texts
-    ]
+    ratios = table.shares("loss_ratio")[0]
     for index in np.flatnonzero(ratios > 1).tolist():
         raise table.error(index, "loss_ratio", T("it is over 1; write a fraction, or add %"))
     return ratios

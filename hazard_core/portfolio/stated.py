@@ -7,9 +7,10 @@ from functools import partial
 from typing import Any
 
 from hazard_core.base.errors import InputError
-from hazard_core.base.text import T, joined
+from hazard_core.base.text import T, Text, joined
 from hazard_core.formats.cells import listed
 from hazard_core.formats.columns import Column, Match, match_titles
+from hazard_core.formats.repeats import repeated
 from hazard_core.places.sites import SiteList
 from hazard_core.portfolio import cells
 from hazard_core.portfolio.cells import Seismic, Structure
@@ -136,6 +137,21 @@ class _Reader:
             )
 
 
+def _twins(sites: SiteList, stated: list[Stated]) -> list[Text]:
+    """Two alike may be real, so both count."""
+    keys = [*zip(stated, sites.points.lon.tolist(), sites.points.lat.tolist(), strict=True)]
+    if not (rows := [str(sites.row_numbers[index]) for index, _ in repeated(keys)]):
+        return []
+    notice = T(
+        "{name}: {count:,} row(s) have an earlier one's name, place and building, and count as "
+        "buildings of their own. Remove any that is a copy: {rows}.",
+        name=sites.file_name,
+        count=len(rows),
+        rows=listed(rows, 8),
+    )
+    return [notice]
+
+
 def read_stated(sites: SiteList, curves: tuple[str, ...] = ()) -> tuple[list[Stated], list[str]]:
     """One for each row, and notices. `curves` are the classes of the user's own."""
     reader = _Reader(sites)
@@ -179,6 +195,7 @@ def read_stated(sites: SiteList, curves: tuple[str, ...] = ()) -> tuple[list[Sta
     ]
     used = [reader.title(name) for name in reader.matches if name != "class" or curves]
     notices = [T("Read of each building: {titles}.", titles=listed(used, 20))] * bool(used)
+    notices += _twins(sites, stated)
     if "class" in reader.matches and not curves:
         notices.append(
             T("The column {title} is not used without your curves.", title=reader.title("class"))

@@ -16,9 +16,13 @@ _KANTO_CODES = (3_000_000, 3_700_000)
 _ISLAND_CODES = (3_530_000, 3_600_000)
 
 
+def is_on_an_island(codes: np.ndarray) -> np.ndarray:
+    return np.digitize(codes, _ISLAND_CODES) == 1
+
+
 def is_in_kanto(codes: np.ndarray) -> np.ndarray:
     """For JMA's station codes, without Tokyo's islands."""
-    return (np.digitize(codes, _KANTO_CODES) == 1) & (np.digitize(codes, _ISLAND_CODES) != 1)
+    return (np.digitize(codes, _KANTO_CODES) == 1) & ~is_on_an_island(codes)
 
 
 def _name(raw: bytes) -> str:

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from hazard_core.base.arrays import BoolArray, FloatArray
-from hazard_core.base.geometry import Points
+from hazard_core.base.geometry import EARTH_RADIUS_KM, Points
 from hazard_core.base.schema import Tectonic
 from hazard_core.ground.ground_map import GroundMap
 from hazard_core.ground_motion.measures import JMA
@@ -30,6 +30,7 @@ _USUAL_AMPLIFICATION = 1.8
 _ABSURD_SIGMAS, _ABSURD_GAP = 4.5, 1.5
 _FEWEST_TO_JUDGE, _STATIONS_FOR_SCALE = 4, 100
 REACH_KM = 30.0
+_DEAD_BELOW, _DEAD_GAP, _DEAD_WITHIN_KM, _NEAREST_TO_JUDGE = 1.5, 3.0, 25.0, 24
 _MOTION = SiMidorikawa1999(bedrock_vs30_m_s=500)
 
 
@@ -122,6 +123,18 @@ def _without_absurd(kriging: Kriging) -> tuple[BoolArray, FloatArray]:
         kept[rows[is_odd]] = False
 
 
+def _is_dead(points: Points, low: FloatArray) -> BoolArray:
+    """Several sensors that read nothing vouch for each other, so the kriging would keep some."""
+    is_dead, rows = np.zeros(len(low), bool), np.flatnonzero(low < _DEAD_BELOW)
+    if len(rows) and len(low) > 2:
+        count, where = min(len(low), _NEAREST_TO_JUDGE), points.unit_vectors * EARTH_RADIUS_KM
+        distance_km, near = KDTree(where).query(where[rows], count)
+        is_near = distance_km <= _DEAD_WITHIN_KM
+        shaken = (is_near & (low[near] >= low[rows, None].clip(0) + _DEAD_GAP)).sum(axis=1)
+        is_dead[rows] = shaken >= np.maximum(2, is_near.sum(axis=1) / 4)
+    return is_dead
+
+
 def condition(readings: Readings, ground: GroundMap) -> Conditioned:
     """It needs a reading that is possible and not silent."""
     table, points = readings.stations, readings.points
@@ -134,7 +147,7 @@ def condition(readings: Readings, ground: GroundMap) -> Conditioned:
     else:
         site, noise = site_effects(ground, points, table["name"])
     expected, is_silent = trend(readings.hypocentre, points) + site, np.isinf(high)
-    is_absurd = ~is_possible(low)
+    is_absurd = ~is_possible(low) | _is_dead(points, low)
     rows = np.flatnonzero(~is_silent & ~is_absurd)
     values, spans = (low + high)[rows] / 2 - expected[rows], (high - low)[rows]
     offset, covariance = (

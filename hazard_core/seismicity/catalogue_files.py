@@ -12,7 +12,7 @@ from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.schema import describe_range
 from hazard_core.base.text import T
 from hazard_core.formats.tables import Column, Table, header_key, read_table
-from hazard_core.places.coordinates import LAT, LON, coordinates
+from hazard_core.places.coordinates import EPICENTRE, coordinates
 from hazard_core.seismicity.event_times import TIME_COLUMNS, event_times, is_jma_export
 from hazard_core.seismicity.jma_files import (
     HYPOCENTRE_START,
@@ -31,10 +31,10 @@ _EXPECTED = (
     "nst|gap|dmin|rms|net|id|updated|place|.*error|magnst|status|.*source|震央地名|最大震度|"
     "検索対象最大震度"
 )
+MAGNITUDE = Column("magnitude", ("mag", "M", "Mj", "Mw", "マグニチュード"))
 CATALOGUE_COLUMNS = (
-    LON,
-    LAT,
-    Column("magnitude", ("mag", "M", "Mj", "Mw", "マグニチュード")),
+    *EPICENTRE,
+    MAGNITUDE,
     *TIME_COLUMNS,
     Column(
         "depth_km", ("depth", "深さ", "震源の深さ", "震源深さ"), False, (("km", 1), ("m", 0.001))
@@ -89,9 +89,7 @@ def _depths_km(table: Table, notices: list[str]) -> FloatArray | float:
         return np.nan
     depths = table.numbers("depth_km", blank=np.nan)
     typical = np.median(depths[np.abs(depths) > 0]) if (np.abs(depths) > 0).any() else 0.0
-    states_unit = "km" in header_key(table.headers["depth_km"]) or any(
-        "depth_km" in sheet.factors for sheet in table.sheets
-    )
+    states_unit = "km" in header_key(table.headers["depth_km"]) or table.states_unit("depth_km")
     if abs(typical) > _DEEPEST_KM and not states_unit:
         depths = depths / 1000
         notices.append(T("{name}: the depths are read as metres.", name=table.file_name))

@@ -10,6 +10,10 @@ _MIN_MAIN_SHOCK = 6.0
 AFTERSHOCK_DAYS = 90.0
 
 
+def aftershock_radius_km(magnitude: float) -> float:
+    return float(np.sqrt(10 ** (magnitude - 3.2) / np.pi))
+
+
 def is_main_shock(events: pd.DataFrame) -> BoolArray:
     """Drops the smaller events within 90 days and 10^(M − 3.2) km² of one of M 6 or more.
 
@@ -27,7 +31,7 @@ def is_main_shock(events: pd.DataFrame) -> BoolArray:
     for index in np.argsort(-magnitudes, kind="stable")[: (magnitudes >= _MIN_MAIN_SHOCK).sum()]:
         if keep[index]:
             after = slice(index + 1, np.searchsorted(days, days[index] + AFTERSHOCK_DAYS, "right"))
-            radius_km = np.sqrt(10 ** (magnitudes[index] - 3.2) / np.pi)
+            radius_km = aftershock_radius_km(magnitudes[index])
             near = epicentres[index : index + 1].distances_km(epicentres[after])[0] <= radius_km
             keep[after] &= ~(near & (magnitudes[after] <= magnitudes[index]))
     return keep[np.argsort(order)]

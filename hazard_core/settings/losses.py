@@ -1,9 +1,14 @@
 """The settings of one earthquake, and of losses."""
 
+import contextlib
+import re
+from datetime import datetime
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from hazard_core.base.errors import InputError
+from hazard_core.base.numbers import tidy_number
 from hazard_core.base.schema import Commas, Number, Record, Tectonic, Word, about, one_of
 from hazard_core.losses.conditions import (
     BREAKER_SHARE,
@@ -26,6 +31,22 @@ def _autumn_as_spring(value: object) -> object:
     return "spring" if str(value).strip().lower() in ("autumn", "fall") else value
 
 
+def _as_moment(value: object) -> object:
+    """Japan's time, year first, however it is parted."""
+    if not isinstance(value, str):
+        return value
+    parts = re.findall(r"\d+", tidy_number(value))
+    if len(parts) in (5, 6) and len(parts[0]) == 4 and not re.search(r"(?i)[az+]|pm|午後", value):
+        with contextlib.suppress(ValueError, OverflowError):
+            return f"{datetime(*map(int, parts)):%Y-%m-%d %H:%M:%S}".removesuffix(":00")  # type: ignore[arg-type]
+    raise InputError(
+        "{text!r} is not a time with the year first, such as 2024-02-01 16:10", text=value[:40]
+    )
+
+
+Moment = Annotated[str | None, BeforeValidator(_as_moment)]
+
+
 class ScenarioSettings(Record):
     """`quake_*` describe the scenario `custom`, and `recorded` names the scenario `recorded`.
     `moved_*` move or resize any that has a rupture."""
@@ -39,6 +60,11 @@ class ScenarioSettings(Record):
     recorded: Annotated[str, Field(max_length=200)] = about(
         "latest", "The earthquake of the scenario `recorded`: a date, a name or a size."
     )
+    occurred: Moment = about(None, "When a table's readings were taken, if it does not say.")
+    reported: Moment = about(
+        None, "When the report that a link was made from was sent, so that a newer one is told."
+    )
+    drill: bool = about(False, "Marks the earthquake, and every figure under it, as a drill.")
     quake_lon: Degrees = about(139.8, "The custom earthquake's longitude.")
     quake_lat: QuakeLatitude = about(35.6, "The custom earthquake's latitude.")
     quake_depth: QuakeDepth = about(30, "The custom earthquake's depth, in km.")

@@ -51,6 +51,11 @@ class ShakingField(ABC):
         return []
 
     @property
+    def warnings(self) -> list[str]:
+        """Those of `notices` that change how a figure reads."""
+        return []
+
+    @property
     def basis_line(self) -> str:
         """What every figure under it must carry, beside its label."""
         return ""

@@ -10,6 +10,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from hazard_core.base.arrays import FloatArray
+from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import EARTH_RADIUS_KM, KM_PER_DEGREE, Points
 from hazard_core.base.text import T, joined
@@ -32,6 +33,7 @@ _REACH_WITH_HYPOCENTRE_KM = 100.0
 _TSUNAMI_FROM_MAGNITUDE = 7.0
 _MANY_ABSURD_SHARE = 0.02
 DRILL = T("This is a drill. No earthquake has happened.")
+_conditioned = keep_latest(4, may_drop=True)(condition)  # news must not cost a new one
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,8 @@ class RecordedField(ShakingField):
     readings: Readings
     ground: GroundMap  # under the stations
     remarks: tuple[str, ...] = ()
+    news: tuple[str, ...] = ()  # of newer reports and earthquakes
+    key: str = ""  # names it in a link
     scatter = Correlation(0.1, 8.0)
 
     @property
@@ -51,7 +55,7 @@ class RecordedField(ShakingField):
 
     @cached_property
     def conditioned(self) -> Conditioned:
-        return condition(self.readings, self.ground)
+        return _conditioned(self.readings, self.ground)
 
     @property
     def station_count(self) -> int:
@@ -80,9 +84,8 @@ class RecordedField(ShakingField):
 
     def require_stations_near(self, points: Points, place: str) -> None:
         table = self.readings.stations
-        usable = self.readings.points[
-            (is_possible(table["low"]) & np.isfinite(table["high"])).to_numpy()
-        ]
+        low, high = table["low"].to_numpy(float), table["high"].to_numpy(float)
+        usable = self.readings.points[is_possible(low) & np.isfinite(high)]
         reach_km = _REACH_WITH_HYPOCENTRE_KM if self.readings.hypocentre else REACH_KM
         chords = KDTree(points.unit_vectors).query(usable.unit_vectors)[0]
         if (count := int((chords * EARTH_RADIUS_KM <= reach_km).sum())) > 1:
@@ -104,9 +107,29 @@ class RecordedField(ShakingField):
         raise InputError(joined([problem, *self.readings.notices]))
 
     @property
+    def _left_out(self) -> list[str]:
+        names = self.readings.stations["name"][self.conditioned.is_absurd].tolist()
+        notice = T(
+            "{count:,} reading(s) are impossible or far from their neighbours', and are left "
+            "out: {names}.",
+            count=len(names),
+            names=listed(names, 8),
+        )
+        many = T(
+            "So many disagree that others may be wrong too. In a long earthquake, a first "
+            "report holds readings sent before the peak: use a later one when it comes."
+        )
+        is_many = len(names) > max(3, _MANY_ABSURD_SHARE * len(self.readings))
+        return [*[notice] * bool(names), *[many] * is_many]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.news, *self.readings.warnings, *self._left_out[1:]]
+
+    @property
     def notices(self) -> list[str]:
         own = self.readings
-        notices: list[str] = [*[DRILL] * own.is_drill, self.basis_line]
+        notices: list[str] = [*[DRILL] * own.is_drill, self.basis_line, *self.news, *own.warnings]
         if own.hypocentre is None:
             notices.append(
                 T("No hypocentre with a magnitude is given, so the stations alone are used.")
@@ -115,22 +138,7 @@ class RecordedField(ShakingField):
             notices.append(
                 T("{count:,} silent station(s) count as intensity 5 lower or more.", count=silent)
             )
-        if absurd := own.stations["name"][self.conditioned.is_absurd].tolist():
-            notice = T(
-                "{count:,} reading(s) are impossible or far from their neighbours', and are left "
-                "out: {names}.",
-                count=len(absurd),
-                names=listed(absurd),
-            )
-            notices.append(notice)
-        if len(absurd) > max(3, _MANY_ABSURD_SHARE * len(own)):
-            notices.append(
-                T(
-                    "So many disagree that others may be wrong too. In a long earthquake, a first "
-                    "report holds readings sent before the peak: use a later one when it comes."
-                )
-            )
-        return [*notices, *own.notices, *self.remarks]
+        return [*notices, *self._left_out, *own.notices, *self.remarks]
 
     @cached_property
     def _magnitude_by_area(self) -> float:
@@ -162,6 +170,7 @@ class RecordedField(ShakingField):
     def as_record(self) -> dict[str, Any]:
         own = self.readings
         return {
+            "recorded": self.key,
             "stations": self.station_count,
             "left_out_stations": own.stations["name"][self.conditioned.is_absurd].tolist(),
             "unmatched_stations": list(own.unmatched),

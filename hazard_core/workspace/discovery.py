@@ -5,9 +5,10 @@ import gzip
 import os
 import re
 import zipfile
-from dataclasses import replace
+from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
+from stat import S_ISREG
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.paths import cache_folder
@@ -29,6 +30,7 @@ from hazard_core.ground.jshis_files import (
     map_parts,
 )
 from hazard_core.ground.mesh_tables import parts_of
+from hazard_core.intensity.columns import INTENSITY
 from hazard_core.intensity.grids import GRID_COLUMNS, TOKYO_GRID_NAME
 from hazard_core.intensity.observations import OBSERVATION_COLUMNS
 from hazard_core.losses.official_files import SCENARIO
@@ -37,8 +39,9 @@ from hazard_core.places.coordinates import LAT, LON
 from hazard_core.places.shelters import GSI_COLUMNS
 from hazard_core.places.sites import ADDRESS
 from hazard_core.portfolio.curve_files import CLASS, LOSS_RATIO
-from hazard_core.recorded.sensor_files import MEASURE_COLUMNS
-from hazard_core.recorded.telegram import is_jma_xml
+from hazard_core.recorded.sensor_files import STATION
+from hazard_core.recorded.sensor_measures import TELLING_COLUMNS as SENSOR_COLUMNS
+from hazard_core.recorded.telegram import is_telegram
 from hazard_core.seismicity.catalogue_files import CATALOGUE_COLUMNS
 from hazard_core.seismicity.jma_files import (
     HYPOCENTRE_START,
@@ -49,10 +52,12 @@ from hazard_core.seismicity.jma_files import (
 from hazard_core.seismicity.quakeml import is_quakeml
 from hazard_core.seismicity.terrace_files import TERRACE_COLUMNS
 from hazard_core.sources.jshis.files import is_parameter_file
+from hazard_core.workspace.feed import SUFFIXES as FEED_SUFFIXES
+from hazard_core.workspace.feed import Feed, feed_index
 from hazard_core.workspace.files import DataFile, Kind
 from hazard_core.zones.districts import DISTRICT_FIELD
 
-MAX_FILES = 5_000
+MAX_FILES = 5_000  # besides telegrams
 _START_BYTES = 262_144
 _POLYLINE_TYPES = (b"\x03", b"\x0d", b"\x17")
 _POINT_TYPES = (b"\x01", b"\x0b", b"\x15")
@@ -81,7 +86,8 @@ _TELLING_COLUMNS: list[tuple[Kind, tuple[Column, ...]]] = [
     ("shelters", GSI_COLUMNS),
     ("catalogue", CATALOGUE_COLUMNS),
     ("observations", OBSERVATION_COLUMNS),
-    *(("readings", (LON, LAT, replace(each, required=True))) for each in MEASURE_COLUMNS),
+    *(("readings", (LON, LAT, each)) for each in SENSOR_COLUMNS),
+    ("readings", (STATION, INTENSITY)),
     ("terraces", TERRACE_COLUMNS),
     ("sites", (LON, LAT)),
     ("sites", (Column(ADDRESS.name, ADDRESS.aliases),)),
@@ -90,7 +96,6 @@ _TELLING_COLUMNS: list[tuple[Kind, tuple[Column, ...]]] = [
 _PUBLISHED_NAMES: dict[Kind, str] = {
     "jma-year": r"i(19|20)\d\d\.(zip|dat)",
     "grid": rf"{TOKYO_GRID_NAME.pattern}.*\.csv",
-    "readings": r".*VXSE53.*\.xml",
     "jma-stations": r"code_p\.(zip|dat)",
     "survey": r"all2\.csv",
     "boundaries": r"r2ka\d+\.zip",
@@ -111,19 +116,26 @@ _TELLING_FIELDS: dict[Kind, str] = {
 }
 
 
-def discover(folder: Path) -> tuple[list[DataFile], list[str]]:
-    """The recognised files, oldest first, and the names of the others."""
-    files, unused = [], []
-    for path in _walk(folder):
-        try:
-            stat = path.stat()
-        except OSError:
-            continue  # it has gone since the walk
-        if kind := _known_kind(path, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_size):
-            files.append(DataFile(kind, path, "folder", (stat.st_mtime_ns, stat.st_size)))
-        elif path.suffix.lower() not in _SIDECARS:
-            unused.append(path.relative_to(folder).as_posix())
-    return sorted(files, key=lambda file: file.stamp[0]), unused
+def discover(folder: Path) -> tuple[list[DataFile], list[str], Feed]:
+    """The recognised files, oldest first; the names of the others; and the telegrams."""
+    files, unused, telegrams, index = list[DataFile](), list[Path](), [], feed_index(folder)
+    for name, stat in _walk(folder):
+        stamp = stat.st_mtime_ns, stat.st_size
+        if name.lower().endswith(FEED_SUFFIXES) and index.holds(name, stamp):
+            telegrams.append(name)
+            continue
+        if len(files) + len(unused) == MAX_FILES:
+            raise InputError(
+                "{path} holds more than {limit:,} files. Name a folder that has only the data.",
+                path=str(folder),
+                limit=MAX_FILES,
+            )
+        if kind := _known_kind(path := Path(name), stat.st_ctime_ns, *stamp):
+            files.append(DataFile(kind, path, "folder", stamp))
+        else:
+            unused.append(path)
+    named = [p.relative_to(folder).as_posix() for p in unused if p.suffix.lower() not in _SIDECARS]
+    return sorted(files, key=lambda file: file.stamp[0]), named, index.feed(telegrams)
 
 
 @lru_cache(maxsize=2 * MAX_FILES)
@@ -132,24 +144,23 @@ def _known_kind(path: Path, *_stamp: int) -> Kind | None:
     return kind_of(path)
 
 
-def _walk(folder: Path) -> list[Path]:
+def _walk(folder: Path) -> Iterator[tuple[str, os.stat_result]]:
+    """Without `Path`, which would cost a long feed more than the disk does."""
     # Visitors' uploads must not become everyone's, wherever the cache is.
-    paths, seen = [], {(cache_folder() / "uploads").resolve()}
+    seen = {(cache_folder() / "uploads").resolve()}
     for root, folders, names in os.walk(folder, followlinks=True):
         if (real := Path(root).resolve()) in seen:
             folders.clear()
             continue
         seen.add(real)
         folders[:] = sorted(name for name in folders if not name.startswith((".", "__MACOSX")))
-        found = (Path(root, name) for name in sorted(names) if not name.startswith((".", "~$")))
-        paths += [path for path in found if os.path.isfile(path)]  # noqa: PTH113 (never raises)
-        if len(paths) > MAX_FILES:
-            raise InputError(
-                "{path} holds more than {limit:,} files. Name a folder that has only the data.",
-                path=str(folder),
-                limit=MAX_FILES,
-            )
-    return paths
+        for name in sorted(name for name in names if not name.startswith((".", "~$"))):
+            try:
+                stat = os.stat(path := f"{root}{os.sep}{name}")  # noqa: PTH116
+            except OSError:
+                continue  # it has gone since the walk
+            if S_ISREG(stat.st_mode):
+                yield path, stat
 
 
 def kind_of(path: Path) -> Kind | None:
@@ -235,6 +246,8 @@ def _kind_of_zip(path: Path) -> Kind | None:
 
 
 def _kind_of_text(path: Path, text: str) -> Kind | None:
+    if is_telegram(text):
+        return "readings"
     if text.lstrip().startswith("{") or (SCRIPT_START.match(text) and '"Feature' in text):
         text = _unescaped(text)
         names_towns = re.search(rf'(?i)"({"|".join([*TOWN_FIELDS, "fullname"])})"\s*:', text)
@@ -254,8 +267,6 @@ def _kind_of_text(path: Path, text: str) -> Kind | None:
         return "sites" if 'Point"' in text and '"Feature"' in text else None
     if is_kml(text.encode()):
         return "sites"
-    if is_jma_xml(text):
-        return "readings"
     if is_quakeml(text):
         return "catalogue"
     if re.search(r"(?m)(^|\r)\s*(format_version|ground_motion)\s*=", text):

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -21,6 +21,7 @@ from hazard_core.base.text import T
 from hazard_core.blocks.boundaries import read_boundaries
 from hazard_core.blocks.lists import read_inventory, read_survey
 from hazard_core.formats.files import zip_errors
+from hazard_core.formats.understood import listening
 from hazard_core.ground.jshis_files import read_ground_grid, read_official_maps, read_sediment_grid
 from hazard_core.intensity.grids import read_intensity_grid
 from hazard_core.intensity.observations import read_observations
@@ -68,7 +69,7 @@ Kind = Literal[
 ]
 # Their readers take only the members of a zip that they need, and bound those themselves.
 STREAMED_KINDS = ("tsunami", "landslide", "districts", "railways")
-Origin = Literal["folder", "upload", "option", "example"]
+Origin = Literal["folder", "feed", "upload", "option", "example"]
 READ_APART_FROM_BYTES = 8_000_000
 _CHILD = f"import sys, {__name__} as files; sys.stdout.buffer.write(files._pickled(*sys.argv[1:]))"
 _one_child = threading.Lock()
@@ -136,7 +137,7 @@ class DataFile:
     def contents(self) -> Any:
         if isinstance(result := _read(self), InputError):
             raise InputError(result.message)
-        return result
+        return result.contents
 
     @property
     def problem(self) -> str:
@@ -146,7 +147,13 @@ class DataFile:
     @property
     def notices(self) -> list[str]:
         """What its reader left out or assumed."""
-        return list(getattr(_read(self), "notices", ()))
+        own = getattr(_read(self), "contents", None)
+        return [*getattr(own, "warnings", ()), *getattr(own, "notices", ())]
+
+    @property
+    def understood(self) -> list[str]:
+        """Its rows, and which column was read as what."""
+        return list(getattr(_read(self), "understood", ()))
 
     @property
     def is_faulty(self) -> bool:
@@ -187,17 +194,24 @@ def reads_well(files: Iterable[DataFile], read: Callable[[], Any]) -> bool:
     return False
 
 
-def _attempt(file: DataFile) -> Any:
+class _Read(NamedTuple):
+    contents: Any
+    understood: Sequence[str]
+
+
+def _attempt(file: DataFile) -> _Read | InputError:
     try:
-        return READERS[file.kind](file.path)
+        with listening() as understood:
+            return _Read(READERS[file.kind](file.path), understood)
     except Exception as error:
         return failure(file.path.name, error)
 
 
 def _pickled(kind: Kind, path: str) -> bytes:
     result = _attempt(DataFile.at(kind, Path(path), "upload"))
-    is_failure = isinstance(result, InputError)
-    return pickle.dumps((type(result), result.message) if is_failure else (None, result))
+    if isinstance(result, InputError):
+        return pickle.dumps((type(result), result.message))
+    return pickle.dumps((None, result))
 
 
 def _attempt_apart(file: DataFile) -> Any:
@@ -215,7 +229,7 @@ def _attempt_apart(file: DataFile) -> Any:
     return error(result) if error else result
 
 
-# Visitors' files have a small cache of their own, so that they cannot push out the server's.
+# Visitors' files and the feed's have a small cache, so that they cannot push out the server's.
 @keep_latest(12)
 def _upload(file: DataFile) -> Remembered:
     return Remembered(lambda: _attempt_apart(file))
@@ -226,7 +240,7 @@ _verdicts: WeakKeyDictionary[DataFile, bool] = WeakKeyDictionary()
 
 
 def _read(file: DataFile) -> Any:
-    if file.origin == "upload":
+    if file.origin in ("upload", "feed"):
         return _upload(file).get()
     if len(_kept) > _MAX_KEPT:
         _kept.clear()

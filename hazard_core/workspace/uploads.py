@@ -2,14 +2,18 @@
 the cache folder, which all server workers share."""
 
 import contextlib
+import hashlib
 import io
+import json
 import os
 import re
 import secrets
 import shutil
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import AbstractContextManager
+from functools import lru_cache
 from pathlib import Path
 from typing import IO, cast
 
@@ -29,18 +33,19 @@ UPLOAD_KINDS = [kind for kind in READERS if not kind.startswith(("jma-", "nation
 COMBINED_KINDS = ("boundaries", "ground", "model", "catalogue", "readings", "tsunami", "landslide")
 _TOKEN = re.compile(r"([a-z]+)-[0-9a-f]{24}")
 _CHUNK_BYTES = 1 << 20
+_CHECKSUM = ".checksum"  # no upload's name starts with a point
 
 
 class ExpiredUploadError(SettingError):
     """`remaining` are the link's tokens whose files are still there."""
 
-    def __init__(self, remaining: Sequence[str]) -> None:
-        problem = T(
+    def __init__(self, remaining: Sequence[str], problem: str = "") -> None:
+        expired = T(
             "uploads: a file of this view is not on the server. Uploads are kept for {days} days "
             "after their last use; upload it again.",
             days=MAX_AGE_DAYS,
         )
-        super().__init__(problem, "uploads")
+        super().__init__(problem or expired, "uploads")
         self.remaining = tuple(remaining)
 
 
@@ -63,12 +68,22 @@ def _write(stream: IO[bytes], path: Path) -> None:
             file.write(chunk)
         file.seek(0)
         path.parent.mkdir()
+        # First, so that only an upload from before there were checksums is without one.
+        checksum = {"version": 1, "sha256": hashlib.file_digest(file, "sha256").hexdigest()}
+        (path.parent / _CHECKSUM).write_text(json.dumps(checksum))
+        file.seek(0)
         with path.open("wb") as stored:
             shutil.copyfileobj(file, stored)
 
 
-def store_upload(kind: Kind, name: str, content: bytes | IO[bytes]) -> str:
-    """The token of the stored file. A file that cannot be read is refused and not kept."""
+def store_upload(
+    kind: Kind,
+    name: str,
+    content: bytes | IO[bytes],
+    reading: Callable[[], AbstractContextManager[object]] = contextlib.nullcontext,
+) -> str:
+    """The token of the stored file. A file that cannot be read is refused and not kept.
+    `reading` is entered once the file has arrived, for as long as it is parsed."""
     if kind not in UPLOAD_KINDS:
         raise InputError("There is no kind of file {kind!r}.", kind=kind[:40])
     token = f"{kind}-{secrets.token_hex(12)}"
@@ -76,9 +91,10 @@ def store_upload(kind: Kind, name: str, content: bytes | IO[bytes]) -> str:
     path = home / _safe_name(name)
     try:
         _write(io.BytesIO(content) if isinstance(content, bytes) else content, path)
-        if kind not in STREAMED_KINDS:
-            require_unzipped_size(path)
-        DataFile.at(kind, path, "upload").contents()
+        with reading():
+            if kind not in STREAMED_KINDS:
+                require_unzipped_size(path)
+            DataFile.at(kind, path, "upload").contents()
     except Exception as error:  # a sender who hangs up, too
         shutil.rmtree(home, ignore_errors=True)
         if not isinstance(error, OSError):
@@ -96,11 +112,24 @@ def _stored(token: str) -> DataFile | None:
         home = _folder() / token
         with contextlib.suppress(OSError, StopIteration):
             if not _has_expired(home.stat().st_mtime):
-                path = next(home.iterdir())
+                path = next(each for each in home.iterdir() if each.name != _CHECKSUM)
                 with contextlib.suppress(OSError):
                     os.utime(home)
                 return DataFile.at(cast(Kind, match[1]), path, "upload")
     return None
+
+
+@lru_cache(maxsize=256)
+def _is_intact(file: DataFile) -> bool:
+    """A file that changes is another `DataFile`."""
+    try:
+        stated = json.loads((file.path.parent / _CHECKSUM).read_bytes())["sha256"]
+        with file.path.open("rb") as stored:
+            return bool(hashlib.file_digest(stored, "sha256").hexdigest() == stated)
+    except FileNotFoundError:
+        return True
+    except (ValueError, KeyError, TypeError):
+        return False
 
 
 def find_uploads(tokens: Iterable[str]) -> list[DataFile]:
@@ -108,7 +137,19 @@ def find_uploads(tokens: Iterable[str]) -> list[DataFile]:
     present = {token: file for token, file in files.items() if file}
     if len(present) < len(files):
         raise ExpiredUploadError(list(present))
+    if damaged := [file for file in present.values() if not _is_intact(file)]:
+        problem = T(
+            "uploads: the server's copy of {name} is damaged or cut short, and is not used. Upload "
+            "it again.",
+            name=damaged[0].path.name,
+        )
+        raise ExpiredUploadError([t for t, file in present.items() if file not in damaged], problem)
     return list(present.values())
+
+
+def usable_uploads(tokens: Iterable[str]) -> list[DataFile]:
+    """Without those that `find_uploads` would refuse."""
+    return [file for token in tokens if (file := _stored(token)) and _is_intact(file)]
 
 
 def with_upload(tokens: Iterable[str], new: str) -> list[str]:
@@ -117,7 +158,9 @@ def with_upload(tokens: Iterable[str], new: str) -> list[str]:
     kind = new.partition("-")[0]
 
     def stays(token: str) -> bool:
-        return token.partition("-")[0] != kind or (kind in COMBINED_KINDS and bool(_stored(token)))
+        if token.partition("-")[0] != kind:
+            return True
+        return kind in COMBINED_KINDS and bool(usable_uploads([token]))
 
     return [*filter(stays, tokens), new]
 

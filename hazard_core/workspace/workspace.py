@@ -1,7 +1,7 @@
 """The files that one view works with: the data folder's, the visitor's uploads, and our own."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
@@ -27,6 +27,7 @@ from hazard_core.sources.model_files import built_in_model, built_in_model_names
 from hazard_core.workspace.block_lists import placed_inventory, placed_survey
 from hazard_core.workspace.boundary_files import covering, is_sound
 from hazard_core.workspace.discovery import discover
+from hazard_core.workspace.feed import Feed
 from hazard_core.workspace.files import DataFile, Kind, names_of
 from hazard_core.workspace.national import JSHIS, jshis_model, jshis_problem
 from hazard_core.workspace.town_points import TownPoints, settled_list
@@ -58,6 +59,9 @@ class Workspace:
     files: tuple[DataFile, ...] = ()
     folder: Path | None = None
     unused: tuple[str, ...] = ()
+    feed: Feed = field(default_factory=Feed, compare=False)
+    # Empty in a view that does not use the feed, so that no telegram outdates its results.
+    feed_edition: str = ""
 
     @classmethod
     def open(cls, folder: str | Path | None = None) -> "Workspace":
@@ -70,8 +74,8 @@ class Workspace:
             raise InputError(
                 "The data folder {path} is not there, or is not a folder.", path=str(root)
             )
-        files, unused = discover(root)
-        return cls(tuple(files), root, tuple(unused))
+        files, unused, feed = discover(root)
+        return cls(tuple(files), root, tuple(unused), feed, feed.edition)
 
     def with_file(self, kind: Kind, path: str | Path) -> "Workspace":
         return replace(self, files=(*self.files, DataFile.at(kind, Path(path), "option")))
@@ -86,7 +90,13 @@ class Workspace:
             files.append(DataFile.at("inventory", EXAMPLE_INVENTORY, "example"))
         if settings.example_list:
             files.append(DataFile.at("sites", example_list(settings.lang), "example"))
-        return replace(self, files=(*self.files, *files)) if files else self
+        edition = self.feed.edition if settings.scenario_kind == "recorded" else ""
+        if files or edition != self.feed_edition:
+            return replace(self, files=(*self.files, *files), feed_edition=edition)
+        return self
+
+    def with_feed(self, feed: Feed) -> "Workspace":
+        return replace(self, feed=feed, feed_edition=feed.edition)
 
     def of_kind(self, kind: Kind) -> tuple[DataFile, ...]:
         """The archive's years are not read here: it leaves out the unusable ones itself."""
@@ -110,6 +120,7 @@ class Workspace:
         """Notices of the folder's unusable files of these kinds, or of all kinds."""
         files = [file for file in self.files if not kinds or file.kind in kinds]
         problems = [f.problem for f in files if f.origin == "folder" and not is_usable(f)]
+        problems += self.feed.problems if not kinds or "readings" in kinds else []
         present = {file.kind for file in files}
         if "jma-year" in present and not self.of_kind("jma-stations"):
             problems.append(_NO_STATIONS)

@@ -1,6 +1,5 @@
 """The zones, districts and shelters that a workspace has for some blocks."""
 
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -11,7 +10,6 @@ from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, joined
 from hazard_core.blocks.block_set import BlockSet
 from hazard_core.places.areas import prefecture_area
-from hazard_core.places.shelters import Shelters, joined_shelters
 from hazard_core.workspace.files import DataFile, Kind
 from hazard_core.workspace.workspace import Workspace
 from hazard_core.zones.districts import Districts
@@ -80,23 +78,3 @@ def _refuges(files: tuple[DataFile, ...]) -> Points:
 
 def tsunami_refuges(workspace: Workspace) -> Points:
     return _refuges(workspace.of_kind("refuges"))
-
-
-@keep_latest(2)
-def _of_gsi(files: tuple[DataFile, ...]) -> Shelters:
-    return joined_shelters([file.contents() for file in files])
-
-
-def shelter_lists(workspace: Workspace) -> list[Shelters]:
-    """The user's own, and then GSI's for wherever that has none. A list of facilities serves as
-    one's own, if it gives capacities."""
-    as_shelters = [replace(file, kind="shelters") for file in workspace.of_kind("sites")]
-    files = [*(f for f in as_shelters if not f.problem), *workspace.of_kind("shelters")]
-    own = [file.contents() for file in files if file.contents().city_codes is None][-1:]
-    lists = [replace(each, sites=workspace.town_points.settled_sites(each.sites)) for each in own]
-    by_place = {
-        frozenset(codes.tolist()): file
-        for file in files
-        if (codes := file.contents().city_codes) is not None
-    }
-    return [*lists, _of_gsi(tuple(by_place.values()))] if by_place else lists

@@ -23,7 +23,6 @@ from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding, Table
 from hazard_core.formats.export import csv_for_excel
 from hazard_core.losses.quantities import WITH_CURVES
-from hazard_core.losses.without_tsunami import tsunami_warning
 from hazard_core.losses.wording import COLUMNS, LABELS, count_text, yen_text
 from hazard_core.places.labels import municipality_label
 from hazard_core.settings import SettingError
@@ -152,7 +151,7 @@ def _finding(result: WindowLosses) -> Finding:
         joined([result.model_title, T("Our estimate")], " · "),
         expected_figures(result),
         notes=result.notices,
-        warnings=[mean, *filter(None, [tsunami_warning(result.exposed.blocks, result.rows)])],
+        warnings=[mean, *result.warnings],
         number=count_text("destroyed", result.expected["destroyed"]),
     )
 

@@ -89,7 +89,7 @@ KINDS: dict[Kind, KindInfo] = {
     ),
     "readings": KindInfo(
         T("Readings of an earthquake"),
-        T("JMA's telegram VXSE53, or a table with lon, lat and intensity, SI, PGV or PGA."),
+        T("JMA's telegram VXSE53, P2PQuake's JSON, or a table of intensity, SI, PGV or PGA."),
         "readings.csv",
     ),
     "grid": KindInfo(
@@ -216,7 +216,9 @@ def _file_row(view: View, file: DataFile) -> list[Any]:
     if not is_usable(file):
         return [file.path.name, KINDS[file.kind].label, T("not used"), file.problem, "", action]
     count, basis, credit = _describe(file)
-    return [file.path.name, KINDS[file.kind].label, basis, credit, f"{count:,}", action]
+    understood = () if file.kind == "boundaries" and file.origin == "folder" else file.understood
+    note = [credit, *map(html.Small, understood)]
+    return [file.path.name, KINDS[file.kind].label, basis, note, f"{count:,}", action]
 
 
 def _archive_row(view: View) -> tuple[list[Any], list[str]]:
@@ -283,6 +285,10 @@ def _loaded(view: View) -> list[Any]:
     workspace = view.workspace
     single = (f for f in workspace.files if f.kind in KINDS and not _is_published_ground(f))
     rows = [*(_file_row(view, file) for file in single), *_jshis_rows(workspace)]
+    if feed := workspace.feed:
+        note = T("Reports of {count:,} earthquake(s).", count=len(feed.last_reports))
+        kind, basis = KINDS["readings"].label, BASIS_LABELS["official"]
+        rows.append([T("JMA's telegrams"), kind, basis, note, f"{len(feed):,}", ""])
     archive_row, archive_notices = _archive_row(view)
     rows.append(archive_row)
     if not workspace.of_kind("survey"):
@@ -316,7 +322,7 @@ def _loaded(view: View) -> list[Any]:
     lines += [
         notice for file in workspace.of_kind("boundaries") for notice in coverage(file).notices
     ]
-    lines += [*workspace.ground_notices, *archive_notices]
+    lines += [*workspace.ground_notices, *archive_notices, *workspace.feed.problems]
     lines += workspace.problems("sediments", "national-map", "national-model")
     if not any(file.kind.startswith("national-") for file in workspace.files):
         lines.append(

@@ -6,6 +6,7 @@ a plain route, because a Dash callback costs the browser more than the whole cal
 """
 
 import gzip
+from contextlib import AbstractContextManager
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -20,8 +21,8 @@ from hazard_core.places.areas import GREATER_TOKYO, prefecture_area
 from hazard_core.places.matches import Match
 from hazard_core.places.whereabouts import area_of
 from hazard_core.settings import Settings
+from pages.frame.heavy_work import HeavyWork
 from pages.frame.live import LiveSite
-from pages.frame.memory import taking_turns
 from pages.frame.navigation import EVIDENCE
 from pages.frame.requests import BROWSER_KEYS, Site
 from pages.frame.shell import build_shell, failure
@@ -35,6 +36,7 @@ from pages.kit.page import Slots
 from pages.kit.panel import as_text
 from pages.kit.timing import timing_slots
 
+_LIGHT_PAGES = ("", "briefing", "evidence", "outlook")
 _FOR_SCRIPTS = ("map", "in-force", "options", "steps", "moved")
 
 
@@ -84,6 +86,8 @@ def answer_record(site: Site, asked: dict[str, Any]) -> dict[str, Any]:
         name: localise(each, language) for name, each in contents.items() if name not in charts
     }
     outcome = {"edition": site.edition, "failed": filled is None}
+    if site.path_of(asked) in ("scenario", "situation") or "scenario=recorded" in asked["query"]:
+        outcome["news"] = site.workspace.feed.edition
     return {**outcome, "slots": slots, "charts": charts, **for_scripts}
 
 
@@ -107,7 +111,7 @@ def _opens(match: Match) -> dict[str, Any]:
     return {"areas": [area.key, *wider], "municipality": municipality}
 
 
-def answer_routes(live: LiveSite) -> Blueprint:
+def answer_routes(live: LiveSite, heavy: HeavyWork) -> Blueprint:
     routes = Blueprint("answers", __name__)
 
     def read_request() -> tuple[Site, dict[str, Any]]:
@@ -119,15 +123,21 @@ def answer_routes(live: LiveSite) -> Blueprint:
             abort(400)
         return live.at(asked.get("edition")), asked
 
+    def in_turn(site: Site, asked: dict[str, Any]) -> AbstractContextManager[None]:
+        if site.path_of(asked) in _LIGHT_PAGES:
+            return heavy.unless_light(asked["query"], is_page=True)
+        return heavy.working(is_page=True)
+
     @routes.post("/page")
     def page_shell() -> Response:
         site, asked = read_request()
-        return _json(localise(build_shell(site, site.current(asked)), language_of(asked)))
+        with in_turn(site, asked):
+            return _json(localise(build_shell(site, site.current(asked)), language_of(asked)))
 
     @routes.post("/answer")
     def page_answer() -> Response:
         site, asked = read_request()
-        with taking_turns():
+        with in_turn(site, asked):
             return _json(answer_record(site, asked))
 
     @routes.get("/plotly.js")

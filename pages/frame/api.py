@@ -1,5 +1,7 @@
 """The read-only JSON API, and its OpenAPI description."""
 
+from collections.abc import Callable
+from functools import wraps
 from importlib.metadata import version
 from typing import Any
 
@@ -26,8 +28,8 @@ from hazard_core.settings import SettingError, Settings, query_values
 from hazard_core.settings.described import schemas
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
+from pages.frame.heavy_work import HeavyWork
 from pages.frame.live import LiveSite
-from pages.frame.memory import taking_turns
 from pages.kit.localise import language_of, localise
 
 # With what a command says by an argument, or by which options are given.
@@ -175,6 +177,7 @@ def openapi(prefix: str = "/") -> dict[str, Any]:
         responses = {
             "200": content("Probabilities are fractions; null is no data.", _RESPONSES[name]),
             "400": content("Bad input, with its cause.", _object(error=_TEXT)),
+            "503": content("The queue is full. Retry-After has seconds.", _object(error=_TEXT)),
         }
         summary = {"operationId": name, "summary": _SUMMARIES[name]}
         return {"get": {**summary, "parameters": parameters, "responses": responses}}
@@ -205,8 +208,16 @@ def _response(record: Any, status: int = 200) -> Response:
     return Response(json_bytes(record), status, mimetype="application/json")
 
 
-def api_routes(live: LiveSite) -> Blueprint:
+def api_routes(live: LiveSite, heavy: HeavyWork) -> Blueprint:
     routes = Blueprint("api", __name__)
+
+    def unless_light(route: Callable[[], Response]) -> Callable[[], Response]:
+        @wraps(route)
+        def in_turn() -> Response:
+            with heavy.unless_light(request.query_string.decode(errors="replace")):
+                return route()
+
+        return in_turn
 
     def read(name: str) -> tuple[Workspace, Settings]:
         values = query_values(request.query_string.decode(errors="replace"))
@@ -224,6 +235,7 @@ def api_routes(live: LiveSite) -> Blueprint:
         return live.now.workspace.for_view(settings), settings
 
     @routes.get("/curve")
+    @unless_light
     def curve() -> Response:
         workspace, settings = read("curve")
         record = site_hazard(workspace, settings).as_record()
@@ -233,48 +245,49 @@ def api_routes(live: LiveSite) -> Blueprint:
         return _response(record)
 
     @routes.get("/spectrum")
+    @unless_light
     def spectrum() -> Response:
         return _response(site_spectrum(*read("spectrum")).as_record())
 
     @routes.get("/blocks")
-    @taking_turns()
+    @heavy.working()
     def blocks() -> Response:
         workspace, settings = read("blocks")
         damage = block_damage(workspace, settings)
         return _response(damage.summary() | {"blocks": records(damage.table(workspace.survey))})
 
     @routes.get("/scenario")
-    @taking_turns()
+    @heavy.working()
     def scenario() -> Response:
         return _response(scenario_losses(*read("scenario")).as_record())
 
     @routes.get("/recorded")
-    @taking_turns()
+    @heavy.working()
     def recorded() -> Response:
         return _response(recorded_losses(*read("recorded")).as_record())
 
     @routes.get("/budget")
-    @taking_turns()
+    @heavy.working()
     def budget() -> Response:
         return _response(budget_plan(*read("budget")).as_record())
 
     @routes.get("/plan")
-    @taking_turns()
+    @heavy.working()
     def plan() -> Response:
         return _response(chosen_plan(*read("plan")).as_record())
 
     @routes.get("/losses")
-    @taking_turns()
+    @heavy.working()
     def losses() -> Response:
         return _response(window_losses(*read("losses")).as_record())
 
     @routes.get("/zones")
-    @taking_turns()
+    @heavy.working()
     def zones() -> Response:
         return _response(zone_exposure(*read("zones")).as_record())
 
     @routes.get("/portfolio")
-    @taking_turns()
+    @heavy.working()
     def buildings() -> Response:
         return _response(whole_record(portfolio(*read("portfolio"))))
 
@@ -287,6 +300,7 @@ def api_routes(live: LiveSite) -> Blueprint:
         return _response({"matches": matches, "ambiguous": found.is_ambiguous})
 
     @routes.get("/models")
+    @unless_light
     def models() -> Response:
         workspace = read("models")[0]
         return _response({"models": [_model_record(workspace, n) for n in workspace.model_names()]})

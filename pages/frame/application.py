@@ -18,15 +18,16 @@ from hazard_core.workspace.uploads import MAX_UPLOAD_BYTES, remove_old_uploads
 from pages.frame.answering import answer_routes
 from pages.frame.api import api_routes
 from pages.frame.callbacks import add_callbacks
+from pages.frame.heavy_work import BusyError, HeavyWork, busy_response
 from pages.frame.live import LiveSite
 from pages.frame.proxy import trust_proxy
 from pages.frame.requests import Site
 from pages.frame.routes import file_routes, health
 from pages.frame.scripts import YEAR_S, preload_tags, script_routes
+from pages.frame.uploads import upload_routes
 from pages.frame.warming import prepare_national_model, warm
 from pages.kit.page import Page
 from pages.kit.tiles import default_tiles, tile_sources
-from pages.kit.uploading import upload_routes
 
 _STORES = ("ready", "route", "spec")
 
@@ -105,12 +106,14 @@ def create_app(pages: Sequence[Page], workspace: Workspace, follow: Path | None 
     )
     app.index_string = app.index_string.replace("{%css%}", "{%css%}" + preload_tags(site.prefix))
     add_callbacks(app, site.prefix)
+    heavy = server.extensions["heavy-work"] = HeavyWork()
+    server.register_error_handler(BusyError, busy_response)
     server.after_request(_keep_versioned_assets)
     server.register_blueprint(script_routes(), url_prefix=site.prefix.rstrip("/"))
-    server.register_blueprint(upload_routes(), url_prefix=site.prefix.rstrip("/"))
-    server.register_blueprint(answer_routes(live), url_prefix=site.prefix.rstrip("/"))
-    server.register_blueprint(file_routes(live), url_prefix=site.prefix.rstrip("/"))
-    server.register_blueprint(api_routes(live), url_prefix=f"{site.prefix}api/v1")
+    server.register_blueprint(upload_routes(live, heavy), url_prefix=site.prefix.rstrip("/"))
+    server.register_blueprint(answer_routes(live, heavy), url_prefix=site.prefix.rstrip("/"))
+    server.register_blueprint(file_routes(live, heavy), url_prefix=site.prefix.rstrip("/"))
+    server.register_blueprint(api_routes(live, heavy), url_prefix=f"{site.prefix}api/v1")
     if site.prefix != "/":
         server.add_url_rule("/healthz", view_func=health)
     _add_security_headers(app)

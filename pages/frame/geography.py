@@ -14,6 +14,7 @@ from hazard_core.places.labels import municipality_label
 from hazard_core.places.land import COASTLINE_FILE
 from hazard_core.workspace.zone_files import districts_for, zones_for
 from hazard_core.zones.files import ZoneKind
+from pages.frame.heavy_work import HeavyWork
 from pages.kit.maps.blocks import outlines_json
 from pages.kit.maps.districts import district_outlines_json
 from pages.kit.maps.zones import tile_png
@@ -86,13 +87,15 @@ def railways_address(view: View) -> str | None:
     return view.files_link("geo/railways.json")
 
 
-def geography_routes(requested_view: Callable[[], View]) -> Blueprint:
+def geography_routes(requested_view: Callable[[], View], heavy: HeavyWork) -> Blueprint:
     routes = Blueprint("geography", __name__)
 
     def blocks_json() -> bytes:
-        view = requested_view()
-        return outlines_json(view.blocks, view.workspace.survey)
+        with heavy.unless_light(request.query_string.decode(errors="replace"), is_page=True):
+            view = requested_view()
+            return outlines_json(view.blocks, view.workspace.survey)
 
+    @heavy.working(is_page=True)
     def districts_json() -> bytes:
         view = requested_view()
         return district_outlines_json(districts_for(view.workspace, view.blocks) or abort(404))

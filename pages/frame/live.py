@@ -20,7 +20,8 @@ from hazard_core.workspace.progress import Progress, read_progress
 from pages.frame.requests import Site
 
 POLL_S = 1.0
-_SETTLED_AFTER_POLLS = 2
+_SETTLED_AFTER_POLLS, _MOST_POLLS_BEHIND, _SMALL_BYTES = 2, 6, 1_000_000
+_RESTS_PER_LOOK = 5  # so that a long feed takes a sixth of a worker's time at most
 _log = logging.getLogger(__name__)
 Step = Callable[[Site], object]
 
@@ -81,17 +82,33 @@ class LiveSite:
             self._seen, self.problem = self.now.workspace, error.message
         return self._seen
 
+    def _settled(self, found: Workspace, last: Workspace, polls_behind: int) -> Workspace:
+        """While files keep changing. Telegrams never wait, since a feed never rests. Nor does a
+        small file for long, which a logger may write again each second."""
+        now = self.now.workspace
+        if polls_behind < _MOST_POLLS_BEHIND:
+            return now.with_feed(found.feed)
+        growing = {f.path for f in set(found.files) - set(last.files) if f.stamp[1] > _SMALL_BYTES}
+        kept = (file for file in now.files if file.path in growing)
+        return replace(found, files=(*kept, *(f for f in found.files if f.path not in growing)))
+
     def _watch(self) -> None:
-        last, unchanged = self.now.workspace, 0
+        last, unchanged, behind, looked_for_s = self.now.workspace, 0, 0, 0.0
         while True:
-            time.sleep(POLL_S)
+            time.sleep(max(POLL_S, looked_for_s * _RESTS_PER_LOOK))
             try:
+                began_at = time.thread_time()
                 found = self._look()
-                last, unchanged = found, unchanged + 1 if found.files == last.files else 0
-                if unchanged >= _SETTLED_AFTER_POLLS and found != self.now.workspace:
+                looked_for_s = min(time.thread_time() - began_at, POLL_S)
+                unchanged = unchanged + 1 if found.files == last.files else 0
+                behind = behind + 1 if found.files != self.now.workspace.files else 0
+                is_settled = unchanged >= _SETTLED_AFTER_POLLS
+                wanted, last = found if is_settled else self._settled(found, last, behind), found
+                if wanted != self.now.workspace:
                     with self._switching:
                         if self._seen.files == found.files:  # else a request has gone further
-                            self._switch(found)
+                            behind *= wanted.files == self.now.workspace.files
+                            self._switch(wanted)
             except Exception:
                 _log.exception("The data folder could not be followed.")
 

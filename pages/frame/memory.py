@@ -4,6 +4,7 @@ import ctypes
 import gc
 import mmap
 import platform
+import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -23,14 +24,15 @@ _SPARE_MB = 50
 # so a page that is merely paused keeps its own until memory is really short.
 _IDLE_S_ABOVE_MB = {540: 15, 480: 120}
 
+_ROOM_BELOW_MB = 500
 _LONGEST_WAIT_S = 2.0
 _turn = threading.Lock()
 
 
 @contextmanager
 def taking_turns() -> Iterator[None]:
-    """Answers made at once share one interpreter, so they are no faster and only add up their
-    arrays. One that is slow holds the others up for a short while only."""
+    """Light answers made at once share one interpreter, so they are no faster and only add up
+    their arrays. One that is slow holds the others up for a short while only."""
     has_turn = _turn.acquire(timeout=_LONGEST_WAIT_S)
     try:
         yield
@@ -41,6 +43,11 @@ def taking_turns() -> Iterator[None]:
 
 def _resident_mb() -> float:
     return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE / 2**20
+
+
+def has_room() -> bool:
+    """For a second piece of heavy work beside the first. Only Linux tells."""
+    return sys.platform != "linux" or _resident_mb() < _ROOM_BELOW_MB
 
 
 def keep_small(server: Flask) -> None:

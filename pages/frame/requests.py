@@ -58,13 +58,13 @@ class Site:
         """Names this state of the server's data."""
         return digest(*(f"{file.path} {file.stamp}" for file in self.workspace.files))[:12]
 
-    def _path(self, request: Mapping[str, Any]) -> str:
+    def path_of(self, request: Mapping[str, Any]) -> str:
         return str(request["path"]).removeprefix(self.prefix.rstrip("/")).strip("/")
 
     def current(self, request: dict[str, Any]) -> dict[str, Any]:
         """The same request, unless it is for a tab that has moved."""
         pairs = parse_qsl(request["query"].removeprefix("?"))
-        if not (moved := MOVED_TABS.get((self._path(request), dict(pairs).get("tab", "")))):
+        if not (moved := MOVED_TABS.get((self.path_of(request), dict(pairs).get("tab", "")))):
             return request
         path, changes = moved
         kept = [pair for pair in pairs if pair[0] not in ("tab", *changes)]
@@ -72,7 +72,7 @@ class Site:
         return request | {"path": self.prefix + path, "query": query}
 
     def page(self, request: Mapping[str, Any]) -> Page:
-        path = self._path(request)
+        path = self.path_of(request)
         for page in self.pages:
             if page.path == path:
                 return page

@@ -48,7 +48,7 @@ def health() -> dict[str, str]:
     return {"status": "ok"}
 
 
-def file_routes(live: LiveSite) -> Blueprint:
+def file_routes(live: LiveSite, heavy: HeavyWork) -> Blueprint:
     routes = Blueprint("files", __name__)
     exporters = {name: page for page in live.now.pages for name in page.exports}
     templates = {path.name: path for path in (BUILT_IN_DATA / "examples").iterdir()}
@@ -60,10 +60,9 @@ def file_routes(live: LiveSite) -> Blueprint:
         asked = site.current(web_request() | {"path": page.path if page else ""})
         return site.view(asked, without_tabs)
 
-    heavy = HeavyWork()
     routes.before_app_request(insist_on_stated_length)
     routes.add_url_rule("/healthz", view_func=health)
-    routes.register_blueprint(geography_routes(view))
+    routes.register_blueprint(geography_routes(view, heavy))
     routes.register_blueprint(official_data_routes(live))
 
     @routes.get("/status")
@@ -76,7 +75,7 @@ def file_routes(live: LiveSite) -> Blueprint:
         return Response(json_bytes(record), mimetype="application/json", headers=headers)
 
     @routes.get("/export/<name>")
-    @heavy.queued
+    @heavy.for_a_file
     def export(name: str) -> Response:
         page = exporters.get(name) or abort(404)
         asked = view(page)
@@ -104,7 +103,7 @@ def file_routes(live: LiveSite) -> Blueprint:
         return Response(views.model_dump_json(), mimetype="application/json")
 
     @routes.post("/deck")
-    @heavy.queued
+    @heavy.for_a_file
     def slides() -> Response:
         """The body is a file of saved views."""
         saved, asked = parse_saved_views(whole_body("views", MAX_BYTES), "views"), web_request()

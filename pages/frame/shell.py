@@ -2,6 +2,7 @@
 
 from importlib.metadata import version
 from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from dash import html
 
@@ -80,6 +81,7 @@ def build_shell(site: Site, request: dict[str, Any]) -> tuple[list[Any], dict[st
             "newData": T("The server's data have changed, and the figures with them."),
             "download": T("Progress of the download"),
             "close": T("Dismiss"),
+            "busy": T("The server is busy. This page will go on by itself."),
             "cancel": T("Cancel"),
             "details": T("Details"),
             "railways": RAILWAYS_CREDIT,
@@ -111,13 +113,23 @@ def _in_the_pages_words(site: Site, request: dict[str, Any], message: str) -> st
     return T(message.template, **message.values | {"key": labels.get(key, key)})
 
 
+def _fresh_starts(site: Site, request: dict[str, Any]) -> list[Any]:
+    """Only the link holds the uploads, so it keeps them, unless they are what is wrong."""
+    given = dict(parse_qsl(request["query"].removeprefix("?")))
+
+    def link(label: str, *keys: str) -> Any:
+        query = urlencode({key: given[key] for key in keys if key in given}, safe=",")
+        return parts.view_link(label, site.prefix + f"?{query}" * bool(query), "button")
+
+    without_files = [link(T("Start again without my files"), "lang")] * ("uploads" in given)
+    return [link(T("Start again"), "uploads", "lang"), *without_files]
+
+
 def failure(site: Site, request: dict[str, Any], error: InputError) -> Any:
     """The cause, and a way out."""
     keys = getattr(error, "keys", ())
     if not keys:
-        return parts.problem(
-            error.message, parts.view_link(T("Start again"), site.prefix, "button")
-        )
+        return parts.problem(error.message, *_fresh_starts(site, request))
     if isinstance(error, ExpiredUploadError):
         only_the_rest = attributes(data_set=f"uploads={','.join(error.remaining)}")
         button = html.Button(T("Go on without it"), className="button", **only_the_rest)

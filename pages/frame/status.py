@@ -51,6 +51,7 @@ def status(live: LiveSite, may_fetch: bool = False) -> dict[str, Any]:
     """`edition` is None while this worker is behind. A message with an `id` is shown once."""
     record: dict[str, Any] = {
         "edition": live.now.edition if live.is_current else None,
+        "news": live.now.workspace.feed.edition,
         "busy": not live.is_current,
         "message": T("Reading the new data files…") if live.is_reading else live.problem,
         "share": None,

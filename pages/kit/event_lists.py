@@ -17,6 +17,7 @@ from hazard_core.losses.by_district import METHOD, NO_DISTRICT
 from hazard_core.losses.quantities import TOPICS, Topic
 from hazard_core.losses.wording import COLUMNS, LABELS, POWER_TRIPS, count_text, range_text
 from hazard_core.places.labels import municipality_label
+from hazard_core.workspace.shelter_files import shelter_lists
 from pages.kit import colours, losses
 from pages.kit.maps.event import MAX_MARKS, SHORT, dot
 from pages.kit.maps.shapes import Shape
@@ -164,9 +165,10 @@ def _topic(topic: Topic, result: ScenarioLosses) -> Listing:
 
 
 def _shelters(result: ScenarioLosses) -> Listing:
+    passed_over = shelter_lists(result.workspace).warnings
     if result.shelters is None:
         hint = T("Upload a list of shelters with their capacities, such as 想定収容人数.")
-        return Listing(pd.DataFrame(), remark=hint, lacks_data=True)
+        return Listing(pd.DataFrame(), remark=joined([*passed_over, hint]), lacks_data=True)
     table = result.shelters.table
 
     def places(row: pd.Series) -> str:
@@ -202,7 +204,8 @@ def _shelters(result: ScenarioLosses) -> Listing:
         Column("short", T("Short by"), short),
     ]
     columns = columns if result.shelters.has_capacities else columns[:2]
-    return Listing(table, columns, result.shelters.sentence, marks, result.shelters.notices)
+    remark = joined([result.shelters.sentence, *passed_over])
+    return Listing(table, columns, remark, marks, result.shelters.notices)
 
 
 def _facilities(result: ScenarioLosses) -> Listing:

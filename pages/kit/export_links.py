@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from dash import html
 
+from hazard_core.answers.scenario_losses import ScenarioLosses
 from hazard_core.base.text import T
 from hazard_core.places.areas import DEFAULT_AREA
 from pages.kit import parts
@@ -31,6 +32,16 @@ def file_links(view: View, labels: Mapping[str, str]) -> list[html.A]:
 
 def sheet_link(label: str, href: str) -> html.A:
     return parts.view_link(label, href, "button")
+
+
+def situation_link(view: View, result: ScenarioLosses) -> str:
+    """It names its earthquake and report, so that the next telegram changes no sheet unsaid."""
+    own: dict[str, str | None] = {"drill": "1"}
+    if result.recorded:
+        sent = result.recorded.readings.reported_at
+        reported = f"{sent:%Y-%m-%d %H:%M:%S}" if sent else None
+        own = {"recorded": result.recorded.key, "reported": reported}
+    return view.link("situation", scenario=view.settings.scenario, view=None, **own)
 
 
 def place_links(view: View, with_story: bool = True) -> list[html.A]:

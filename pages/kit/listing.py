@@ -1,5 +1,6 @@
 """A `Listing`: on the screen, on a slide and as a file."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +9,7 @@ import pandas as pd
 from hazard_core.base.text import T, joined
 from hazard_core.blocks.block_set import NOT_NAMED
 from hazard_core.formats.exhibits import Finding, in_language
-from hazard_core.formats.export import csv_for_excel
+from hazard_core.formats.export import csv_pieces
 from pages.kit import parts
 from pages.kit.event_lists import Listing
 from pages.kit.official_data import with_offer
@@ -16,6 +17,7 @@ from pages.kit.page import View
 from pages.kit.sortable import as_exhibit, sortable_table
 
 _SLIDE_ROWS, _SLIDE_COLUMNS = 6, 4
+_ROWS_PER_PIECE = 2000
 _PAGE_ROWS = 55  # all of Tokyo's municipalities; more would slow a drag of the star
 
 
@@ -39,11 +41,13 @@ def with_listing(view: View, finding: Finding, listing: Listing) -> Finding:
     return replace(finding, exhibits=[table], basis=listing.remark)
 
 
-def listed_csv(view: View, listing: Listing, case: str, context: str) -> bytes:
-    """As the screen words it."""
-    table = as_exhibit(listing.frame, listing.columns, view.settings)
-    headers, language = [*table.headers, T("Earthquake"), T("Basis")], view.settings.lang or "en"
-    rows = [[*cells, case, joined([context, listing.remark])] for cells in table.rows]
-    return csv_for_excel(
-        pd.DataFrame(in_language(rows, language), columns=in_language(headers, language))
+def listed_csv(view: View, listing: Listing, case: str, context: str) -> Iterator[bytes]:
+    """As the screen words it. In pieces, since each row repeats the basis."""
+    table, language = (
+        as_exhibit(listing.frame, listing.columns, view.settings),
+        view.settings.lang or "en",
     )
+    headers = in_language([*table.headers, T("Earthquake"), T("Basis")], language)
+    about = in_language([case, joined([context, listing.remark])], language)
+    rows = [[*in_language(cells, language), *about] for cells in table.rows]
+    return csv_pieces(pd.DataFrame(rows, columns=headers, dtype=object), _ROWS_PER_PIECE)

@@ -44,7 +44,7 @@ def _buildings(count: float) -> str:
 def event_sentence(result: ScenarioLosses) -> str:
     """Fire is far less certain than collapse, so the two are never added here."""
     totals = result.totals_of(("collapsed", "burned"))
-    words = {"scenario": result.field.label, "place": result.place}
+    words = {"scenario": result.label, "place": result.place}
     if max(totals["collapsed"], totals["burned"]) < 0.5:
         return T("{scenario}: the shaking destroys hardly any building in {place}", **words)
     words |= {key: _buildings(totals[key]) for key in ("collapsed", "burned")}
@@ -58,8 +58,7 @@ def event_sentence(result: ScenarioLosses) -> str:
 
 
 def event_context(result: ScenarioLosses) -> str:
-    is_drill = result.recorded and result.recorded.readings.is_drill
-    return joined([DRILL if is_drill else "", result.field.basis_line, result.estimate_line])
+    return joined([DRILL if result.is_drill else "", result.field.basis_line, result.estimate_line])
 
 
 def official_text(own: Official, name: str) -> str:
@@ -156,4 +155,4 @@ def case_lines(results: Sequence[ScenarioLosses]) -> list[str]:
     if len(set(lines)) == 1:
         return lines[:1]
     pairs = zip(results, lines, strict=True)
-    return [T("{title}: {remark}", title=each.field.label, remark=line) for each, line in pairs]
+    return [T("{title}: {remark}", title=each.label, remark=line) for each, line in pairs]

@@ -57,7 +57,7 @@ def expected_losses(view: View) -> WindowLosses | None:
 def warnings_of(results: Sequence[ScenarioLosses]) -> list[str]:
     """Each names its earthquake."""
     return [
-        T("{title}: {remark}", title=each.field.label, remark=note)
+        T("{title}: {remark}", title=each.label, remark=note)
         for each in results
         for note in each.warnings
     ]
@@ -153,7 +153,7 @@ def _list_sheets(view: View, result: ScenarioLosses) -> Iterator[Sheet]:
         if len((listing := LISTS[key](result)).frame):
             table = as_exhibit(listing.frame, listing.columns, view.settings)
             remark = joined([listing.remark, event_context(result), *result.warnings])
-            yield _table_sheet(name, result.field.label, remark, table)
+            yield _table_sheet(name, result.label, remark, table)
 
 
 def _district_sheets(view: View, results: Sequence[ScenarioLosses], title: str) -> Iterator[Sheet]:

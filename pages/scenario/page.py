@@ -1,10 +1,12 @@
 """If it struck: one earthquake's losses and needs, whether it is imagined or was recorded."""
 
+from collections.abc import Iterator
 from typing import Any
 from urllib.parse import urlencode
 
 from dash import html
 
+from hazard_core.answers.recorded import prefectures_in_view
 from hazard_core.answers.scenario import GRID, MOVE_KEYS, RECORDED
 from hazard_core.answers.scenario_losses import ScenarioLosses, scenario_losses
 from hazard_core.answers.zones import APART
@@ -13,12 +15,12 @@ from hazard_core.formats.export import csv_for_excel
 from hazard_core.hazard.scenario import CUSTOM
 from hazard_core.losses.official import CALIBRATED_SCENARIO
 from hazard_core.losses.wording import ESTIMATES, RANGES
-from hazard_core.workspace.recorded import recorded_choices
+from hazard_core.workspace.recorded import in_files
 from pages.kit import event_lists, parts
 from pages.kit.controls.conditions import fire_controls, time_control
 from pages.kit.controls.places import place_controls
 from pages.kit.controls.shaking import scenario_choices, scenario_controls
-from pages.kit.export_links import file_links, place_links, sheet_link
+from pages.kit.export_links import file_links, place_links, sheet_link, situation_link
 from pages.kit.findings.markup import headline
 from pages.kit.listing import listed_csv, listed_slot, with_listing
 from pages.kit.losses import event_context, event_finding
@@ -51,8 +53,14 @@ def _more_controls(panel: Panel) -> list[Any]:
             panel.slider("moved_depth", 1, (1, 100), fallback=30),
             when=_NAMED,
         ),
+        panel.field(
+            "drill",
+            T("Drill"),
+            T("Every page, sheet and file then says that no earthquake has happened."),
+            panel.switch("drill", T("Mark it as a drill")),
+        ),
     ]
-    keys = "moved_magnitude,moved_depth,season,wind,breakers,first_aid"
+    keys = "drill,moved_magnitude,moved_depth,season,wind,breakers,first_aid"
     summary = html.Summary([T("More settings"), html.Span(**attributes(data_count_of=keys))])
     folded, shown = html.Div([*controls, *fire_controls(panel)]), attributes(data_when=NOT_CHOSEN)
     return [html.Details([summary, folded], id="more", **shown)]
@@ -146,11 +154,10 @@ def _buttons(view: View, result: ScenarioLosses) -> list[Any]:
     context: list[Any] = []
     if result.rupture and _is_moved(view):
         context += [" ", parts.reset_button(T("Put the earthquake back"), *MOVE_KEYS)]
-    if result.recorded:
-        sheet = view.stating(scenario=view.settings.scenario).link("situation", view=None)
-        context += [" ", sheet_link(T("Situation report"), sheet)]
-    if not result.recorded and view.workspace.of_kind("readings"):
-        latest = recorded_choices(view.workspace)[0]
+    if result.recorded or result.is_drill:
+        context += [" ", sheet_link(T("Situation report"), situation_link(view, result))]
+    latest = in_files(view.workspace, prefectures_in_view(view.workspace, view.settings)).latest
+    if latest and not result.recorded:
         sets = attributes(data_set=urlencode({"scenario": RECORDED, "recorded": ""}))
         label = T("Latest readings: {name}", name=latest.label)
         context += [" ", html.Button(label, className="link", **sets)]
@@ -186,7 +193,9 @@ def _exports(view: View, result: ScenarioLosses) -> list[Any]:
         "scenario.csv": T("Totals as CSV"),
         "scenario-blocks.csv": T("Blocks as CSV"),
     }
-    return [*file_links(view, files), *place_links(view, with_story=not result.recorded)]
+    drill = sheet_link(T("Situation report, as a drill"), situation_link(view, result))
+    own = place_links(view, with_story=not result.recorded)
+    return [*file_links(view, files), *own, *[drill] * (not result.recorded)]
 
 
 def update(view: View) -> Slots:
@@ -199,6 +208,8 @@ def update(view: View) -> Slots:
     slots["map"]["shapes"] += listing.marks()
     in_force = {"time": conditions.time, "season": conditions.season, "wind": conditions.wind_m_s}
     slots["in-force"] = in_force | {"shown": shown, "listed": listed}
+    if result.recorded and result.recorded.readings.is_from_a_table:
+        slots["in-force"]["readings"] = "table"
     if result.rupture:
         _add_star(view, result, slots)
     finding = with_listing(view, event_finding(result), listing)
@@ -211,11 +222,11 @@ def update(view: View) -> Slots:
     }
 
 
-def _table_csv(view: View) -> bytes:
+def _table_csv(view: View) -> Iterator[bytes]:
     result = scenario_losses(view.workspace, view.settings)
     listing = event_lists.LISTS[_chosen(view, result)[1]](result)
     context = joined([event_context(result), *result.warnings])
-    return listed_csv(view, listing, result.field.label, context)
+    return listed_csv(view, listing, result.label, context)
 
 
 def _totals_csv(view: View) -> bytes:

@@ -1,5 +1,6 @@
 """The tsunami, as a case of its own on If it struck."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -65,7 +66,7 @@ def update(view: View) -> Slots:
     }
 
 
-def table_csv(view: View) -> bytes:
+def table_csv(view: View) -> Iterator[bytes]:
     result = zone_exposure(view.workspace, view.settings)
     if not result.tsunami:
         raise InputError(tsunami_sentence(result))

@@ -19,7 +19,7 @@ def plan(story: Story) -> Finding:
     if not (after := own.in_earthquake(lead)):
         return finding
     deaths = from_to(*(count_text("deaths", each["deaths"]) for each in (lead.totals, after)))
-    figure = KeyFigure(deaths, lead.label_of("deaths"), [lead.field.label])
+    figure = KeyFigure(deaths, lead.label_of("deaths"), [lead.label])
     return replace(finding, figures=[*finding.figures, figure])
 
 

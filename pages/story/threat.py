@@ -101,7 +101,7 @@ def earthquakes(story: Story) -> Finding:
     totals = {each: each.totals_of(["destroyed", *losses.KEY_LOSSES]) for each in story.earthquakes}
     ranked = sorted(totals, key=lambda each: -totals[each]["destroyed"])
     worst, planned = ranked[0], planned_scenarios(prefecture_in_view(view.workspace, view.settings))
-    words = {"scenario": worst.field.label, "place": worst.place}
+    words = {"scenario": worst.label, "place": worst.place}
     sentence = T("{scenario} would destroy most in {place}", **words)
     if is_slight := totals[worst]["destroyed"] < 0.5:
         sentence = T("In {place}, the shaking of no known earthquake destroys much", **words)
@@ -121,11 +121,11 @@ def earthquakes(story: Story) -> Finding:
     colours = [SERIES[0] if each is lead else BEFORE for each in ranked]
     values = [round(totals[each]["destroyed"]) for each in ranked]
     bars = BarSeries(LABELS["destroyed"], values, texts, colours)
-    why = T("What follows is for {scenario}.", scenario=lead.field.label)
+    why = T("What follows is for {scenario}.", scenario=lead.label)
     if lead.key in planned:
         why = T(
             "What follows is for {scenario}, which the prefecture plans for.",
-            scenario=lead.field.label,
+            scenario=lead.label,
         )
     rows = [
         [each.title, *(count_text(key, totals[each][key]) for key in losses.KEY_LOSSES)]
@@ -153,7 +153,7 @@ def shaking(story: Story) -> Finding:
     usual = max(shares, key=shares.__getitem__)
     sentence = T(
         "{scenario}: {share} of the people of {place} would be shaken at intensity {name}",
-        scenario=lead.field.label,
+        scenario=lead.label,
         share=percent(shares[usual]),
         place=lead.place,
         name=class_label(usual),

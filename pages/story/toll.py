@@ -100,7 +100,7 @@ def where(story: Story) -> Finding:
         exhibits, warnings = [], [NOT_NAMED]
     elif not can_name:
         warnings = [T("Where people live within the city is estimated, so this order is rough.")]
-    context = T("{title}: {remark}", title=lead.field.label, remark=kit.event_context(lead))
+    context = T("{title}: {remark}", title=lead.label, remark=kit.event_context(lead))
     finding = Finding(sentence, context, (), exhibits, basis, warnings=warnings, shows=["map"])
     return with_exhibits(
         story.view, finding, event_map(story.view, lead, "destroyed", is_by_district)
@@ -136,7 +136,7 @@ def needs(story: Story) -> Finding:
         )
         for key in ("in_shelters", "meals", "water_litres", "toilets")
     ]
-    case = T("{title}: {remark}", title=lead.field.label, remark=kit.event_context(lead))
+    case = T("{title}: {remark}", title=lead.label, remark=kit.event_context(lead))
     title = T("People in shelters")
     return Finding(
         sentence,
@@ -149,7 +149,7 @@ def needs(story: Story) -> Finding:
                 [BarSeries(title, list(map(round, values)), texts, colours)],
             )
         ],
-        notes=[*(supply.notices if supply else ()), POWER_TRIPS],
+        notes=[*(supply.notices if supply else ()), *lead.shelter_notices, POWER_TRIPS],
         warnings=[
             *warnings,
             *[T("Those who flee a tsunami are not counted.")] * bool(lead.tsunami_warning),

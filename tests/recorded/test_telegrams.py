@@ -7,7 +7,11 @@ from hazard_core.recorded.stations import built_in_stations
 from hazard_core.recorded.telegram import parse_telegram
 from tests.building import telegram, written
 
-NAMES = built_in_stations().query("name.str.startswith('東京') and closed > 3000")["name"].tolist()
+NAMES = (
+    built_in_stations()
+    .query("name.str.startswith('東京') and closed > 3000 and lat > 35")["name"]
+    .tolist()
+)
 
 
 def everywhere(shown):
@@ -74,14 +78,15 @@ ENTITY = '<!DOCTYPE r [<!ENTITY e SYSTEM "other.txt">]><Report>&e;</Report>'
     ("text", "words"),
     [
         (telegram([], title="震度速報"), "another kind (震度速報)"),
-        (telegram(everywhere("4"))[:-30], "broken XML"),
+        (telegram(everywhere("4"))[:-30], "cut short, or is still being written"),
+        (telegram(everywhere("4")).replace("</Head>", ""), "broken XML"),
         (ENTITY, "external entities"),
         (telegram(everywhere("4"), place="+139.8+35.6-10000/"), "swapped"),
-        (telegram([("見本", "4")]), "no station with a reading"),
+        (telegram([("見本", "4"), ("見本二", "4")]), "no station with a reading"),
         (telegram(everywhere("4")[:1]), "only one station"),
         (telegram(everywhere("強")), "not a class of intensity"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_bad_telegram_is_named(cli, tmp_path, text, words):
     result = cli("recorded", written(tmp_path / "t.xml", text))
@@ -90,5 +95,5 @@ def test_a_bad_telegram_is_named(cli, tmp_path, text, words):
 
 def test_a_hypocentre_on_the_tokyo_datum_is_moved():
     text = telegram([]).replace("<eb:Coordinate>", '<eb:Coordinate datum="日本測地系">')
-    own = parse_telegram(text, "t").hypocentre
+    own = parse_telegram(text, "t").report.hypocentre
     assert (own.lon, own.lat) == pytest.approx((139.7968, 35.6032), abs=3e-4)

@@ -4,6 +4,7 @@ import json
 import math
 import re
 from functools import cache
+from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 import numpy as np
@@ -24,6 +25,7 @@ from tests.web.renderings import in_office_file, on_screen
 
 WARD = "municipality=墨田区"
 TSUNAMI = "scenario?area=kanagawa&municipality=藤沢市&case=tsunami"
+SENSORS, FEED = "scenario?scenario=recorded&listed=damage", "situation?recorded=latest"
 USED_ON = {
     "?": "lon lat model off years start aperiodicity process measure level ground ground_type tab",
     "?tab=origin": "band families pins",
@@ -50,6 +52,9 @@ USED_ON = {
     TSUNAMI: "leave_at_once arrival_min flooded",
     "scenario?scenario=custom": "quake_lon quake_lat quake_depth quake_magnitude quake_type",
     "scenario?scenario=recorded": "recorded",
+    "situation?": "drill",
+    SENSORS: "occurred",
+    FEED: "reported",
     "?tab=building": "structure built floors seismic value_yen",
     "facilities?": "example_list",
     "facilities?example_list=1": "event_share correlation_km",
@@ -105,6 +110,8 @@ EXAMPLES = {
     "quake_lon": ["139.5"],
     "quake_lat": ["35.9"],
     "recorded": ["2011-03-11", "2005-07-23"],
+    "occurred": ["2026/6/1 10:00"],
+    "reported": ["2030-06-01 09:00"],
     "materials": ["steel,1", "steel,0;cast_iron,100"],
     "ages": ["1,1900,1920"],
     "region": ["139,35;140,35;140,36", "0,0;0,0;0,0"],
@@ -174,6 +181,10 @@ def test_a_setting_changes_its_view_and_its_slide_and_no_value_crashes_it(key, r
         workspace = workspace.with_file("pipes", written(tmp_path / "pipes.csv", pipes))
     if VIEW_OF[key] == TSUNAMI:
         workspace = workspace.with_file("tsunami", BUILT_IN_DATA / "examples/tsunami.geojson")
+    if VIEW_OF[key] == SENSORS:
+        workspace = workspace.with_file("readings", BUILT_IN_DATA / "examples/readings.csv")
+    if VIEW_OF[key] == FEED:
+        workspace = Workspace.open(Path(__file__).parents[1] / "cases/first_hour/same-day")
     view, before = VIEW_OF[key], unchanged(workspace, VIEW_OF[key])
     after = {value: drawn(workspace, view, **{key: value}) for value in sound_values(key)}
     changed = [value for value, text in after.items() if text not in (before, None)]

@@ -73,6 +73,10 @@ page.onAnswer.push(({ options, failed }) => {
   for (const binding of failed ? [] : page.spec.bindings.filter(({ kind }) => kind === "dropdown")) {
     if (same(options?.[binding.key], binding.ownOptions)) continue;
     binding.ownOptions = options?.[binding.key];
+    // A box for the same key stays empty while the dropdown shows the value.
+    const boxes = page.spec.bindings.filter(({ kind, key }) => kind === "entry" && key === binding.key);
+    for (const box of binding.ownOptions ? boxes : []) box.hides = binding.ownOptions.map(({ value }) => value);
+    boxes.forEach(show);
     show(binding);
   }
 });

@@ -26,6 +26,21 @@ function say(kind, text, role = "status") {
   document.querySelector(`#upload-${kind} .upload-state`)?.replaceChildren(...(text ? [line] : []));
 }
 
+/** It stands apart from the page, which a new file builds again. */
+function showUnderstood(files) {
+  document.getElementById("understood")?.remove();
+  if (!files.length) return;
+  const [panel, close] = [create("aside", ""), create("button", page.spec.words.close, "button")];
+  for (const [title, ...lines] of files) {
+    const list = create("ul", "");
+    list.append(...lines.map((line) => create("li", line)));
+    panel.append(create("strong", title), list);
+  }
+  close.addEventListener("click", () => panel.remove());
+  Object.assign(panel, { id: "understood", role: "status", tabIndex: 0 }).append(close);
+  document.body.append(panel);
+}
+
 function send(file, { kind, limitBytes, sending, reading, failed }, uploads) {
   const query = new URLSearchParams({ name: file.name, size: file.size, lang: currentLanguage(), uploads });
   const request = new XMLHttpRequest(); // unlike fetch, it tells when the file has left
@@ -44,12 +59,14 @@ function take(box, files) {
   const marks = { ...box.dataset };
   const sendAll = async () => {
     const changes = {};
-    const problems = [];
+    const [problems, understood] = [[], []];
     for (const file of marks.several ? files : files.slice(0, 1)) {
-      const { settings, problem } = await send(file, marks, changes.uploads ?? setting("uploads"));
+      const { settings, problem, read } = await send(file, marks, changes.uploads ?? setting("uploads"));
       Object.assign(changes, settings);
+      if (read) understood.push(read);
       if (problem) problems.push(problem);
     }
+    showUnderstood(understood);
     const isChanged = Object.keys(changes).length > 0;
     say(marks.kind, problems.join(" "), "alert");
     // New uploads build the page again, which would wipe out what was just said.

@@ -3,16 +3,31 @@ import { page } from "./page.js";
 
 const KEPT = 24;
 const KEPT_MS = 60000; // an upload may expire, and the default start year moves on
+const PATIENCE_MS = 100000;
 const UNFINISHED = '"data-pending":';
 const kept = new Map();
 
 const dashConfig = () => JSON.parse(document.getElementById("_dash-config").textContent);
 export const forgetAnswers = () => kept.clear();
 
+/** @type {typeof fetch} While the server's queue is full, it says so and asks again. */
+export async function fetchInTurn(address, options) {
+  for (const until = Date.now() + PATIENCE_MS; ; ) {
+    const response = await fetch(address, options);
+    const waitS = response.status === 503 && Number(response.headers.get("Retry-After"));
+    if (!waitS || Date.now() > until) {
+      delete document.body.dataset.queued;
+      return response;
+    }
+    document.body.dataset.queued = page.spec?.words?.busy ?? (await response.text());
+    await new Promise((resolve) => setTimeout(resolve, waitS * 1000 * (0.2 + 0.8 * Math.random())));
+  }
+}
+
 /** @type {(route: string, body: object) => Promise<string>} Rejects unless the server answers well. */
 export async function post(route, body) {
   const headers = { "Content-Type": "application/json" };
-  const response = await fetch(dashConfig().requests_pathname_prefix + route, { method: "POST", headers, body: JSON.stringify(body) });
+  const response = await fetchInTurn(dashConfig().requests_pathname_prefix + route, { method: "POST", headers, body: JSON.stringify(body) });
   if (!response.ok) throw new Error(response.statusText);
   return response.text();
 }

@@ -11,6 +11,7 @@
  * @property {[number, number]} [span] Of a slider.
  * @property {any} [fallback] Shown while the setting is unset.
  * @property {Record<string, {value: string}[]>} [optionsByModel]
+ * @property {string[]} [hides] The values for which a box stays empty.
  * @property {{value: string}[]} [options]
  * @property {{value: string}[]} [ownOptions] From the last answer.
  *
@@ -33,6 +34,7 @@
  *
  * @typedef {object} Answer A page's results; see `pages/frame/answering.py`.
  * @property {string} edition
+ * @property {string} [news] The state of the feed of telegrams, if the page follows it.
  * @property {boolean} failed
  * @property {Record<string, any>} slots
  * @property {Record<string, any>} charts
@@ -47,6 +49,8 @@ export const page = {
   spec: undefined,
   /** @type {string | undefined} The state of the server's data that is shown. */
   edition: undefined,
+  /** @type {string | undefined} As in the answer on screen. */
+  news: undefined,
   /** @type {Record<string, string>} The settings that the last answer chose, where the URL has none. */
   inForce: {},
   /** @type {((spec: Spec) => unknown)[]} Called once a page's components exist. */

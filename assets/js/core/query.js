@@ -1,9 +1,13 @@
 // What a change of settings does to the URL's query.
 
+// What was set for one earthquake, or for a scenario, must not pass for a real one's.
+const OF_ONE_EARTHQUAKE = ["time", "season", "wind", "drill", "occurred", "reported"];
 // A value of each of these means nothing once its key has changed.
 const DEPENDENTS = {
   model: ["off"],
   scenario: ["moved_lon", "moved_lat", "moved_depth", "moved_magnitude"],
+  recorded: OF_ONE_EARTHQUAKE,
+  occurred: ["time", "season"],
   measure: ["level", "levels"],
   area: ["selected", "municipality", "view"],
   municipality: ["selected", "view", "from_row"],
@@ -26,6 +30,7 @@ export function changedQuery(before, changes, { defaults, withoutSources }, inFo
   const now = (key) => before.get(key) || inForce[key] || (defaults[key] ?? "");
   for (const [key, text] of Object.entries(changes)) {
     if (text !== now(key)) DEPENDENTS[key]?.forEach((other) => query.delete(other));
+    if (key === "scenario" && (text === "recorded") !== (now(key) === "recorded")) OF_ONE_EARTHQUAKE.forEach((other) => query.delete(other));
     if (key === "model" && withoutSources.includes(text)) {
       if (query.has("measure")) ["measure", ...DEPENDENTS.measure].forEach((other) => query.delete(other));
       query.delete("ground");

@@ -206,6 +206,7 @@ async function answered(answer, number) {
   }
   // Outlines are kept by their address, and ranks must not be painted on another edition's.
   if (answer.map?.blocks) answer.map.blocks.url = withEdition(answer.map.blocks.url);
+  page.news = answer.news;
   document.body.classList.toggle("failed", answer.failed);
   document.body.classList.remove("offline");
   showWhere("main");

@@ -1,9 +1,10 @@
 // Shows how a download is going, and builds the page again when the server has new data.
 import { askServer, openOffer } from "../controls/official.js";
 import { currentLanguage } from "../core/address.js";
+import { forgetAnswers } from "../core/answers.js";
 import { create } from "../core/dom.js";
 import { page } from "../core/page.js";
-import { rebuild } from "../core/state.js";
+import { ask, rebuild } from "../core/state.js";
 import { stored } from "../core/storage.js";
 
 const BUSY_POLL_MS = 1000;
@@ -17,6 +18,7 @@ let timer = null;
 let status = {};
 let newsUntil = 0;
 let closed = null;
+let news = "";
 
 const told = stored((storage) => storage.getItem(TOLD));
 const topic = () => status.id ?? (status.share === null ? status.message : "download");
@@ -38,6 +40,15 @@ function show() {
   if (message && status.id) stored((storage) => storage.setItem(TOLD, status.id));
 }
 
+/** A telegram changes the answer, but not the page around it. */
+function followFeed() {
+  if (status.news !== news) forgetAnswers();
+  news = status.news;
+  if (page.news === undefined || page.news === news) return;
+  forgetAnswers();
+  ask({ quietly: true });
+}
+
 async function poll() {
   try {
     if (document.hidden) return;
@@ -45,6 +56,7 @@ async function poll() {
     const response = await fetch(`${page.spec.prefix}status?lang=${currentLanguage()}`);
     status = await response.json();
     if (status.edition && status.edition !== shown && shown === page.edition) rebuild();
+    else followFeed();
     show();
   } catch {
     bar.hidden = true; // the next change of a setting will say that the server is gone

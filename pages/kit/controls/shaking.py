@@ -6,11 +6,14 @@ from dash import html
 
 from hazard_core.answers.earthquakes_here import by_losses, by_shaking_at_site, earthquakes_near
 from hazard_core.answers.event_fields import naming_model
+from hazard_core.answers.recorded import prefectures_in_view
 from hazard_core.answers.scenario import GRID, RECORDED
+from hazard_core.base.errors import InputError
 from hazard_core.base.text import T
 from hazard_core.ground_motion.measures import JMA_CLASSES, class_label
 from hazard_core.hazard.named_scenarios import named_scenarios
 from hazard_core.hazard.scenario import CUSTOM, Scenario
+from hazard_core.places.areas import KANTO
 from hazard_core.settings import Settings
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace import Workspace
@@ -51,8 +54,17 @@ def return_period_control(panel: Panel, when: str | None = None) -> html.Fieldse
     )
 
 
+def _recorded_labels(workspace: Workspace, settings: Settings) -> dict[str, str]:
+    try:
+        prefectures = prefectures_in_view(workspace, settings)
+    except InputError:
+        prefectures = KANTO  # the answer names the fault
+    listed = {each.key: each.label for each in recorded_choices(workspace, prefectures)}
+    return {LATEST: T("The latest")} | listed
+
+
 def _recorded_controls(workspace: Workspace, panel: Panel, when: str) -> list[Any]:
-    choices = {LATEST: T("The latest")} | {c.key: c.label for c in recorded_choices(workspace)}
+    choices = _recorded_labels(workspace, panel.settings)
     search = panel.entry("recorded", placeholder=T("2011-03-11, Chiba or M7"), hides=list(choices))
     return [
         panel.field(
@@ -72,9 +84,16 @@ def _recorded_controls(workspace: Workspace, panel: Panel, when: str) -> list[An
         panel.field(
             "readings",
             T("Or give readings"),
-            T("JMA's telegram VXSE53, or a table with lon, lat and intensity, SI, PGV or PGA."),
+            T("JMA's telegram VXSE53, P2PQuake's JSON, or a table of intensity, SI, PGV or PGA."),
             upload_box("readings"),
             when=when,
+        ),
+        panel.field(
+            "occurred",
+            T("Time of the readings"),
+            T("Japan's, for a table that does not say. It sets the hour and the season."),
+            panel.entry("occurred", placeholder="2026-06-01 10:00"),
+            when=f"{when}&readings=table",
         ),
     ]
 
@@ -99,7 +118,11 @@ def scenario_choices(view: View, is_for_site: bool = False, needs_rupture: bool 
     listed = (by_shaking_at_site if is_for_site else by_losses)(workspace, settings)
     labels = [*_labels(naming_model(workspace, settings), listed, settings).items()]
     labels[_FIRST_LISTED:_FIRST_LISTED] = _others(workspace, needs_rupture).items()
-    return {"options": {"scenario": [{"value": key, "label": label} for key, label in labels]}}
+    lists = {"scenario": labels}
+    if settings.scenario_kind == RECORDED:
+        lists["recorded"] = [*_recorded_labels(workspace, settings).items()]
+    options = {key: [{"value": k, "label": v} for k, v in own] for key, own in lists.items()}
+    return {"options": options}
 
 
 def scenario_controls(
