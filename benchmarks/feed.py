@@ -24,7 +24,7 @@ NAMES = built_in_stations().query("name.str.startswith('東京') and closed > 30
 def put(folder: Path, number: int, shown: str = "2", magnitude: float = 3.5) -> str:
     event = f"{datetime(2026, 1, 1) + timedelta(minutes=number):%Y%m%d%H%M%S}"
     stations = [(name, shown) for name in NAMES[:20]]
-    text = telegram(stations, event=event, magnitude=magnitude)  # type: ignore[no-untyped-call]
+    text = telegram(stations, event=event, magnitude=magnitude)
     (folder / f"{event}_VXSE53.xml").write_text(text, encoding="utf-8")
     return event
 

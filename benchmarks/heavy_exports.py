@@ -95,7 +95,7 @@ def calls_at_once(data: str | None) -> None:
     with gunicorn(1, data) as (address, server), ThreadPoolExecutor(CALLS) as pool:
         asked = f"{address}api/v1/budget?area=greater-tokyo&budget_yen="
         jobs = [pool.submit(requests.get, f"{asked}{n + 1}e9") for n in range(CALLS)]
-        health_s, page_s = [], []
+        health_s, page_s = list[float](), list[float]()
         while not all(job.done() for job in jobs):
             health_s.append(seconds_of(requests.get(f"{address}healthz")))
             page = {"path": "/", "query": f"years={len(page_s) % 50 + 10}"}

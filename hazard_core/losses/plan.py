@@ -1,6 +1,6 @@
 """Spending a budget on rebuilding, retrofitting and seismic breakers, where each yen saves most."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
@@ -17,6 +17,7 @@ from hazard_core.losses.rebuilding import RETROFITTED_AS, Work
 Measure = Literal["rebuild", "retrofit", "breakers"]
 MEASURES: tuple[Measure, ...] = ("rebuild", "retrofit", "breakers")
 TIED_WITHIN = 0.05
+_STEPS_AT_ONCE = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +113,7 @@ class BestBuys:
         need: FloatArray,
         unit_yen: dict[Measure, float],
     ) -> None:
-        self._assets, self._offered, self._steps = assets, offered, list[tuple[Any, ...]]()
+        self._assets, self._offered, self._steps = assets, offered, list[np.ndarray]()
         self.spent_curve_yen, self.gain_curve, self.cheapest_yen = np.zeros(1), np.zeros(1), np.inf
         if not offered or (steps := _steps(assets, offered, gains, unit_yen)).empty:
             return
@@ -120,17 +121,23 @@ class BestBuys:
         band = np.floor((worth.max() - worth) / np.log1p(TIED_WITHIN))
         steps = steps.iloc[np.lexsort((steps["is_step_up"], -need[steps["block"]], band))]
         names = ("option", "block", "count", "cost_yen", "is_step_up")
-        self._steps = list(zip(*(steps[name].tolist() for name in names), strict=True))
+        self._steps = [steps[name].to_numpy() for name in names]
         self.cheapest_yen = steps["cost_yen"].min()
         self.spent_curve_yen, self.gain_curve = (
             np.append(0, (steps["count"] * steps[name]).cumsum()) for name in ("cost_yen", "gain")
         )
 
+    def _in_order(self) -> Iterator[tuple[Any, ...]]:
+        """In pieces: as Python's numbers, all at once would take a hundred megabytes."""
+        for first in range(0, len(self.spent_curve_yen) - 1, _STEPS_AT_ONCE):
+            own = (each[first : first + _STEPS_AT_ONCE].tolist() for each in self._steps)
+            yield from zip(*own, strict=True)
+
     def buy(self, budget_yen: float) -> Plan:
         """Step after step, until the yen run out."""
         assets, left_yen = self._assets, min(budget_yen, 2 * self.spent_curve_yen[-1])
         taken, spent_yen = np.zeros((len(self._offered), len(assets))), np.zeros(len(assets))
-        for option, block, count, cost_yen, is_step_up in self._steps:
+        for option, block, count, cost_yen, is_step_up in self._in_order():
             if left_yen < self.cheapest_yen:
                 break
             done = min(taken[option - 1, block] if is_step_up else count, left_yen // cost_yen)

@@ -18,7 +18,7 @@ from hazard_core.losses.rebuilding import Work, treated
 from hazard_core.losses.window import ExpectedLosses, year_weights
 
 COUNTED = ("direct_loss_yen", "deaths", "collapsed", "burned", "evacuees")
-_MOST_BLOCKS_KEPT = 60_000  # the weights take 540 bytes a block, for each work that is tried
+_MOST_BLOCKS_KEPT = 30_000  # the weights take 540 bytes a block, for each work that is tried
 _weights: Latest[FloatArray] = Latest(24, may_drop=True, max_bytes=130_000_000)
 _totals: Latest[FloatArray] = Latest(8, may_drop=True)
 

@@ -36,7 +36,7 @@ _CAPACITY = Column(
 _UNKNOWN = {"", "不明", "未定", "なし", "調査中", "n/a", "na", "unknown", *DASHES}
 _NO_DATA = re.compile(r"-(1|9+)(\.0)?")
 _IN_REMARKS = re.compile(r"収容(?:可能)?人[数員]\D{0,2}(\d[\d,]*)")
-_MOST_PEOPLE = 100_000
+_MOST_PEOPLE, _MOST_WITH_A_COMMA = 1_000_000, 100_000  # 300,150 is more likely two numbers
 GSI_COLUMNS = (Column("共通ID"), Column("施設・場所名"))
 GSI_CREDIT = T("Shelters and places of refuge: Geospatial Information Authority of Japan")
 _FOR_SOME_ONLY = re.compile("要配慮|要援護|障[害が]|高齢|妊|乳幼児|福祉|特定")
@@ -119,7 +119,8 @@ def _capacities(sites: SiteList, is_left_out: BoolArray) -> FloatArray:
 def _capacity_at(sites: SiteList, title: str, index: int) -> float:
     cell = sites.own_columns[title][index]
     try:
-        if not (people := parse_capacity(cell)) > _MOST_PEOPLE:
+        most = _MOST_WITH_A_COMMA if "," in tidy_number(cell) else _MOST_PEOPLE
+        if not (people := parse_capacity(cell)) > most:
             return people
         why: str = T("is more than any shelter holds")
     except InputError as error:

@@ -9,9 +9,9 @@ import pandas as pd
 
 from hazard_core.base.text import T
 from hazard_core.formats.cells import listed
+from hazard_core.places.addresses import read_address
 from hazard_core.places.areas import KANTO, PREFECTURES
-from hazard_core.places.index import Spot, index
-from hazard_core.places.spelling import japanese_key
+from hazard_core.places.index import Spot
 from hazard_core.recorded.readings import Readings
 from hazard_core.recorded.stations import positions_by_name, station_key
 
@@ -24,12 +24,12 @@ _CITY_OF_WARDS = re.compile(r"^(横浜|川崎|相模原|千葉|さいたま)(?=[
 def town_of(name: str, prefecture: int) -> Spot | None:
     """JMA names a station by its municipality and town. None outside Kanto, and in doubt."""
     key = _CITY_OF_WARDS.sub(r"\1市", station_key(name))
-    for text in map(japanese_key, (key, _PREFIX.sub("", key, count=1))):
-        for end in range(min(len(text) - 1, 9), 1, -1):
-            cities = index().areas.get(text[:end], frozenset())
-            within = frozenset(code for code in cities if prefecture in (0, code // 1000))
-            if within and len(towns := index().nearly_named(text[end:], within)) == 1:
-                return index().spot(towns[0])
+    for text in (key, _PREFIX.sub("", key, count=1)):
+        spots = [
+            own for own in read_address(text).spots if prefecture in (0, own.city.code // 1000)
+        ]
+        if len(spots) == 1 and spots[0].town:
+            return spots[0]
     return None
 
 

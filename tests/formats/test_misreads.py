@@ -143,15 +143,31 @@ def rows(header, *cells):
         ("readings", rows("lon,lat,intensity,psa03", "6.1,1", "6.4,2"), "Mercalli"),
         ("readings", rows("lon,lat,計測震度,pgv (m/s)", "4.5,5", "4.6,6"), "disagree by"),
         ("readings", rows("lon,lat,pga (g),M", "0.9,4", "1.2,4"), "magnitude of 4"),
-        ("readings", rows("lon,lat,si,time", "9,2026/1/1 9:00", "3,2026/1/2 9:00"), "several earth"),
-        ("readings", "lon,lat,si\n" + "139.8,35.7,5\n139.7,35.7,5\n139.8,35.7,9\n139.7,35.7,9", "also in"),
+        (
+            "readings",
+            rows("lon,lat,si,time", "9,2026/1/1 9:00", "3,2026/1/2 9:00"),
+            "several earth",
+        ),
+        (
+            "readings",
+            "lon,lat,si\n" + "139.8,35.7,5\n139.7,35.7,5\n139.8,35.7,9\n139.7,35.7,9",
+            "also in",
+        ),
         ("shelters", rows("lon,lat,収容人数(校舎),収容人数(体育館)", "9,3"), "may each be"),
         ("shelters", rows("lon,lat,capacity", '"300,150"'), "more than any shelter"),
-        ("official", "municipality,scenario,deaths\n墨田区,taisho,1\n13107,大正,2", "also in row 2"),
-        ("inventory", "municipality,town,area_ha,amplification,other\n墨田区," + "長" * 40_000 + ",1,1,1", "too many"),
+        (
+            "official",
+            "municipality,scenario,deaths\n墨田区,taisho,1\n13107,大正,2",
+            "also in row 2",
+        ),
+        (
+            "inventory",
+            "municipality,town,area_ha,amplification,other\n墨田区," + "長" * 40_000 + ",1,1,1",
+            "too many",
+        ),
     ],
     ids=range(10),
-)  # fmt: skip
+)
 def test_each_kind_of_fault_is_refused_elsewhere_too(tmp_path, kind, text, words):
     assert words in DataFile.at(kind, written(tmp_path / "f.csv", text), "option").problem
 

@@ -87,9 +87,7 @@ def test_the_spellings_of_capacity(tmp_path, title):
 
 def test_a_capacity_that_is_text_is_refused_and_not_stored():
     text = "名称,緯度,経度,収容人数\nA,35.71,139.82,多数\n"
-    with pytest.raises(
-        InputError, match="row 2, column 収容人数: '多数' is not a number of people"
-    ):
+    with pytest.raises(InputError, match="row 2, column 収容人数: '多数' is no number of people"):
         store_upload("shelters", "s.csv", text.encode())
 
 

@@ -152,12 +152,5 @@ def test_a_station_that_no_list_has_is_placed_by_its_name():
         for own, lon, lat in zip(spots, known["lon"], known["lat"], strict=True)
         if own
     )
-    print(
-        len(errors_km),
-        len(known),
-        errors_km[len(errors_km) // 2],
-        errors_km[-len(errors_km) // 20],
-        errors_km[-5:],
-    )
     assert len(errors_km) > 0.85 * len(known)
     assert errors_km[len(errors_km) // 2] < 1.2 and errors_km[-len(errors_km) // 20] < 4

@@ -47,7 +47,7 @@ def test_the_report_has_the_screens_warnings_and_the_shortfall(tmp_path):
     assert warnings(screen["headline"]) < warnings(sheet["headline"])
     for words in ("Sumida, 10 block(s)", "(M 4.4)", "set by hand", "estimated, not counted"):
         assert words in " ".join(warnings(sheet["headline"]))
-    assert "there are 705 places" in sheet["figures"]
+    assert "1 of 1 shelters are short" in sheet["figures"]
 
 
 def test_a_reports_link_keeps_its_earthquake_and_tells_of_a_newer_report(tmp_path):
