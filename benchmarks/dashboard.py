@@ -20,7 +20,7 @@ from selenium.webdriver import Chrome
 
 from benchmarks.chromium import chromium_options
 from benchmarks.measuring import data_options, finish, report
-from benchmarks.repainting import first_visit_ms, jumps_ms, slider
+from benchmarks.repainting import first_visit_ms, jumps_ms, sent_mb, slider
 from scripts.serving import COMMAND, ROOT, free_port, serving
 
 LAST_RELEASE, LAST_RELEASE_START_S = "636708f", 2.4  # cached, where the targets in seconds hold
@@ -90,9 +90,11 @@ def slowness() -> float:
 
 
 def compare(browser: Chrome, address: str, release: str) -> None:
-    answer_ms, whole_ms = first_visit_ms(browser, address)
+    (answer_ms, whole_ms), (_, then_ms) = (first_visit_ms(browser, a) for a in (address, release))
     report("First visit: the answer", answer_ms, "ms")
     report("First visit: the curve and the map too", whole_ms, "ms")
+    report(f"  sooner than the release's {then_ms:,.0f} ms", then_ms / whole_ms, "×", at_least=2)
+    report("  sent, with the base map", sent_mb(browser, address), "MB", at_most=1.3)
     for name, view, selector in CASES:
         if re.search(os.environ.get("ONLY", ""), name):
             then_ms, now_ms = jumps_ms(browser, (release + view, address + view), selector)

@@ -94,3 +94,12 @@ def first_visit_ms(browser: Chrome, address: str) -> tuple[float, float]:
     browser.execute_cdp_cmd("Page.removeScriptToEvaluateOnNewDocument", added)
     answer_ms, whole_ms = map(statistics.median, zip(*times, strict=True))
     return answer_ms, whole_ms
+
+
+def sent_mb(browser: Chrome, address: str) -> float:
+    """All that a first visit takes, until it is quiet."""
+    browser.execute_cdp_cmd("Network.clearBrowserCache", {})
+    open_page(browser, address)
+    time.sleep(3)
+    sizes = "return performance.getEntries().map((each) => each.transferSize ?? 0)"
+    return float(sum(browser.execute_script(sizes))) / 1e6

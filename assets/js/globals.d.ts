@@ -2,6 +2,5 @@
 interface Window {
   hazard: any;
   Plotly: any;
-  dash_ag_grid: any;
   dash_clientside: any;
 }

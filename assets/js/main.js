@@ -2,10 +2,9 @@
 import { controlsChanged, lookAhead } from "./controls/controls.js";
 import { setting } from "./core/address.js";
 import { page } from "./core/page.js";
-import { buildPage, changeSettings, pageBuilt, rebuild, refresh } from "./core/state.js";
-import { mapView } from "./map/current.js";
+import { askEarly, buildPage, changeSettings, pageBuilt, rebuild, refresh, withEdition } from "./core/state.js";
+import { fetchOnce, mapView } from "./map/current.js";
 import "./map/map.js";
-import { searchBlocks } from "./results/table.js";
 import "./briefing/presenting.js";
 import "./briefing/preview.js";
 import "./controls/accessibility.js";
@@ -14,7 +13,10 @@ import "./controls/search.js";
 import "./controls/upload.js";
 import "./core/links.js";
 import "./results/status.js";
+import "./results/table.js";
 import "./results/tips.js";
+
+askEarly().then((answer) => answer?.map?.blocks && fetchOnce(withEdition(answer.map.blocks.url, answer.edition)).catch(() => {}));
 
 window.hazard = {
   // For Dash's callbacks, which cannot import.
@@ -22,7 +24,6 @@ window.hazard = {
   buildPage,
   pageBuilt,
   controlsChanged,
-  searchBlocks,
   // For tests and benchmarks. One that times jumps replaces `lookAhead`.
   lookAhead,
   mapView,

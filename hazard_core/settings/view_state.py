@@ -26,6 +26,9 @@ class ViewState(Record):
     lang: Annotated[Language | None, Word] = about(None, "The language. The default is English.")
     tab: str | None = about(None, "The page's tab. The default is its first.")
     sort: str | None = about(None, "The column that the table is sorted by.")
+    search: Annotated[str, Field(max_length=100)] = about(
+        "", "Words in the names of listed blocks."
+    )
     from_row: Annotated[Whole, Field(ge=1, le=10**7)] = about(1, "The table's first row on screen.")
     tiles: Annotated[Literal["gsi", "custom", "none"] | None, Word] = about(None, "The base map.")
     layers: Annotated[tuple[Literal["faults", "zones", "sites"], ...], Commas] = about(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import pandas as pd
-from dash import dcc, html
+from dash import html
 
 from hazard_core.answers.blocks import BlockDamage
 from hazard_core.answers.budget import UNFUNDED, UNFUNDED_ROW, Budget, budget_plan, plan_by_block
@@ -17,8 +17,9 @@ from pages.blocks import details as block_details
 from pages.blocks.districts import by_district
 from pages.blocks.losses import loss_controls, losses_tab, return_periods_csv, start_table
 from pages.blocks.plan import plan_layout, plan_tab
+from pages.blocks.table import block_table
 from pages.kit import parts
-from pages.kit.block_tables import block_grid, blocks_finding, totals_table, worst_blocks
+from pages.kit.block_tables import blocks_finding, totals_table
 from pages.kit.controls.blocks import (
     block_shaking_controls,
     example_control,
@@ -43,7 +44,6 @@ TABS = {
     "totals": T("Municipalities"),
     "stock": T("Assumptions"),
 }
-_ON_A_SLIDE = 8
 _DETAILS = {
     "block": block_details.block_card,
     "losses": lambda view, damage: losses_tab(view),
@@ -60,10 +60,6 @@ def layout(view: View, panel: Panel) -> list[Any]:
         panel.slider("shaking_sigma", 0.05, (0, 1)),
         when="shaking!=hazard",
     )
-    search = html.Label(
-        [html.Span(T("Name")), dcc.Input(id="block-search", placeholder=T("Part of a name"))],
-        className="entry",
-    )
     mix = panel.field(
         "mix",
         T("One mix of classes for all blocks"),
@@ -78,13 +74,13 @@ def layout(view: View, panel: Panel) -> list[Any]:
             "search",
             T("Search the table"),
             T("Click a row or block; Ctrl adds one, and Shift a range."),
-            search,
+            panel.entry("search", placeholder=T("Part of a name"), is_live=True),
         ),
     ]
     table = card(
         None,
         row(*filters, class_name="tools"),
-        html.Div(block_grid(), className="grid-frame slot"),
+        slot("block-table", "scrolling"),
         slot("selection"),
     )
     summing = [
@@ -148,8 +144,10 @@ def update(view: View) -> Slots:
     }
     finding = blocks_finding(damage)
     clear = parts.reset_button(T("Clear the selection"), "selected")
-    slots = {
-        "finding": replace(finding, exhibits=[*filter(None, [worst_blocks(damage, _ON_A_SLIDE)])]),
+    table, on_a_slide = block_table(damage, settings)
+    slots: Slots = {
+        "finding": replace(finding, exhibits=[*filter(None, [on_a_slide])]),
+        "block-table": table,
         "map": contents,
         **block_key(view, damage, damage.shown_per_ha),
         "exports": [*file_links(view, files), *place_links(view)],
@@ -160,8 +158,11 @@ def update(view: View) -> Slots:
         contents["shapes"] = scenario_shapes(rupture.scenario) if rupture else []
         slots |= scenario_choices(view)
     if settings.tab == "plan":
-        return slots | plan_tab(view, damage, contents["blocks"])
-    slots |= _DETAILS[settings.tab or "block"](view, damage)
+        slots |= plan_tab(view, damage, contents["blocks"])
+    else:
+        slots |= _DETAILS[settings.tab or "block"](view, damage)
+    # So that a link can state the first page, where a selected block would bring its own.
+    slots["in-force"] = slots.get("in-force", {}) | {"from_row": ""}
     is_by_district = (settings.tab, settings.listed) == ("totals", "districts")
     return by_district(view, damage, slots) if is_by_district else slots
 

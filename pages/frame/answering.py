@@ -5,9 +5,7 @@ the page's results, which arrive together, so that no two numbers on screen disa
 a plain route, because a Dash callback costs the browser more than the whole calculation.
 """
 
-import gzip
 from contextlib import AbstractContextManager
-from functools import cache
 from importlib.resources import files
 from typing import Any
 
@@ -25,6 +23,7 @@ from pages.frame.heavy_work import HeavyWork
 from pages.frame.live import LiveSite
 from pages.frame.navigation import EVIDENCE
 from pages.frame.requests import BROWSER_KEYS, Site
+from pages.frame.scripts import YEAR_S
 from pages.frame.shell import build_shell, failure
 from pages.kit import parts
 from pages.kit.export_links import print_button, slide_button
@@ -91,12 +90,6 @@ def answer_record(site: Site, asked: dict[str, Any]) -> dict[str, Any]:
     return {**outcome, "slots": slots, "charts": charts, **for_scripts}
 
 
-@cache
-def plotly_script() -> bytes:
-    """Compressed once: doing so for each visitor would delay the first chart."""
-    return gzip.compress((files("plotly") / "package_data" / "plotly.min.js").read_bytes(), 4)
-
-
 def _json(record: Any) -> Response:
     headers = {"Cache-Control": "no-store"}
     return Response(json_bytes(record), mimetype="application/json", headers=headers)
@@ -142,12 +135,9 @@ def answer_routes(live: LiveSite, heavy: HeavyWork) -> Blueprint:
 
     @routes.get("/plotly.js")
     def charting() -> Response:
-        headers = {"Cache-Control": "max-age=31536000, immutable", "Vary": "Accept-Encoding"}
-        if "gzip" not in request.accept_encodings:
-            script = gzip.decompress(plotly_script())
-            return Response(script, mimetype="text/javascript", headers=headers)
-        headers["Content-Encoding"] = "gzip"
-        return Response(plotly_script(), mimetype="text/javascript", headers=headers)
+        script = (files("plotly") / "package_data" / "plotly.min.js").read_bytes()
+        headers = {"Cache-Control": f"max-age={YEAR_S}, immutable"}
+        return Response(script, mimetype="text/javascript", headers=headers)
 
     @routes.get("/suggestions")
     def suggestions() -> Response:

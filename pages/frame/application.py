@@ -18,18 +18,28 @@ from hazard_core.workspace.uploads import MAX_UPLOAD_BYTES, remove_old_uploads
 from pages.frame.answering import answer_routes
 from pages.frame.api import api_routes
 from pages.frame.callbacks import add_callbacks
+from pages.frame.compression import compress_once
 from pages.frame.heavy_work import BusyError, HeavyWork, busy_response
 from pages.frame.live import LiveSite
 from pages.frame.proxy import trust_proxy
 from pages.frame.requests import Site
 from pages.frame.routes import file_routes, health
-from pages.frame.scripts import YEAR_S, preload_tags, script_routes
+from pages.frame.scripts import YEAR_S, script_routes, script_tags
 from pages.frame.uploads import upload_routes
 from pages.frame.warming import prepare_national_model, warm
 from pages.kit.page import Page
 from pages.kit.tiles import default_tiles, tile_sources
 
 _STORES = ("ready", "route", "spec")
+
+
+class _Dashboard(Dash):
+    def interpolate_index(self, **parts: str) -> str:  # type: ignore[override]
+        """Without the scripts for old browsers and for Dash's own table, which no page has."""
+        parts["scripts"] = re.sub(
+            r"<script[^>]*/(polyfill@|dash_table/)[^>]*></script>", "", parts["scripts"]
+        )
+        return str(super().interpolate_index(**parts))
 
 
 def _url_prefix() -> str:
@@ -88,9 +98,9 @@ def create_app(pages: Sequence[Page], workspace: Workspace, follow: Path | None 
         MAX_CONTENT_LENGTH=MAX_UPLOAD_BYTES,
         COMPRESS_ALGORITHM="gzip",
         COMPRESS_LEVEL=1,
-        COMPRESS_STREAMING_ENDPOINT_CONDITIONAL=["_dash_assets.static", "scripts.module"],
+        COMPRESS_STREAMING_ENDPOINT_CONDITIONAL=["_dash_assets.static"],
     )
-    app = Dash(
+    app = _Dashboard(
         "tokyo-hazard",
         server=server,  # type: ignore[arg-type]
         assets_folder=str(SITE_ROOT / "assets"),
@@ -104,11 +114,14 @@ def create_app(pages: Sequence[Page], workspace: Workspace, follow: Path | None 
     app.layout = html.Div(
         [html.Div(id="progress"), html.Div(id="shell"), *(dcc.Store(id=name) for name in _STORES)]
     )
-    app.index_string = app.index_string.replace("{%css%}", "{%css%}" + preload_tags(site.prefix))
+    app.index_string = app.index_string.replace(
+        "{%renderer%}", "{%renderer%}" + script_tags(site.prefix)
+    )
     add_callbacks(app, site.prefix)
     heavy = server.extensions["heavy-work"] = HeavyWork()
     server.register_error_handler(BusyError, busy_response)
     server.after_request(_keep_versioned_assets)
+    server.after_request(compress_once)
     server.register_blueprint(script_routes(), url_prefix=site.prefix.rstrip("/"))
     server.register_blueprint(upload_routes(live, heavy), url_prefix=site.prefix.rstrip("/"))
     server.register_blueprint(answer_routes(live, heavy), url_prefix=site.prefix.rstrip("/"))

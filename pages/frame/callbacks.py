@@ -22,7 +22,6 @@ def add_callbacks(app: Dash, prefix: str) -> None:
     for function, trigger in (
         ("pageBuilt", Input("spec", "data")),
         ("controlsChanged", Input({"control": ALL, "key": ALL}, "value")),
-        ("searchBlocks", Input("block-search", "value")),
     ):
         app.clientside_callback(
             f"(value) => {{ window.hazard.{function}(value); }}", trigger, prevent_initial_call=True

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from flask import Blueprint, Response, send_from_directory
+from flask import Blueprint, Response, abort
 
 from hazard_core.base.cache import digest
 from hazard_core.base.paths import SITE_ROOT
@@ -20,10 +20,15 @@ def module_address(prefix: str, name: str = "main.js") -> str:
     return f"{prefix}scripts/{digest(*_modules().values())[:10]}/{name}"
 
 
-def preload_tags(prefix: str) -> str:
+def script_tags(prefix: str) -> str:
     """So that the browser asks for all at once, not one level of imports after another."""
-    addresses = (module_address(prefix, name) for name in _modules())
-    return "".join(f'<link rel="modulepreload" href="{each}">' for each in addresses)
+    modules = (f'<link rel="modulepreload" href="{module_address(prefix, n)}">' for n in _modules())
+    of_dropdowns = (
+        f'<link rel="preload" as="script" href="{prefix}_dash-component-suites/dash/dcc/{name}">'
+        for name in ("async-datepicker.js", "async-dropdown.js")
+    )
+    main = f'<script type="module" async src="{module_address(prefix)}"></script>'
+    return "".join([*modules, main, *of_dropdowns])
 
 
 def script_routes() -> Blueprint:
@@ -31,6 +36,7 @@ def script_routes() -> Blueprint:
 
     @routes.get("/scripts/<version>/<path:name>")
     def module(version: str, name: str) -> Response:
-        return send_from_directory(FOLDER, name, mimetype="text/javascript", max_age=YEAR_S)
+        headers = {"Cache-Control": f"public, max-age={YEAR_S}"}
+        return Response(_modules().get(name) or abort(404), 200, headers, "text/javascript")
 
     return routes

@@ -1,6 +1,5 @@
 """The blocks' headline and tables."""
 
-import dash_ag_grid as dag
 import numpy as np
 from dash import html
 
@@ -117,65 +116,3 @@ def totals_table(damage: BlockDamage) -> html.Table:
         T("Blocks without a position"),
     ]
     return parts.table(headers, rows, 2)
-
-
-def block_grid() -> dag.AgGrid:
-    """`assets/js/results/table.js` fills it from the same data as the map."""
-    number = {
-        "type": "rightAligned",
-        "flex": 2,
-        "minWidth": 78,
-        "cellDataType": "number",
-    }
-    columns = [
-        {"field": "municipality", "headerName": T("Municipality"), "flex": 3, "minWidth": 88},
-        {"field": "town", "headerName": T("Town"), "flex": 4, "minWidth": 100},
-        {
-            "field": "damage",
-            "headerName": T("Damaged/ha"),
-            "sort": "desc",
-            "valueFormatter": {"function": "params.data.damageText()"},
-            **number,
-            "flex": 4,
-            "minWidth": 118,
-        },
-        {"field": "rank", "headerName": T("Our rank"), **number, "minWidth": 54},
-        {
-            "field": "change",
-            "headerName": T("Change"),
-            "valueFormatter": {"function": "params.data.changeText()"},
-            "hide": True,
-            "sortingOrder": ["desc", "asc", None],
-            **number,
-            "minWidth": 68,
-        },
-        {
-            "field": "official",
-            "headerName": T("City's rank"),
-            "hide": True,
-            **number,
-            "minWidth": 54,
-        },
-        {"field": "basis", "headerName": T("Data"), "flex": 3, "minWidth": 76},
-    ]
-    return dag.AgGrid(
-        id="block-grid",
-        columnDefs=columns,
-        defaultColDef={
-            "sortable": True,
-            "resizable": True,
-            "suppressMovable": True,
-            "wrapHeaderText": True,
-        },
-        getRowId="params.data.id",
-        rowClassRules={"picked": "params.data.picked"},
-        dashGridOptions={
-            "rowHeight": 28,
-            "headerHeight": 42,
-            "animateRows": False,
-            "rowBuffer": 2,
-            "suppressNoRowsOverlay": True,
-            "loading": False,
-        },
-        style={"height": "100%"},
-    )

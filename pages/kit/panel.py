@@ -11,6 +11,7 @@ from pages.kit.parts import attributes, term
 from pages.kit.tiles import default_tiles
 
 Options = Mapping[Any, str]
+_TYPING_PAUSE_S = 0.3
 
 
 def as_text(value: Any, separator: str = ",") -> str:
@@ -95,13 +96,14 @@ class Panel:
         scale: float = 1,
         placeholder: str = "",
         hides: Sequence[str] = (),
+        is_live: bool = False,
     ) -> html.Label:
         """Text, so that what is not a number reaches the server and gets its message. It is empty
         while the value is one of `hides`, which another control shows."""
         text = "" if self._text(key) in hides else self._text(key)
         shown = as_text(float(text) * scale) if text and scale != 1 else text
         box = dcc.Input(
-            debounce=True,
+            debounce=_TYPING_PAUSE_S if is_live else True,
             placeholder=placeholder,
             **self._bind(key, "entry", shown, scale=scale, hides=hides),
         )

@@ -79,6 +79,17 @@ def _order(columns: Sequence[Column], settings: Settings, default: str) -> str:
     return settings.sort if settings.sort and settings.sort.removeprefix("-") in keys else default
 
 
+def place_in_order(
+    frame: pd.DataFrame, columns: Sequence[Column], settings: Settings, default: str, label: int
+) -> int:
+    """From 0, of the row with that label in the frame's index. 0 if there is none."""
+    return (
+        int((_sorted(frame, _order(columns, settings, default), settings).index == label).argmax())
+        if len(frame)
+        else 0
+    )
+
+
 def _words(cell: Any) -> str:
     """Without its link, and the small print below it."""
     cell = cell[0] if isinstance(cell, list) else cell

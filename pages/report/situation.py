@@ -79,7 +79,10 @@ def update(view: View) -> Slots:
         listing = LISTS[key](result)
         table = as_exhibit(listing.frame, listing.columns, in_order, _ROWS if len(keys) < 3 else 5)
         heading = T("{title}: {remark}", title=NAMES[key], remark=listing.remark)
-        shown = [html.H2(heading if listing.remark else NAMES[key]), parts.table(table.headers, table.rows)]
+        shown = [
+            html.H2(heading if listing.remark else NAMES[key]),
+            parts.table(table.headers, table.rows),
+        ]
         tables += shown if listing.can_be_cut else [parts.explanation(NOT_NAMED)]
     totals = result.totals_of(_FIGURES)
     rows = [[LABELS[key], count_text(key, totals[key])] for key in _FIGURES]

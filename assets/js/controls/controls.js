@@ -20,7 +20,9 @@ function show(binding) {
   if (options && (binding.options || binding.ownOptions) && binding.options !== options) props.options = options;
   binding.options = options ?? binding.options;
   const value = CODECS[binding.kind].read(setting(binding.key), binding, setting);
-  if (value !== undefined && !same(value, binding.shown)) {
+  // A space that has just been typed must stay.
+  const isAsTyped = binding.kind === "entry" && value === binding.shown?.trim();
+  if (value !== undefined && !same(value, binding.shown) && !isAsTyped) {
     binding.shown = props.value = value;
     if (binding.kind === "dropdown") props.placeholder = value;
   }

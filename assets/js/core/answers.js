@@ -7,7 +7,7 @@ const PATIENCE_MS = 100000;
 const UNFINISHED = '"data-pending":';
 const kept = new Map();
 
-const dashConfig = () => JSON.parse(document.getElementById("_dash-config").textContent);
+const PREFIX = new URL("../../..", import.meta.url).pathname; // this is scripts/VERSION/core/answers.js
 export const forgetAnswers = () => kept.clear();
 
 /** @type {typeof fetch} While the server's queue is full, it says so and asks again. */
@@ -27,7 +27,7 @@ export async function fetchInTurn(address, options) {
 /** @type {(route: string, body: object) => Promise<string>} Rejects unless the server answers well. */
 export async function post(route, body) {
   const headers = { "Content-Type": "application/json" };
-  const response = await fetchInTurn(dashConfig().requests_pathname_prefix + route, { method: "POST", headers, body: JSON.stringify(body) });
+  const response = await fetchInTurn(PREFIX + route, { method: "POST", headers, body: JSON.stringify(body) });
   if (!response.ok) throw new Error(response.statusText);
   return response.text();
 }

@@ -18,7 +18,7 @@ async function exportOnceSettled(link) {
 function follow(link) {
   const isPage = link.classList.contains("page-link");
   const query = isPage ? params() : new URLSearchParams(link.search);
-  if (link.pathname !== location.pathname && isPage) ["tab", "view", "sort", "from_row"].forEach((key) => query.delete(key));
+  if (link.pathname !== location.pathname && isPage) ["tab", "view", "sort", "from_row", "search"].forEach((key) => query.delete(key));
   if (link.pathname === location.pathname) {
     BROWSER_ONLY.filter((key) => params().has(key) && !query.has(key)).forEach((key) => query.set(key, params().get(key)));
   }

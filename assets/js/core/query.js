@@ -15,6 +15,9 @@ const DEPENDENTS = {
   uploads: ["ages", "from_row"],
   loss_of: ["loss_size"],
   listed: ["sort", "from_row"],
+  search: ["from_row"],
+  selected: ["from_row"],
+  rank_layer: ["sort", "from_row"],
 };
 const ALWAYS_STATED = ["lang", "scenario"];
 const FIRST_EARTHQUAKE = "south-central";

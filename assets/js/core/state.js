@@ -15,6 +15,7 @@ const PROGRESS_MS = 600;
 const NO_ANSWER_MS = 120000;
 
 let builtFor = null;
+let early = null;
 let lastChange = { keys: "", at: 0 };
 let sent = { number: 0, key: null, pending: false };
 let [watchdog, slowing, following] = [null, null, null];
@@ -71,9 +72,9 @@ export function rebuild() {
 }
 
 /** So that a worker with older data catches up before it answers. */
-export const withEdition = (address) => {
+export const withEdition = (address, edition = page.edition) => {
   const url = new URL(address, location.href);
-  url.searchParams.set("edition", page.edition);
+  url.searchParams.set("edition", edition);
   return url.pathname + url.search;
 };
 
@@ -87,7 +88,7 @@ export function refresh() {
     setBusy(true);
     const request = describeRequest();
     window.dash_clientside.set_props("route", { data: { ...request, edition: page.edition, number: sent.number } });
-    forgetAnswers();
+    if (page.edition) forgetAnswers();
     if (!setting("view")) fetchAnswer(request).catch(() => {}); // while the page is built
   } else if (!page.spec.stale) {
     page.onAddress.forEach((follow) => follow());
@@ -142,13 +143,25 @@ export function askAhead(changes) {
   fetchAnswer(describeRequest(queryWith(changes))).catch(() => {});
 }
 
+/** While Dash is still starting, the server works out the first page. Resolves to its answer. */
+export function askEarly() {
+  if (sent.number) return Promise.resolve(null);
+  const request = { ...describeRequest(), number: 1 };
+  const answer = setting("view") ? Promise.resolve(null) : fetchAnswer(describeRequest()).catch(() => null);
+  early = { key: JSON.stringify(request), text: post("page", request) };
+  early.text.catch(() => {}); // `buildPage` tells of it
+  return answer;
+}
+
 /**
  * For Dash, which puts the first into the page and hands the second to `pageBuilt`.
  * @returns {Promise<[unknown, import("./page.js").Spec]>}
  */
 export async function buildPage(request) {
   try {
-    return JSON.parse(await post("page", request));
+    const own = early?.key === JSON.stringify(request) ? early.text : post("page", request);
+    early = null;
+    return JSON.parse(await own);
   } catch {
     if (request.number === sent.number) giveUp();
     throw window.dash_clientside.PreventUpdate;

@@ -13,7 +13,7 @@ const MAX_SELECTED = 60; // more would not fit in a link
 const FADED = 0.18;
 const projected = new WeakMap();
 
-export const blockName = ({ municipality, town }) => `${municipality} ${town}`.trim();
+const blockName = ({ municipality, town }) => `${municipality} ${town}`.trim();
 
 export function selectBlock(name, adds) {
   const before = adds ? setting("selected").split("|").filter(Boolean) : [];
@@ -27,9 +27,9 @@ export function selectBlocks(names) {
   changeSettings({ selected: [...new Set([...before, ...names])].slice(-MAX_SELECTED).join("|") });
 }
 
-export const blockBasis = (data, index) => data.bases.find(({ before }) => index < before).label;
-export const rankChange = (data, index) => (data.changes ? data.changes[index] - NO_CHANGE : 0);
-export const signed = (change) => (change ? `${change > 0 ? "▲ +" : "▼ −"}${Math.abs(change)}` : "");
+const blockBasis = (data, index) => data.bases.find(({ before }) => index < before).label;
+const rankChange = (data, index) => (data.changes ? data.changes[index] - NO_CHANGE : 0);
+const signed = (change) => (change ? `${change > 0 ? "▲ +" : "▼ −"}${Math.abs(change)}` : "");
 
 function ringsOf(geometry) {
   if (geometry?.geometries) return geometry.geometries.flatMap(ringsOf);

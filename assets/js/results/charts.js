@@ -1,6 +1,7 @@
-// Draws an answer's Plotly figures. A chart that is out of sight waits until it comes into view.
+// Draws an answer's figures. A chart that is out of sight waits until it comes into view.
 import { all } from "../core/dom.js";
 import { page } from "../core/page.js";
+import { drawCurves } from "./curves.js";
 
 const CONFIG = { displayModeBar: false };
 const AT_ONCE = { transition: { duration: 0 }, frame: { duration: 0, redraw: false }, mode: "immediate" };
@@ -35,6 +36,13 @@ function draw(element) {
   const [text, shape] = [JSON.stringify(chart.wanted), outline(chart.wanted)];
   element.classList.remove("waiting");
   if (text === chart.drawn?.text) return null;
+  if (chart.wanted.isCurves) {
+    if (element.matches(".js-plotly-plot")) window.Plotly.purge(element);
+    element.classList.remove("js-plotly-plot");
+    chart.drawn = { text };
+    return drawCurves(element, chart.wanted);
+  }
+  element.querySelector(".curves")?.remove();
   const canMove = shape && shape === chart.drawn?.shape;
   const { data, layout } = JSON.parse(text); // Plotly writes into what it is given
   const unmarked = JSON.stringify([data, { ...layout, shapes: layout.shapes?.length }]);
@@ -44,9 +52,12 @@ function draw(element) {
   return canMove ? window.Plotly.animate(element, { data }, AT_ONCE) : window.Plotly.react(element, data, layout, CONFIG);
 }
 
+const needsNoLibrary = (element) => charts.get(element).wanted.isCurves;
+
 async function drawThoseInSight() {
   const due = [...charts.keys()].filter((element) => element.matches(".waiting") && isInSight(element));
-  if (!due.length) return;
+  due.filter(needsNoLibrary).forEach(draw);
+  if (due.every(needsNoLibrary)) return;
   await plotly();
   await Promise.all(due.filter((element) => charts.has(element)).map(draw));
 }
@@ -54,6 +65,7 @@ async function drawThoseInSight() {
 const sights = new IntersectionObserver(drawThoseInSight);
 const sizes = new ResizeObserver((entries) => {
   for (const { target, contentRect: box } of entries) {
+    if (box.width && target.querySelector(".curves")) drawCurves(/** @type {HTMLElement} */ (target), JSON.parse(charts.get(target).drawn.text));
     const { width, height } = /** @type {any} */ (target)._fullLayout ?? box;
     if (box.width && Math.abs(box.width - width) + Math.abs(box.height - height) > 2) window.Plotly.Plots.resize(target);
   }
@@ -77,4 +89,4 @@ export function drawCharts(answer) {
   return drawThoseInSight();
 }
 
-window.addEventListener("beforeprint", () => window.Plotly && [...charts.keys()].forEach(draw));
+window.addEventListener("beforeprint", () => [...charts.keys()].filter((element) => window.Plotly || needsNoLibrary(element)).forEach(draw));

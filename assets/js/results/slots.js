@@ -27,14 +27,17 @@ function update(element, props) {
   fill(element, props.children);
 }
 
+const created = (type, parent) =>
+  type === "svg" || parent instanceof SVGElement ? document.createElementNS("http://www.w3.org/2000/svg", type) : document.createElement(type);
+
 /** Strings only ever become text nodes, so users' text stays text. */
-function fill(parent, children) {
+export function fill(parent, children) {
   let node = parent.firstChild;
   for (const child of listed(children)) {
     const isText = typeof child !== "object";
     let own = node;
-    if (node?.nodeName !== (isText ? "#text" : child.type.toUpperCase())) {
-      own = isText ? document.createTextNode("") : document.createElement(child.type);
+    if (node?.nodeName.toLowerCase() !== (isText ? "#text" : child.type.toLowerCase())) {
+      own = isText ? document.createTextNode("") : created(child.type, parent);
       if (node) node.replaceWith(own);
       else parent.append(own);
     }

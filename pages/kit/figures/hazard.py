@@ -75,16 +75,12 @@ def curve_line(
 def curves_figure(
     traces: list[dict[str, Any]], settings: Settings, names_window: bool = True
 ) -> Figure:
-    # An axis that does not name the window lets a slider move the lines and redraw nothing else.
     titled = T("Chance of this or more in {period}", period=settings.period)
     y = percent_axis(titled if names_window else T("Chance of this or more"))
-    return figure(
-        traces,
-        level_axis(settings.measure),
-        y,
-        hovermode="x unified",
-        shapes=[upright_mark(settings.focus_level)],
-    )
+    marks = [upright_mark(settings.focus_level)]
+    own = figure(traces, level_axis(settings.measure), y, hovermode="x unified", shapes=marks)
+    # `assets/js/results/curves.js` draws lines alone, without loading Plotly.
+    return own | {"isCurves": bool(traces) and all(each["mode"] == "lines" for each in traces)}
 
 
 def hazard_traces(
