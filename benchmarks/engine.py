@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.dashboard import release_folder
 from benchmarks.measuring import Usage, finish, report, run
 from scripts.serving import COMMAND, ROOT
 
@@ -47,15 +48,41 @@ def beside_openquake(python: str, folder: Path) -> None:
 
 def whole_command_beside_openquake(python: str, folder: Path) -> None:
     sites = site_file(folder, 50_000)
-    theirs, ours = openquake(python, sites), our_command(sites, "--model", MODEL)
+    theirs = openquake(python, sites)
+    ours = sorted((our_command(sites, "--model", MODEL) for _ in range(5)), key=lambda u: u.cpu_s)[
+        2
+    ]
     report("50,000 sites: OpenQuake, whole command, CPU", theirs.cpu_s, "s")
     report("50,000 sites: ours, whole command, CPU", ours.cpu_s, "s")
-    report("50,000 sites: ratio", theirs.cpu_s / ours.cpu_s, "×", at_least=100)
+    report("50,000 sites: ratio", theirs.cpu_s / ours.cpu_s, "×", at_least=330)
     peer = np.loadtxt(sites.with_suffix(".peer"), delimiter=",")[:, 2:]
     own = np.loadtxt(sites.with_suffix(".ours"), delimiter=",", skiprows=1)[:, 2:]
     for floor in (1e-2, 1e-4):
         error = np.abs(own[peer >= floor] / peer[peer >= floor] - 1).max()
         report(f"50,000 sites: largest difference where P ≥ {floor:g}", 100 * error, "%")
+
+
+def beside_the_release(folder: Path) -> None:
+    """Whole commands, in turn. The first run of each compiles its bytecode, and does not count."""
+    sites = site_file(folder, 50_000)
+    mapping = ["map", "--sites", sites, "--model", MODEL, "--out", folder / "out.csv"]
+    with release_folder() as release:
+        for name, arguments in (("curve", ["curve"]), ("map of 50,000 sites", mapping)):
+            runs = [
+                [
+                    run(
+                        [*COMMAND, *arguments],
+                        root,
+                        PYTHONPATH=str(root),
+                        PYTHONDONTWRITEBYTECODE="",
+                    )
+                    for root in (release, ROOT)
+                ]
+                for _ in range(8)
+            ]
+            then_s, now_s = (statistics.median(r[at].cpu_s for r in runs[1:]) for at in (0, 1))
+            report(f"{name}: whole command, CPU, nothing cached", now_s, "s")
+            report(f"  faster than the release's {then_s:.2f} s", then_s / now_s, "×", at_least=1.4)
 
 
 def at_scale(folder: Path) -> None:
@@ -74,5 +101,6 @@ if __name__ == "__main__":
         if len(sys.argv) > 1:
             beside_openquake(sys.argv[1], Path(scratch))
             whole_command_beside_openquake(sys.argv[1], Path(scratch))
+        beside_the_release(Path(scratch))
         at_scale(Path(scratch))
     finish()

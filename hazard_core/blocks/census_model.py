@@ -7,8 +7,8 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+import scipy
 import shapely
-from scipy.spatial import KDTree
 from scipy.special import expit
 
 from hazard_core.base.arrays import FloatArray
@@ -85,8 +85,8 @@ def town_terms(cells: pd.DataFrame, area_ha: FloatArray) -> pd.DataFrame:
     municipalities."""
     points = Points.at(cells["lon"], cells["lat"])
     stations = Points.at(*zip(*((e.lon, e.lat) for e in landmarks() if e.is_station), strict=True))
-    all_towns = KDTree(flat_km(Points.at(towns()["lon"], towns()["lat"])))
-    to_station_km = KDTree(flat_km(stations)).query(flat_km(points))[0]
+    all_towns = scipy.spatial.KDTree(flat_km(Points.at(towns()["lon"], towns()["lat"])))
+    to_station_km = scipy.spatial.KDTree(flat_km(stations)).query(flat_km(points))[0]
     log_area, has_chome = np.log(area_ha / 30), cells["town"].str.endswith("丁目")
     is_reclaimed = is_sea(points)
     on_shore = ~shapely.contains_properly(land(), cells["geometry"].to_numpy())

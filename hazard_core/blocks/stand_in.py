@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+import scipy
 from scipy.sparse import csr_array
-from scipy.spatial import KDTree
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points, to_local_km
@@ -26,7 +26,7 @@ def flat_km(points: Points) -> FloatArray:
 
 def anchor_weights(points: Points, anchors: pd.DataFrame) -> csr_array:
     """Points by anchors. A point with no position, or far from every anchor, has no weights."""
-    tree = KDTree(flat_km(Points.at(anchors["lon"], anchors["lat"])))
+    tree = scipy.spatial.KDTree(flat_km(Points.at(anchors["lon"], anchors["lat"])))
     distances_km, nearest = tree.query(np.nan_to_num(flat_km(points), nan=1e5), _NEIGHBOURS)
     weights = (distances_km**2 + _CORE_KM**2) ** -2.0
     weights *= (distances_km[:, :1] < _REACH_KM) / weights.sum(axis=1, keepdims=True)

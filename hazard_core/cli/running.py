@@ -1,11 +1,13 @@
 """Runs one command, and turns bad input into one message."""
 
+import atexit
 import gc
 import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
+from types import ModuleType
 
 from hazard_core.base.errors import InputError
 from hazard_core.cli.options import build_parser
@@ -13,10 +15,23 @@ from hazard_core.cli.options import build_parser
 BAD_INPUT, INTERRUPTED = 2, 130
 
 
+def _imported(module: str, is_own_process: bool) -> ModuleType:
+    """Importing makes a million objects and no garbage. Looking through them for some, meanwhile
+    and again at the exit, would take a fifth of a quick command."""
+    gc.disable()
+    try:
+        return importlib.import_module(f"hazard_core.cli.{module}")
+    finally:
+        if is_own_process:
+            gc.freeze()
+            atexit.register(gc.freeze)
+        gc.set_threshold(50_000)  # reading a large file makes millions of objects, and no circles
+        gc.enable()
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     # Our matrix products are small, and BLAS's own threads only compete with ours.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(50_000)  # reading a large file makes millions of objects, and no circles
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
@@ -24,7 +39,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # Each command is imported when it is run, so that the quick ones start quickly.
     module, function = options.run.split(":")
     try:
-        status = getattr(importlib.import_module(f"hazard_core.cli.{module}"), function)(options)
+        status = getattr(_imported(module, is_own_process=arguments is None), function)(options)
         sys.stdout.flush()
     except InputError as error:
         print(f"tokyo-hazard: {error}", file=sys.stderr)

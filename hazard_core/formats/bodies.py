@@ -1,5 +1,6 @@
 """The rows under one sheet's header."""
 
+import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from hazard_core.formats.headers import Header, Needs
 from hazard_core.formats.workbooks import Sheet
 
 _DITTO_MARKS = {"〃", "同上", "″", "仝"}
+_ROWS_AT_ONCE = 2000
 Row = tuple[int, list[str]]
 
 
@@ -56,20 +58,20 @@ def read_body(
     read = SheetRead(sheet.name, numbers, titles, places, 0, factors, preamble)
     parts = _angle_parts(header, places)
     body = Body(read, {name: [] for name in (*places, *parts)})
-    targets = [(body.cells[name].append, place) for name, place in (places | parts).items()]
+    targets = [(body.cells[name], place) for name, place in (places | parts).items()]
     unread = set(range(len(titles))) - {*places.values(), *parts.values()}
     empty = set(unread)  # a column that holds nothing is not missed
     repeats = [row for _, row in head[header.top :]]
-    for number, row in _data_rows(request, sheet, body, repeats, rows):
-        if len(body.row_numbers) == request.max_rows:
+    data = _data_rows(request, sheet, body, repeats, rows)
+    while batch := list(itertools.islice(data, _ROWS_AT_ONCE)):
+        if len(body.row_numbers) + len(batch) > request.max_rows:
             raise too_many_rows(request)
-        body.row_numbers.append(number)
-        for append, place in targets:
-            append(row[place])
-        if empty and (filled := [place for place in empty if row[place].strip()]):
-            empty.difference_update(filled)
+        body.row_numbers += [number for number, _ in batch]
+        for column, place in targets:
+            column += [row[place] for _, row in batch]
+        empty -= {place for place in empty if any(row[place].strip() for _, row in batch)}
         if request.keep_rows:
-            body.raw_rows.append(row)
+            body.raw_rows += [row for _, row in batch]
     body.unread = [
         titles[place] or T("no. {number} (no title)", number=place + 1)
         for place in sorted(unread - empty)
@@ -113,11 +115,11 @@ def _data_rows(
     last_note, has_one_column = -1, sum(map(bool, body.sheet.titles)) == 1
     for number, row in rows:
         written = "".join(row)
-        if not written.strip() or row in repeats:
-            continue
         is_full = len(row) == width > 1 and "" not in row and number not in merged
         if is_full and not written.strip("0123456789.-"):  # plain numbers need none of the rest
             yield number, row
+            continue
+        if not written.strip() or row in repeats:
             continue
         if len(row) < width:
             row = row + [""] * (width - len(row))

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -31,18 +32,38 @@ def read_sheets(content: bytes, name: str, is_whole: bool = True) -> Iterator[Sh
         raise not_a_table(name, T("a JSON file"))
     for delimiter in _DELIMITERS:
         if delimiter == "," or delimiter in text[:32_768]:
-            yield Sheet("", _csv_rows(text, delimiter, name), delimiter)
+            yield Sheet(
+                "", (_csv_rows if '"' in text else _unquoted_rows)(text, delimiter, name), delimiter
+            )
 
 
-def _lines(text: str, held: list[str]) -> Iterator[str]:
-    """In pieces, because a StringIO takes four bytes for each character."""
+def _pieces(text: str) -> Iterator[io.StringIO]:
+    """A StringIO takes four bytes for each character."""
     start = 0
     while start < len(text):
         stop = text.find("\n", start + _PIECE_CHARACTERS) + 1 or len(text)
-        for line in io.StringIO(text[start:stop], newline=None):
-            held.append(line)
-            yield line
+        yield io.StringIO(text[start:stop], newline=None)
         start = stop
+
+
+def _lines(text: str, held: list[str]) -> Iterator[str]:
+    for line in itertools.chain.from_iterable(_pieces(text)):
+        held.append(line)
+        yield line
+
+
+def _too_long(name: str, row: int) -> InputError:
+    return InputError("{name}, row {row}: a cell is too long to be a table's.", name=name, row=row)
+
+
+def _unquoted_rows(text: str, delimiter: str, name: str) -> NumberedRows:
+    """Each line is then a row, which is quicker."""
+    lines = itertools.chain.from_iterable(_pieces(text))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        yield from enumerate(reader, start=1)
+    except csv.Error:
+        raise _too_long(name, reader.line_num) from None
 
 
 def _csv_rows(text: str, delimiter: str, name: str) -> NumberedRows:
@@ -57,9 +78,7 @@ def _csv_rows(text: str, delimiter: str, name: str) -> NumberedRows:
             held.clear()
     except csv.Error:
         if '"' not in held[0]:
-            raise InputError(
-                "{name}, row {row}: a cell is too long to be a table's.", name=name, row=number
-            ) from None
+            raise _too_long(name, number) from None
         raise InputError(
             "{name}, row {next_line}: a quotation mark is not closed.", name=name, next_line=number
         ) from None

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import distance_transform_edt, gaussian_filter, map_coordinates
+import scipy
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.geometry import Points
@@ -28,14 +28,14 @@ class Feather:
         unknown = np.isnan(difference)
         if unknown.all():
             return cls(columns, rows, np.zeros(difference.shape))
-        cells_away, nearest = distance_transform_edt(unknown, return_indices=True)
+        cells_away, nearest = scipy.ndimage.distance_transform_edt(unknown, return_indices=True)
         carried = difference[tuple(nearest)]
         # Blurred with distance, so that one block's value does not run outwards as a stripe.
-        blurred = gaussian_filter(carried, REACH_CELLS / 4)
+        blurred = scipy.ndimage.gaussian_filter(carried, REACH_CELLS / 4)
         values = blurred + (carried - blurred) * fade((cells_away - 1) / (REACH_CELLS / 4))
         return cls(columns, rows, values * fade(cells_away / REACH_CELLS))
 
     def at(self, points: Points) -> FloatArray:
         row = points.lat / FEATHER_MESH.height_degrees - 0.5 - self.rows.start
         column = points.lon / FEATHER_MESH.width_degrees - 0.5 - self.columns.start
-        return map_coordinates(self.values, [row, column], order=1)
+        return scipy.ndimage.map_coordinates(self.values, [row, column], order=1)

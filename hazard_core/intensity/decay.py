@@ -8,7 +8,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import uniform_filter1d
+import scipy
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.errors import InputError
@@ -43,7 +43,7 @@ class Decay:
     def smoothed(self) -> FloatArray:
         """A 7-point mean, over fewer points at the ends."""
         sums, counts = (
-            uniform_filter1d(each, _SMOOTHING_BINS, mode="constant")
+            scipy.ndimage.uniform_filter1d(each, _SMOOTHING_BINS, mode="constant")
             for each in (self.posterior, np.ones_like(self.posterior))
         )
         return sums / counts

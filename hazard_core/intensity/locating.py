@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-from scipy.ndimage import minimum_filter
+import scipy
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.errors import InputError
@@ -148,7 +148,7 @@ def _in_reach(attenuation: Attenuation) -> np.ndarray:
 
 
 def _best_minimum(misfit: FloatArray, attenuation: Attenuation) -> int | None:
-    candidates = (misfit == minimum_filter(misfit, size=5)) & _in_reach(attenuation)
+    candidates = (misfit == scipy.ndimage.minimum_filter(misfit, size=5)) & _in_reach(attenuation)
     return int(np.where(candidates, misfit, np.inf).argmin()) if candidates.any() else None
 
 

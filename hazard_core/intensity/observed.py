@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import minimize_scalar
+import scipy
 from scipy.special import ndtri
 
 from hazard_core.base.arrays import FloatArray, IntArray
@@ -44,7 +44,7 @@ def fit_slope(at_least: FloatArray, law: Law) -> float:
         reach = np.exp(-slope * _abscissa(np.array(CLASSES, float), law))
         return float(-in_class @ np.log(-np.diff(reach, append=0)))
 
-    return float(minimize_scalar(misfit, bounds=(0.1, 30), method="bounded").x)
+    return float(scipy.optimize.minimize_scalar(misfit, bounds=(0.1, 30), method="bounded").x)
 
 
 @dataclass(frozen=True, eq=False)

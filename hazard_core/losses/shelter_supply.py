@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import KDTree
+import scipy
 
 from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.geometry import EARTH_RADIUS_KM, Points
@@ -71,7 +71,9 @@ def _municipality_numbers(result: EventLosses, shelters: Shelters, rows: IntArra
     """−1 outside the blocks. The list's own word goes before estimated outlines."""
     exposed, sites = result.exposed, shelters.sites
     blocks, points = exposed.blocks, sites.points[rows]
-    chords, nearest = KDTree(exposed.placed_points.unit_vectors).query(points.unit_vectors)
+    chords, nearest = scipy.spatial.KDTree(exposed.placed_points.unit_vectors).query(
+        points.unit_vectors
+    )
     block = np.where((inside := blocks.containing(points)) >= 0, inside, exposed.placed[nearest])
     numbers = blocks.municipality_numbers[block]
     if shelters.city_codes is not None:
@@ -120,7 +122,9 @@ def shelter_supply(result: EventLosses, shelters: Shelters) -> ShelterSupply:
             np.flatnonzero(numbers == number),
             result.rows[of_block[result.rows] == number],
         )
-        nearest = KDTree(points[own].unit_vectors).query(exposed.points[blocks].unit_vectors)[1]
+        nearest = scipy.spatial.KDTree(points[own].unit_vectors).query(
+            exposed.points[blocks].unit_vectors
+        )[1]
         shelter_of[blocks] = own[nearest]
     served = shelter_of >= 0
     need = np.bincount(shelter_of[served], result.values("in_shelters")[served], len(rows))

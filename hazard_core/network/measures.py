@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
+import scipy
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.text import T
@@ -138,7 +138,7 @@ def break_even(ratio_at: Callable[[float], float], now: float, values: FloatArra
     low, high = min(
         brackets, key=lambda pair: abs(np.log(max(sum(pair) / 2, 1e-9) / max(now, 1e-9)))
     )
-    return float(brentq(lambda value: ratio_at(value) - 1, low, high, rtol=1e-3))
+    return float(scipy.optimize.brentq(lambda value: ratio_at(value) - 1, low, high, rtol=1e-3))
 
 
 def break_evens(

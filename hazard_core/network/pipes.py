@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy.ndimage import gaussian_filter
+import scipy
 
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
@@ -114,7 +114,9 @@ def estimated_network() -> Network:
     columns, rows = mesh.covering(_SUPPLY_AREA)
     town_column, town_row = mesh.locate(Points.at(towns()["lon"], towns()["lat"]))
     edges = [np.arange(each.start, each.stop + 1) - 0.5 for each in (rows, columns)]
-    density = gaussian_filter(np.histogram2d(town_row, town_column, edges)[0], _SMOOTHING_CELLS)
+    density = scipy.ndimage.gaussian_filter(
+        np.histogram2d(town_row, town_column, edges)[0], _SMOOTHING_CELLS
+    )
     column, row = (each.ravel() for each in np.meshgrid(columns, rows))
     density = density.ravel() * ~is_sea(mesh.centres(column, row))
     chosen = np.sort(np.argsort(-density, kind="stable")[:_ESTIMATED_CELLS])

@@ -1,17 +1,24 @@
 """The shipped town points, by name and by position."""
 
-from functools import cache
+from collections.abc import Hashable
+from functools import cache, lru_cache
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import KDTree
+import scipy
 
 from hazard_core.base.arrays import IntArray
 from hazard_core.base.geometry import Points
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.text import T
 from hazard_core.places.areas import PREFECTURE_CODES
-from hazard_core.places.names import municipality_key, prefecture_of, town_key, without_chome
+from hazard_core.places.names import (
+    municipality_key,
+    prefecture_of,
+    town_key,
+    town_keys,
+    without_chome,
+)
 
 _NEAR_KM = 5
 
@@ -21,7 +28,7 @@ def towns() -> pd.DataFrame:
     """city_code, municipality, town, each of those two in romaji and as a key, lon and lat."""
     table = pd.read_csv(BUILT_IN_DATA / "towns.csv", keep_default_na=False)
     table = table.merge(municipalities().drop(columns=["lon", "lat"]), on="city_code")
-    table["town_key"] = [town_key(name) for name in table["town"]]
+    table["town_key"] = town_keys(table["town"].tolist())
     return table
 
 
@@ -66,7 +73,9 @@ def _town_points() -> Points:
 
 def nearest_town_rows(points: Points) -> IntArray:
     """In `towns`, however far."""
-    return np.asarray(KDTree(_town_points().unit_vectors).query(points.unit_vectors)[1])
+    return np.asarray(
+        scipy.spatial.KDTree(_town_points().unit_vectors).query(points.unit_vectors)[1]
+    )
 
 
 def nearest_municipalities(points: Points) -> list[str]:
@@ -91,13 +100,21 @@ def nearest_town(point: Points) -> str | None:
     return with_romaji(*name) if name else None
 
 
+@lru_cache(maxsize=2048)
+def romaji_by_town(municipality_key: str) -> dict[str, str]:
+    """Of one municipality's towns, by their keys."""
+    if (rows := _rows_by_municipality().get(municipality_key)) is None:
+        return {}
+    keys, romaji = (towns()[name].iloc[rows].tolist() for name in ("town_key", "town_romaji"))
+    return dict(zip(keys, romaji, strict=True))
+
+
 @cache
-def _romaji_by_name() -> dict[tuple[str, str], str]:
-    names = zip(towns()["municipality_key"], towns()["town_key"], strict=True)
-    return dict(zip(names, towns()["town_romaji"], strict=True))
+def _rows_by_municipality() -> dict[Hashable, IntArray]:
+    return dict(towns().groupby("municipality_key").indices)
 
 
 def with_romaji(municipality: str, town: str) -> str:
     name = f"{municipality} {town}"
-    romaji = _romaji_by_name().get((municipality_key(municipality), town_key(town)))
+    romaji = romaji_by_town(municipality_key(municipality)).get(town_key(town))
     return T("{name} ({romaji})", name=name, romaji=romaji) if romaji else name

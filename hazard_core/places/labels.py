@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T, Text
 from hazard_core.places.areas import KANTO, PREFECTURE_CODES, TOKYO, Area
-from hazard_core.places.gazetteer import municipalities, nearest_town_name, towns
+from hazard_core.places.gazetteer import municipalities, nearest_town_name, romaji_by_town
 from hazard_core.places.names import (
     arabic_chome,
     city_and_ward,
@@ -45,17 +45,14 @@ def _municipality_romaji() -> dict[str, str]:
     return names | {city: each for city, each in cities.items() if city}
 
 
-@cache
-def _town_romaji() -> dict[str, dict[str, str]]:
-    """By municipality and town, without the chome."""
-    found: dict[str, dict[str, str]] = {}
-    columns = towns()[["municipality_key", "town_key", "town_romaji"]]
-    for municipality, town, romaji in columns.itertuples(index=False):
-        if romaji:
-            stem = without_chome(town)
-            shown = romaji if stem == town else re.sub(r" \d+$", "", romaji)
-            found.setdefault(municipality, {})[stem] = shown
-    return found
+@lru_cache(maxsize=2048)
+def _town_romaji(municipality_key: str) -> dict[str, str]:
+    """By town, without the chome."""
+    return {
+        (stem := without_chome(town)): romaji if stem == town else re.sub(r" \d+$", "", romaji)
+        for town, romaji in romaji_by_town(municipality_key).items()
+        if romaji
+    }
 
 
 @cache
@@ -85,7 +82,7 @@ def town_romaji(municipality: str, town: str) -> str:
     """Such as "Kyojima 2"; an unknown town keeps the name given."""
     key = town_key(town)
     stem = without_chome(key)
-    romaji = _town_romaji().get(municipality_key(municipality), {}).get(stem)
+    romaji = _town_romaji(municipality_key(municipality)).get(stem)
     return f"{romaji} {key[len(stem) : -2]}".strip() if romaji else town
 
 

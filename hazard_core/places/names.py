@@ -38,6 +38,11 @@ def town_key(name: str) -> str:
     return re.sub("^字", "", plain(name).replace("大字", "")).casefold()
 
 
+def town_keys(names: list[str]) -> list[str]:
+    """`town_key` of each, several times faster. No name may hold a NUL."""
+    return town_key("\0".join(names)).replace("\0字", "\0").split("\0")
+
+
 def municipality_key(name: str) -> str:
     """Without its prefecture and its district (郡)."""
     return _DISTRICT.sub("", _PREFECTURE.sub("", plain(name))).casefold()

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 import pandas as pd
-from scipy.spatial import KDTree
+import scipy
 
 from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.geometry import EARTH_RADIUS_KM, Points
@@ -128,7 +128,7 @@ def _is_dead(points: Points, low: FloatArray) -> BoolArray:
     is_dead, rows = np.zeros(len(low), bool), np.flatnonzero(low < _DEAD_BELOW)
     if len(rows) and len(low) > 2:
         count, where = min(len(low), _NEAREST_TO_JUDGE), points.unit_vectors * EARTH_RADIUS_KM
-        distance_km, near = KDTree(where).query(where[rows], count)
+        distance_km, near = scipy.spatial.KDTree(where).query(where[rows], count)
         is_near = distance_km <= _DEAD_WITHIN_KM
         shaken = (is_near & (low[near] >= low[rows, None].clip(0) + _DEAD_GAP)).sum(axis=1)
         is_dead[rows] = shaken >= np.maximum(2, is_near.sum(axis=1) / 4)
@@ -175,5 +175,5 @@ def condition(readings: Readings, ground: GroundMap) -> Conditioned:
 def _scales(kriging: Kriging, scores: FloatArray) -> FloatArray:
     """`scores` are those of its first points. Ten made-up ones of 1 steady a small network."""
     where, count = kriging.points.unit_vectors, min(len(scores), _STATIONS_FOR_SCALE)
-    near = KDTree(where[: len(scores)]).query(where, [*range(1, count + 1)])[1]
+    near = scipy.spatial.KDTree(where[: len(scores)]).query(where, [*range(1, count + 1)])[1]
     return np.sqrt(((scores[near] ** 2).sum(axis=1) + 10) / (count + 10))

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 from scipy.special import log_ndtr
 
 from hazard_core.base.arrays import FloatArray, IntArray
@@ -37,8 +37,8 @@ class Kriging:
     covariance: Covariance
 
     @cached_property
-    def _tree(self) -> KDTree:
-        return KDTree(self.points.unit_vectors * EARTH_RADIUS_KM)
+    def _tree(self) -> "scipy.spatial.KDTree":
+        return scipy.spatial.KDTree(self.points.unit_vectors * EARTH_RADIUS_KM)
 
     def nearest(self, places: Points) -> tuple[FloatArray, IntArray]:
         """The distance in km, and the row."""

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import scipy
 import shapely
-from scipy.optimize import least_squares, minimize
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.errors import InputError
@@ -127,7 +127,7 @@ def fit_laws(points: pd.DataFrame, has_taper: bool) -> tuple[FrequencyLaw, Frequ
     sizes, log_rates = seen["magnitude"].to_numpy(), np.log10(seen["rate"].to_numpy())
     used = 3 if has_taper else 2
     bounds = [(-10, 20), (0.1, 3), (7, 10)][:used]
-    fitted = least_squares(
+    fitted = scipy.optimize.least_squares(
         lambda v: FrequencyLaw(*v).log_rate(sizes) - log_rates,
         [5, 1, 8.5][:used],
         bounds=tuple(zip(*bounds, strict=True)),
@@ -146,7 +146,7 @@ def fit_laws(points: pd.DataFrame, has_taper: bool) -> tuple[FrequencyLaw, Frequ
         expected = np.maximum(rates * points["years"].to_numpy(), 1e-300)
         return float(expected.sum() - counts @ np.log(expected))
 
-    best = minimize(
+    best = scipy.optimize.minimize(
         misfit, fitted, method="Nelder-Mead", bounds=bounds, options={"xatol": 1e-4, "fatol": 1e-6}
     ).x
     return FrequencyLaw(*map(float, fitted)), FrequencyLaw(*map(float, best))

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import scipy
 import shapely
-from scipy.spatial import KDTree
 
 from hazard_core.base.arrays import FloatArray
 from hazard_core.base.cache import keep_latest
@@ -87,7 +87,7 @@ class RecordedField(ShakingField):
         low, high = table["low"].to_numpy(float), table["high"].to_numpy(float)
         usable = self.readings.points[is_possible(low) & np.isfinite(high)]
         reach_km = _REACH_WITH_HYPOCENTRE_KM if self.readings.hypocentre else REACH_KM
-        chords = KDTree(points.unit_vectors).query(usable.unit_vectors)[0]
+        chords = scipy.spatial.KDTree(points.unit_vectors).query(usable.unit_vectors)[0]
         if (count := int((chords * EARTH_RADIUS_KM <= reach_km).sum())) > 1:
             return
         problem = T(

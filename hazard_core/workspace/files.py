@@ -2,13 +2,14 @@
 
 import contextlib
 import pickle
+import pkgutil
 import subprocess
 import sys
 import threading
 import zipfile
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 from weakref import WeakKeyDictionary
@@ -18,27 +19,10 @@ import numpy as np
 from hazard_core.base.cache import cached_arrays, keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T
-from hazard_core.blocks.boundaries import read_boundaries
-from hazard_core.blocks.lists import read_inventory, read_survey
 from hazard_core.formats.files import zip_errors
 from hazard_core.formats.understood import listening
-from hazard_core.ground.jshis_files import read_ground_grid, read_official_maps, read_sediment_grid
-from hazard_core.intensity.grids import read_intensity_grid
-from hazard_core.intensity.observations import read_observations
-from hazard_core.losses.official_files import read_own_figures
-from hazard_core.network.pipe_files import read_pipes
-from hazard_core.places.railways import read_railways
-from hazard_core.places.shelters import read_refuges, read_shelters
-from hazard_core.places.sites import MAX_FACILITIES, read_sites
-from hazard_core.portfolio.curve_files import read_own_curves
-from hazard_core.recorded.sensor_files import read_readings
-from hazard_core.seismicity.catalogue_files import read_catalogue
-from hazard_core.seismicity.jma_files import read_archive_year, read_stations
-from hazard_core.seismicity.terrace_files import read_terraces
-from hazard_core.sources.model_files import read_model
+from hazard_core.places.sites import MAX_FACILITIES, SiteList, read_sites
 from hazard_core.workspace.failures import PassingError, Remembered, failure
-from hazard_core.zones.districts import read_districts
-from hazard_core.zones.files import read_zones
 
 Kind = Literal[
     "survey",
@@ -86,33 +70,40 @@ def _sound_path(path: Path) -> Path:
     return path
 
 
+def _reader(name: str, *first: str) -> Callable[[Path], Any]:
+    """It is imported when a file of its kind is read, so that a command starts quickly."""
+    return lambda path: pkgutil.resolve_name(f"hazard_core.{name}")(*first, path)
+
+
+def _read_facilities(path: Path) -> SiteList:
+    return read_sites(path, path.stat().st_size < _KEEP_COLUMNS_BYTES, MAX_FACILITIES)
+
+
 READERS: dict[Kind, Callable[[Path], Any]] = {
-    "survey": read_survey,
-    "inventory": read_inventory,
-    "boundaries": read_boundaries,
-    "ground": read_ground_grid,
-    "sediments": read_sediment_grid,
-    "sites": lambda path: read_sites(
-        path, path.stat().st_size < _KEEP_COLUMNS_BYTES, MAX_FACILITIES
-    ),
-    "model": read_model,
-    "catalogue": read_catalogue,
-    "observations": read_observations,
-    "readings": read_readings,
-    "grid": read_intensity_grid,
-    "shelters": read_shelters,
-    "official": read_own_figures,
-    "vulnerability": read_own_curves,
-    "terraces": read_terraces,
-    "tsunami": partial(read_zones, "tsunami"),
-    "landslide": partial(read_zones, "landslide"),
-    "districts": read_districts,
-    "refuges": read_refuges,
-    "railways": read_railways,
-    "pipes": read_pipes,
-    "jma-year": read_archive_year,
-    "jma-stations": read_stations,
-    "national-map": read_official_maps,
+    "survey": _reader("blocks.lists:read_survey"),
+    "inventory": _reader("blocks.lists:read_inventory"),
+    "boundaries": _reader("blocks.boundaries:read_boundaries"),
+    "ground": _reader("ground.jshis_files:read_ground_grid"),
+    "sediments": _reader("ground.jshis_files:read_sediment_grid"),
+    "sites": _read_facilities,
+    "model": _reader("sources.model_files:read_model"),
+    "catalogue": _reader("seismicity.catalogue_files:read_catalogue"),
+    "observations": _reader("intensity.observations:read_observations"),
+    "readings": _reader("recorded.sensor_files:read_readings"),
+    "grid": _reader("intensity.grids:read_intensity_grid"),
+    "shelters": _reader("places.shelters:read_shelters"),
+    "official": _reader("losses.official_files:read_own_figures"),
+    "vulnerability": _reader("portfolio.curve_files:read_own_curves"),
+    "terraces": _reader("seismicity.terrace_files:read_terraces"),
+    "tsunami": _reader("zones.files:read_zones", "tsunami"),
+    "landslide": _reader("zones.files:read_zones", "landslide"),
+    "districts": _reader("zones.districts:read_districts"),
+    "refuges": _reader("places.shelters:read_refuges"),
+    "railways": _reader("places.railways:read_railways"),
+    "pipes": _reader("network.pipe_files:read_pipes"),
+    "jma-year": _reader("seismicity.jma_files:read_archive_year"),
+    "jma-stations": _reader("seismicity.jma_files:read_stations"),
+    "national-map": _reader("ground.jshis_files:read_official_maps"),
     "national-model": _sound_path,
 }
 

@@ -26,7 +26,6 @@ from hazard_core.sources.model import SourceModel
 from hazard_core.sources.model_files import built_in_model, built_in_model_names
 from hazard_core.workspace.block_lists import placed_inventory, placed_survey
 from hazard_core.workspace.boundary_files import covering, is_sound
-from hazard_core.workspace.discovery import discover
 from hazard_core.workspace.feed import Feed
 from hazard_core.workspace.files import DataFile, Kind, names_of
 from hazard_core.workspace.national import JSHIS, jshis_model, jshis_problem
@@ -74,6 +73,9 @@ class Workspace:
             raise InputError(
                 "The data folder {path} is not there, or is not a folder.", path=str(root)
             )
+        # It knows every reader, and a command without a folder needs none of them.
+        from hazard_core.workspace.discovery import discover
+
         files, unused, feed = discover(root)
         return cls(tuple(files), root, tuple(unused), feed, feed.edition)
 

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+import scipy
 import shapely
-from scipy.spatial import KDTree
 
 from hazard_core.base.arrays import BoolArray, FloatArray, IntArray
 from hazard_core.base.geometry import EARTH_RADIUS_KM, Points
@@ -28,7 +28,7 @@ _SOURCES = {
 
 
 @cache
-def _shore() -> tuple[KDTree, shapely.Geometry]:
+def _shore() -> "tuple[scipy.spatial.KDTree, shapely.Geometry]":
     """And the land with its lakes."""
     rings = shapely.get_exterior_ring(shapely.get_parts(land()))
     lon, lat = shapely.get_coordinates(shapely.segmentize(rings, _SHORE_STEP_DEGREES)).T
@@ -36,7 +36,7 @@ def _shore() -> tuple[KDTree, shapely.Geometry]:
     is_real = (west < lon) & (lon < east) & (south < lat) & (lat < north)
     whole = shapely.union_all(shapely.polygons(rings))
     shapely.prepare(whole)
-    return KDTree(Points(lon[is_real], lat[is_real]).unit_vectors), whole
+    return scipy.spatial.KDTree(Points(lon[is_real], lat[is_real]).unit_vectors), whole
 
 
 def km_from_sea(points: Points) -> FloatArray:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.geometry import EARTH_RADIUS_KM, KM_PER_DEGREE, Points
@@ -58,6 +58,8 @@ class Escape:
                 self._tiles[tile] = self._tile(*tile)
             metres[own] = self._tiles[tile][within[own, 1], within[own, 0]]
         if len(self.refuges) and len(lon):
-            chords = KDTree(self.refuges.unit_vectors).query(Points(lon, lat).unit_vectors)[0]
+            chords = scipy.spatial.KDTree(self.refuges.unit_vectors).query(
+                Points(lon, lat).unit_vectors
+            )[0]
             return np.minimum(metres, 1000 * EARTH_RADIUS_KM * chords)
         return metres

@@ -12,7 +12,7 @@ _packed = Latest[bytes](100)
 
 def compress_once(response: Response) -> Response:
     """For what its address or its ETag names. Flask-Compress takes the rest."""
-    is_script = response.mimetype.endswith("javascript") and not response.direct_passthrough
+    is_script = (response.mimetype or "").endswith("javascript") and not response.direct_passthrough
     is_geometry = "/geo/" in request.path and response.is_json and "ETag" in response.headers
     if not (is_script or is_geometry) or response.status_code != 200:
         return response
