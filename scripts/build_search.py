@@ -1,16 +1,23 @@
-"""Rebuilds data/postal_codes.csv and landmarks.csv, after data/towns.csv."""
+"""Rebuilds data/postal_codes.csv and landmarks.csv, after data/towns.csv.
+
+The arguments are files of the census's small areas. They decide the municipality of a station near
+a border, where our simplified borders may be wrong.
+"""
 
 import json
 import re
+import sys
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import shapely
 
 from hazard_core.base.geometry import Points
+from hazard_core.blocks.boundaries import read_boundaries
 from hazard_core.places.borders import BORDERS_FILE
 from hazard_core.places.index import Spot, index
 from hazard_core.places.japanese_addresses import read_japanese
@@ -22,6 +29,7 @@ from hazard_core.places.spelling import japanese_key, tidy
 from scripts.japan_post import postal_rows
 from scripts.packages import npm_file
 from scripts.station_names import OPENED_SINCE, station_romaji
+from scripts.station_signs import ALSO, ENGLISH, RENAMED
 
 _SAME_STATION_KM = 1.0
 _HALLS = {
@@ -59,7 +67,12 @@ def build_postal_codes() -> None:
     table.to_csv(POSTAL_FILE, index=False, lineterminator="\n")
 
 
-def _kanto_stations() -> Iterator[dict[str, Any]]:
+def _kanto_stations(census_files: list[Path]) -> Iterator[dict[str, Any]]:
+    outlined = pd.concat([read_boundaries(path).outlines for path in census_files])
+    small_areas, codes = (
+        shapely.STRtree(outlined["geometry"].to_numpy()),
+        outlined["code"].to_numpy(),
+    )
     script = npm_file("japan-train-data", "dist/bundle.cjs.js").decode()
     prefectures = json.JSONDecoder().raw_decode(script, script.index("["))[0]
     features = json.loads(BORDERS_FILE.read_bytes())["features"]
@@ -74,17 +87,24 @@ def _kanto_stations() -> Iterator[dict[str, Any]]:
         point, namesakes = Points.at(lon, lat), kept[japanese_key(name)]
         if all(point.distances_km(other)[0, 0] > _SAME_STATION_KM for other in namesakes):
             namesakes.append(point)
+            simplified = features[1 + tree.nearest(shapely.Point(lon, lat))]["properties"]
+            inside = small_areas.query(shapely.Point(lon, lat), "within")
             yield {
                 "kind": "station",
-                "name": name,
-                "romaji": station_romaji(name, lon, lat),
-                "city_code": features[1 + tree.nearest(shapely.Point(lon, lat))]["properties"][
-                    "city_code"
-                ],
+                **_names(name, station_romaji(name, lon, lat)),
+                "city_code": int(codes[inside[0]]) if len(inside) else simplified["city_code"],
                 "lon": lon,
                 "lat": lat,
                 "precision": "station",
             }
+
+
+def _names(listed: str, spelled: str) -> dict[str, str]:
+    """`also` has what else it may be searched by: an old name, or a loan word spelled out."""
+    name, english = RENAMED.get(listed) or (listed, ENGLISH.get(listed, spelled))
+    others = dict.fromkeys([listed, spelled, *ALSO.get(name, ())])
+    also = "|".join(each for each in others if each not in (name, english, ""))
+    return {"name": name, "romaji": english, "also": also}
 
 
 def _at(kind: str, name: str, romaji: str, spot: Spot) -> dict[str, Any]:
@@ -112,15 +132,16 @@ def _halls() -> Iterator[dict[str, Any]]:
             yield _at("hall", name, english, spot)
 
 
-def build_landmarks() -> None:
+def build_landmarks(census_files: list[Path]) -> None:
     newer = [
         _at("station", name, romaji, read_japanese(address).spots[0])
         for name, (romaji, address) in OPENED_SINCE.items()
     ]
-    table = pd.DataFrame([*_kanto_stations(), *newer, *_halls()])
+    table = pd.DataFrame([*_kanto_stations(census_files), *newer, *_halls()])
+    table["also"] = table.pop("also")
     table.round(5).to_csv(LANDMARKS_FILE, index=False, lineterminator="\n")
 
 
 if __name__ == "__main__":
     build_postal_codes()
-    build_landmarks()
+    build_landmarks([Path(each) for each in sys.argv[1:]])

@@ -41,7 +41,7 @@ def strongest_shaking(
         problem = T(
             "No block has a position inside the region of the model {model} ({region}). Choose "
             "uniform shaking, or give boundaries or lon and lat columns, or a model for that area.",
-            model=model.name,
+            model=model.shown_title,
             region=model.region.description,
         )
         raise SettingError(problem, "model")

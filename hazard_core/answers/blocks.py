@@ -269,7 +269,7 @@ class BlockDamage:
             ),
             unmapped_reason=rows["unmapped_reason"],
             rank_rule=self.rank_rule,
-            shaking=str(self.shaking.description),
+            shaking=self.shaking.description,
             damage_basis=self.damage_bases,
             fragility=self.shaking.curves,
             buildings=self.stock.all_buildings,
@@ -279,7 +279,7 @@ class BlockDamage:
         if self.baseline:
             table["baseline_rank"] = _nullable(self.baseline.ranks)
             table["rank_change"] = table["rank"] - table["baseline_rank"]
-        return table.assign(code=blocks.code_texts, rank_scale=str(self.scale_label))[self.in_view]
+        return table.assign(code=blocks.code_texts, rank_scale=self.scale_label)[self.in_view]
 
     def municipality_totals(self) -> pd.DataFrame:
         """Most damaged first."""

@@ -169,7 +169,9 @@ def compare_models(
     for hazard in (first, national):
         if hazard and hazard is not chosen:
             model = hazard.curve.model
-            estimates.append(Estimate(model.name, from_data(model.title), _chance(hazard)))
+            title = from_data(model.title)
+            label = title if is_unchanged else T("{title}, fixed as published", title=title)
+            estimates.append(Estimate(model.name, label, _chance(hazard)))
     record = list(_record_based(workspace, settings)) if with_studies else []
     has_record = settings.model in TITLES or any(each.key in TITLES for each in record)
     is_comparable = national is not first and first.settings.model not in (NATIONAL, JSHIS)

@@ -77,7 +77,7 @@ class HazardMap:
             ground_basis="stations" if self.settings.model in TITLES else ground,
             cell_m=cells.mesh.metres,
             quantity=str(layer.title),
-            model=str(self.basis),
+            model=self.basis,
         )
 
     def outlines(self, rows: slice | np.ndarray = slice(None)) -> np.ndarray:

@@ -74,7 +74,7 @@ def chosen_model(workspace: Workspace, settings: Settings) -> Model:
         problem = T(
             "The model {name} gives only JMA intensity at the surface, and has no source families "
             "to switch off.",
-            name=settings.model,
+            name=TITLES[settings.model],
         )
         raise SettingError(problem, "measure", "level", "ground", "off")
     if settings.model == "observed":
@@ -97,7 +97,7 @@ def describe_model(model: Model, settings: Settings) -> str:
     """The model, and each of the settings that departs from it."""
     if isinstance(model, IntensityModel):
         return model.title
-    title = from_data(model.title or model.name)
+    title = model.shown_title
     if settings.process:
         title = T("{title}, {law} recurrence", title=title, law=LAWS[settings.process])
     if settings.aperiodicity and settings.process != "poisson":

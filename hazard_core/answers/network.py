@@ -161,8 +161,8 @@ class NetworkRisk:
         return {
             "network_basis": self.network.basis,
             "assumptions": "estimated" if self.settings.assumptions == Assumptions() else "edited",
-            "model": str(self.model_title),
-            "period": str(self.settings.period),
+            "model": self.model_title,
+            "period": self.settings.period,
             **({"network": str(self.network.name)} if self.network.share_of_whole < 1 else {}),
         }
 
@@ -182,7 +182,7 @@ class NetworkRisk:
         if with_scenario:
             si_cm_s = self.scenario.summed_si_cm_s()
             table = table.assign(
-                scenario=str(chosen_scenario(self.model, settings).label),
+                scenario=chosen_scenario(self.model, settings).label,
                 scenario_si_cm_s=si_cm_s,
                 scenario_breaks=self.scenario.summed_breaks(settings),
                 shut_off=si_cm_s >= settings.threshold_cm_s,
@@ -196,9 +196,9 @@ class NetworkRisk:
             pd.DataFrame(rows).assign(expected_breaks=breaks, money=MONEY, **self.labels)
         )
 
-    def cells_csv(self) -> bytes:
+    def cells_csv(self, word: Callable[[str], str] = str) -> bytes:
         """One row for each 50 m cell."""
-        return cells_csv(self.exposure, self.all_events.by_piece(self.settings))
+        return cells_csv(self.exposure, self.all_events.by_piece(self.settings), word)
 
     @property
     def notices(self) -> list[str]:

@@ -1,5 +1,6 @@
 """Finding a place among the loaded boundaries, and saying when a model does not cover it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -7,12 +8,15 @@ import numpy as np
 from hazard_core.answers.models import Model, chosen_model, model_titles
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
-from hazard_core.base.text import T, joined
+from hazard_core.base.text import T, from_data, joined, translate
+from hazard_core.intensity.cities import TSAPANOS_CITIES
 from hazard_core.intensity.model import IntensityModel
+from hazard_core.places.addresses import MAX_LENGTH
 from hazard_core.places.gazetteer import nearest_town_name
 from hazard_core.places.labels import municipality_label
 from hazard_core.places.matches import Match
 from hazard_core.places.search import Found, search
+from hazard_core.places.spelling import tidy
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
 
@@ -26,6 +30,19 @@ def search_places(workspace: Workspace, query: str, limit: int = 8) -> Found:
         return replace(match, lon=spot.lon, lat=spot.lat, spot=spot) if spot else match
 
     return replace(found, matches=list(map(settled, found.matches)))
+
+
+def with_papers_cities(found: Found, query: str) -> Found:
+    """For the models of all Japan: the Bayesian study's cities outside Kanto, by name."""
+    typed = re.sub(r"[ -]?(市|shi|city)$", "", tidy(query[:MAX_LENGTH]))
+    cities = [
+        Match(translate(label, "ja"), label, lon, lat, "municipality", T("at its JMA station"))
+        for name, (lon, lat) in TSAPANOS_CITIES.items()
+        for label in [from_data(name)]
+        if typed in (name.casefold(), translate(label, "ja"))
+        and not nearest_town_name(Points.at(lon, lat))
+    ]
+    return Found(cities) if cities else found
 
 
 def find_places(query: str, limit: int = 8, workspace: Workspace | None = None) -> list[Match]:
@@ -57,13 +74,9 @@ def require_covered(workspace: Workspace, model: Model, site: Points) -> None:
     if model.region.contains(site)[0]:
         return None
     if not (town := nearest_town_name(site)):
-        return model.region.require_inside(site, model.name)
+        return model.region.require_inside(site, from_data(model.title or model.name))
     titles = model_titles(workspace)
-    others = [
-        T("{title} (model={name})", title=title, name=name)
-        for name, title in titles.items()
-        if _covers(workspace, name, site)
-    ]
+    others = [title for name, title in titles.items() if _covers(workspace, name, site)]
     refusal = T(
         "{place} is outside the region that the model “{model}” covers.",
         place=municipality_label(town[0]),

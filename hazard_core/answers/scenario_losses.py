@@ -16,7 +16,7 @@ from hazard_core.base.arrays import FloatArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
-from hazard_core.base.text import T
+from hazard_core.base.text import T, joined
 from hazard_core.blocks.coverage import partial_warning
 from hazard_core.formats.export import records
 from hazard_core.ground_motion.base import GroundMotion
@@ -200,7 +200,7 @@ class ScenarioLosses(LossesBesideOfficial):
     @property
     def _case(self) -> str:
         lines = self.estimate_line, self.field.basis_line, *self.warnings, self._floor_line
-        return " ".join(filter(None, [*lines, POWER_TRIPS]))
+        return joined([*lines, POWER_TRIPS])
 
     @property
     def _floor_line(self) -> str:
@@ -210,8 +210,8 @@ class ScenarioLosses(LossesBesideOfficial):
     def labels(self) -> dict[str, str]:
         """What every export must carry."""
         return {
-            "scenario": str(self.label),
-            "time": str(self.conditions.hour.label),
+            "scenario": self.label,
+            "time": self.conditions.hour.label,
             "basis": "estimated",
             "blocks_basis": self.exposed.blocks.basis,
         }

@@ -12,7 +12,7 @@ from hazard_core.answers.return_period import site_spectrum, spectral_model
 from hazard_core.base.arrays import BoolArray, FloatArray
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
-from hazard_core.base.text import T, Text
+from hazard_core.base.text import T, Text, from_data
 from hazard_core.base.wording import percent
 from hazard_core.ground.ground_map import ORIGIN_LABELS
 from hazard_core.hazard.exceedance import probability
@@ -117,7 +117,9 @@ def usable_rows(
                 problem=error.message,
                 count=int(sites.is_placed.sum()),
             ) from None
-    outside = T("outside the region of the model {model}", model=model.name)
+    outside = T(
+        "outside the region of the model {model}", model=from_data(model.title or model.name)
+    )
     return inside, dict.fromkeys(np.flatnonzero(~inside).tolist(), outside) | sites.reasons
 
 

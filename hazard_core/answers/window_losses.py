@@ -16,7 +16,7 @@ from hazard_core.base.arrays import FloatArray, IntArray
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.geometry import Points
 from hazard_core.base.jobs import Job, Report
-from hazard_core.base.text import T, from_data
+from hazard_core.base.text import T, from_data, joined
 from hazard_core.blocks.coverage import partial_warning
 from hazard_core.formats.export import records
 from hazard_core.ground_motion.measures import FUJIMOTO, JMA, MIDORIKAWA, RULE_CITATIONS
@@ -158,8 +158,8 @@ class WindowLosses(ExpectedLosses):
     def labels(self) -> dict[str, str]:
         """What every export must carry."""
         return {
-            "period": str(self.settings.period),
-            "model": str(self.model_title),
+            "period": self.settings.period,
+            "model": self.model_title,
             "basis": "estimated",
             "blocks_basis": self.exposed.blocks.basis,
         }
@@ -208,8 +208,8 @@ def labelled_return_periods(losses: WindowLosses) -> pd.DataFrame:
     table = with_rounded_deaths(return_period_table(losses)).round()
     table["return_period_years"] = losses.settings.return_periods
     yearly = round(losses.yearly_loss_yen)
-    return table.assign(annual_loss_yen=yearly, place=str(losses.place), **losses.labels).assign(
-        note=" ".join(losses.warnings)
+    return table.assign(annual_loss_yen=yearly, place=losses.place, **losses.labels).assign(
+        note=joined(losses.warnings)
     )
 
 
@@ -268,8 +268,8 @@ def loss_model(workspace: Workspace, settings: Settings) -> SourceModel:
     if settings.model in TITLES:
         problem = T(
             "The model {name} has no earthquakes of its own, only chances of shaking, so it gives "
-            "no losses. Choose one with ruptures, such as kanto.",
-            name=settings.model,
+            "no losses. Choose one with ruptures.",
+            name=TITLES[settings.model],
         )
         raise SettingError(problem, "model")
     model = workspace.model(settings.model)

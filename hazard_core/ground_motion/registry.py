@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from hazard_core.base.text import T
 from hazard_core.ground_motion.bakun import Bakun2005
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.morikawa_fujiwara import MorikawaFujiwara2013
@@ -23,6 +24,10 @@ AnyGroundMotion = Annotated[
 ]
 SpectralMotion = Annotated[MorikawaFujiwara2013 | Zhao2006, Field(discriminator="model")]
 SpectralEquation = Literal["morikawa-fujiwara-2013", "zhao-2006"]
+EQUATION_TITLES: dict[SpectralEquation, str] = {
+    "morikawa-fujiwara-2013": T("Morikawa & Fujiwara (2013)"),
+    "zhao-2006": T("Zhao et al. (2006)"),
+}
 
 # As NIED uses it for its maps of response spectra.
 NATIONAL_SPECTRA = MorikawaFujiwara2013(

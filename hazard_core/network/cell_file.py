@@ -1,5 +1,7 @@
 """A network's breaks as a file of cells."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -10,8 +12,11 @@ from hazard_core.network.exposure import Exposure
 from hazard_core.places.mesh import cell_keys
 
 
-def cells_csv(exposure: Exposure, breaks_by_piece: FloatArray) -> bytes:
-    """One row for each 50 m cell. There may be a million, which pandas writes too slowly."""
+def cells_csv(
+    exposure: Exposure, breaks_by_piece: FloatArray, word: Callable[[str], str] = str
+) -> bytes:
+    """One row for each 50 m cell. There may be a million, which pandas writes too slowly.
+    `word` spells a basis."""
     network, inside = exposure.network, exposure.inside
     cell, _ = pd.factorize(cell_keys(network.column[inside].astype(np.intp), network.row[inside]))
     first = np.unique(cell, return_index=True)[1]
@@ -22,7 +27,7 @@ def cells_csv(exposure: Exposure, breaks_by_piece: FloatArray) -> bytes:
     numbers = np.column_stack(
         [centres.lon.round(6), centres.lat.round(6), length_km.round(9), breaks.round(11)]
     )
-    endings = [f",{origin},{network.basis}\n".encode() for origin in ORIGINS]
+    endings = [f",{word(origin)},{word(network.basis)}\n".encode() for origin in ORIGINS]
     origins = iter(exposure.ground_origin[first].tolist())
     chunks = (
         b"".join(line + endings[next(origins)] for line in lines)

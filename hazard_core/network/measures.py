@@ -146,7 +146,7 @@ def break_evens(
     given: Assumptions,
     limits: dict[str, tuple[float, float]],
 ) -> pd.DataFrame:
-    """By each assumption of `limits`, and by each measure but the partial one."""
+    """By each assumption of `limits`, and by each measure."""
 
     @cache
     def ratios(key: str, value: float) -> list[float]:
@@ -158,6 +158,6 @@ def break_evens(
         values = np.array(limits[key]) if key == "discount_rate" else values
         return break_even(lambda value: ratios(key, value)[measure], now, values)
 
-    names = [measure.name for measure in appraise(given).measures[:3]]
+    names = [measure.name for measure in appraise(given).measures]
     rows = [[find(key, index) for index in range(len(names))] for key in limits]
     return pd.DataFrame(rows, list(limits), names)

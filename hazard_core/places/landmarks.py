@@ -1,6 +1,7 @@
 """Railway stations, and the offices of wards, cities and towns."""
 
 import csv
+import re
 from dataclasses import dataclass
 from functools import cache
 
@@ -27,6 +28,13 @@ class Landmark:
     precision: str
     key: str
     romaji_key: str
+    other_keys: tuple[str, ...]  # of an old name, or another spelling
+
+
+def _key(name: str) -> str:
+    if re.search("[ぁ-ヶ一-龥]", name):
+        return without_linking_kana(japanese_key(name)).replace("・", "").casefold()
+    return latin_key(numbered_chome(name))
 
 
 @cache
@@ -41,8 +49,9 @@ def landmarks() -> list[Landmark]:
                 float(row["lon"]),
                 float(row["lat"]),
                 row["precision"],
-                without_linking_kana(japanese_key(row["name"])).replace("・", "").casefold(),
-                latin_key(numbered_chome(row["romaji"])),
+                _key(row["name"]),
+                _key(row["romaji"]),
+                tuple(map(_key, filter(None, row["also"].split("|")))),
             )
             for row in csv.DictReader(file)
         ]

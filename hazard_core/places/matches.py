@@ -6,8 +6,11 @@ from functools import lru_cache
 from statistics import fmean
 from typing import Any
 
+import numpy as np
+
 from hazard_core.base.text import T, Text, joined
 from hazard_core.places.base_map import area_names
+from hazard_core.places.borders import area_codes
 from hazard_core.places.index import PREFECTURES, Cities, Spot, index
 from hazard_core.places.labels import bilingual, block_label, coordinates_label, municipality_label
 from hazard_core.places.landmarks import Landmark
@@ -32,9 +35,12 @@ class Match:
     precision: str  # a key of EXACTNESS, or mesh
     exactness: Text
     spot: Spot | None = field(default=None, repr=False)  # if it was found by an address
+    city_code: int = field(default=0, repr=False)  # a landmark's
 
     def as_record(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "spot"}
+        return {
+            name: value for name, value in vars(self).items() if name not in ("spot", "city_code")
+        }
 
 
 def spot_exactness(spot: Spot) -> Text:
@@ -65,13 +71,14 @@ def _spot_of(landmark: Landmark) -> Spot | None:
 def landmark_match(landmark: Landmark) -> Match:
     name, english = landmark.name, landmark.romaji or landmark.name
     if landmark.is_station:
-        city, in_romaji = area_names(landmark.city)
+        city, in_romaji = area_names(int(area_codes(np.array([landmark.city]))[0]))
         name = f"{name}駅"
         label = bilingual(f"{english} Station, {in_romaji}", f"{name}（{city}）")
     else:
         label = bilingual(english, name)
     exactness, spot = EXACTNESS[landmark.precision], _spot_of(landmark)
-    return Match(name, label, landmark.lon, landmark.lat, landmark.precision, exactness, spot)
+    place = landmark.lon, landmark.lat, landmark.precision
+    return Match(name, label, *place, exactness, spot, landmark.city)
 
 
 def point_match(lon: float, lat: float) -> Match:

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from hazard_core.base.geometry import Points
 from hazard_core.base.text import T
 from hazard_core.places.addresses import MAX_LENGTH, read_address
-from hazard_core.places.areas import TOKYO
+from hazard_core.places.areas import KANTO, PREFECTURES, TOKYO
 from hazard_core.places.index import Cities, index, remoteness
 from hazard_core.places.landmarks import Landmark, landmarks
 from hazard_core.places.matches import (
@@ -38,6 +38,12 @@ _STATION = re.compile(
     r"(?:[ ,、(].*)?"
 )
 _SAME_PLACE_KM = 3.0  # a station and the town that it is named after
+_ONLY_KANTO = T("The search covers Kanto's seven prefectures.")
+_FAR_CITIES = """
+札幌 Sapporo 函館 Hakodate 盛岡 Morioka 仙台 Sendai 甲府 Kofu 松本 Matsumoto 浜松 Hamamatsu
+名古屋 Nagoya 神戸 Kobe 姫路 Himeji 松江 Matsue 松山 Matsuyama 北九州 Kitakyushu
+博多 Hakata 那覇 Naha
+"""
 _HALL_WORDS = re.compile(r"\b(ward|town|village|city) (hall|office)\b")
 
 
@@ -45,7 +51,7 @@ _HALL_WORDS = re.compile(r"\b(ward|town|village|city) (hall|office)\b")
 class Found:
     matches: list[Match]  # best first
     is_ambiguous: bool = False  # the first is no better than the second
-    problem: str = ""  # why there is none, where that is known
+    problem: str = ""  # why there is none, or why none may be meant
 
 
 def _keys(text: str) -> tuple[str, str]:
@@ -61,9 +67,10 @@ def _keys(text: str) -> tuple[str, str]:
 def _landmarks(text: str, is_station: bool) -> list[Landmark]:
     japanese, romaji = _keys(text)
     kind = [each for each in landmarks() if each.is_station == is_station]
-    return [each for each in kind if each.key == japanese] or [
-        each for each in kind if romaji and each.romaji_key == romaji
+    named = [each for each in kind if japanese in (each.key, *each.other_keys)] or [
+        each for each in kind if romaji and romaji in (each.romaji_key, *each.other_keys)
     ]
+    return list({(each.name, each.city): each for each in reversed(named)}.values())[::-1]
 
 
 def _stations(name: str) -> list[Landmark]:
@@ -133,6 +140,14 @@ def _unknown_words(rest: str, query: str) -> str:
     return as_typed(rest, typed, lambda part: japanese_key(tidy(part)))
 
 
+def _is_far(text: str) -> bool:
+    """Whether it names a prefecture or a great city outside Kanto."""
+    names = (PREFECTURES[code] for code in set(PREFECTURES) - set(KANTO))
+    far = [*_FAR_CITIES.split(), *(each for ja, en in names for each in (ja[:-1], en))]
+    typed = re.sub(r"[ -]?(市|駅|shi|city|station)$", "", text)
+    return typed in map(str.casefold, far) and not _areas(typed)
+
+
 def search(query: str, limit: int = 8) -> Found:
     text = tidy(query[:MAX_LENGTH]).strip("\"'「」 ")
     if point := typed_coordinates(query[:MAX_LENGTH]):
@@ -143,8 +158,10 @@ def search(query: str, limit: int = 8) -> Found:
     if named := _named_landmarks(text):
         return Found([landmark_match(each) for each in named[:limit]], len(named) > 1)
     if reading.is_elsewhere:
-        return Found([], problem=T("The search covers Kanto's seven prefectures."))
-    return _by_name(query, text, reading, limit)
+        return Found([], problem=_ONLY_KANTO)
+    found = _by_name(query, text, reading, limit)
+    # Nagoya is a hamlet in Narita too, which few who type it mean.
+    return Found(found.matches, bool(found.matches), _ONLY_KANTO) if _is_far(text) else found
 
 
 def _by_name(query: str, text: str, reading: Reading, limit: int) -> Found:

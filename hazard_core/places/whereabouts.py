@@ -22,6 +22,6 @@ def area_of(match: Match) -> tuple[Area, str] | None:
         prefecture, city = PREFECTURES[code // 1000][0], city_and_ward(name)[0]
         if match.name in (prefecture, prefecture + city):
             return prefecture_area(code // 1000), match.name.removeprefix(prefecture)
-        if match.name.startswith(prefecture + name):
+        if match.name.startswith(prefecture + name) or code == match.city_code:
             return area_holding(code), name
     return area_at(Points.at(match.lon, match.lat))

@@ -1,9 +1,10 @@
 """The settings that every page shares: site, model, window and ground."""
 
+import re
 from datetime import date
 from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import BeforeValidator, Field, field_validator
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
@@ -17,10 +18,17 @@ from hazard_core.sources.model_files import DEFAULT_MODEL
 from hazard_core.sources.occurrence import MAX_APERIODICITY, MIN_APERIODICITY, Window
 
 Degrees = Annotated[Number, Field(ge=-180, le=180)]
-Years = Annotated[Number, Field(ge=1, le=500)]
+
+
+def _without_unit(value: object) -> object:
+    return re.sub(r"(?i)\s*(年間?|years?|yrs?)\s*$", "", value) if isinstance(value, str) else value
+
+
+_InYears = BeforeValidator(_without_unit)
+Years = Annotated[Number, Field(ge=1, le=500), _InYears]
 StartYear = Annotated[Number, Field(ge=1900, le=3000)]
 Aperiodicity = Annotated[Number, Field(ge=MIN_APERIODICITY, le=MAX_APERIODICITY)]
-ReturnPeriod = Annotated[Number, Field(ge=1, le=100_000)]
+ReturnPeriod = Annotated[Number, Field(ge=1, le=100_000), _InYears]
 Level = Annotated[Number, Field(ge=1e-6, le=10_000)]
 Ground = Annotated[Literal["surface", "bedrock"], Word]
 MAX_LEVELS = 200

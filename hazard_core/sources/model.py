@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from functools import lru_cache
-from typing import Annotated, Any, Literal, NamedTuple, Self, get_args
+from typing import Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import Field, PrivateAttr, model_validator
 
@@ -12,9 +12,11 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.geometry import Points
 from hazard_core.base.region import Region
 from hazard_core.base.schema import Positive, Record
+from hazard_core.base.text import T, from_data, joined
 from hazard_core.ground_motion.base import GroundMotion
 from hazard_core.ground_motion.measures import Measure
 from hazard_core.ground_motion.registry import (
+    EQUATION_TITLES,
     AnyGroundMotion,
     SpectralEquation,
     SpectralMotion,
@@ -108,6 +110,10 @@ class SourceModel(Record):
     sources: tuple[AnySource, ...] = Field(min_length=1, max_length=MAX_SOURCES)
     _gaps: tuple[Gap, ...] = PrivateAttr(())  # no model file sets them
 
+    @property
+    def shown_title(self) -> str:
+        return from_data(self.title or self.name)
+
     def __hash__(self) -> int:
         return hash(self.name)
 
@@ -167,9 +173,9 @@ class SourceModel(Record):
             raise InputError(
                 "The model {name} has no equation for spectral acceleration; it gives {measures}. "
                 "Choose another model, or an equation for spectra: {equations}.",
-                name=self.name,
+                name=self.shown_title,
                 measures=", ".join(self.measures),
-                equations=", ".join(get_args(SpectralEquation)),
+                equations=joined(EQUATION_TITLES.values(), T(", ")),
             )
         if not self.ground_motion.gives(measure):
             spectra = self.spectral_motion.offered[-1:] if self.spectral_motion else []

@@ -262,7 +262,7 @@ class Workspace:
             problem = T(
                 "The model {name} gives only intensity at the surface, and has no sources or "
                 "bedrock shaking. This needs another model.",
-                name=name,
+                name=INTENSITY_MODELS[name],
             )
             raise SettingError(problem, "model")
         for file in self.files:

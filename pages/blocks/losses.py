@@ -21,7 +21,6 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding, Table
-from hazard_core.formats.export import csv_for_excel
 from hazard_core.losses.quantities import WITH_CURVES
 from hazard_core.losses.wording import COLUMNS, LABELS, count_text, yen_text
 from hazard_core.places.labels import municipality_label
@@ -191,5 +190,5 @@ def losses_tab(view: View) -> Slots:
     }
 
 
-def return_periods_csv(view: View) -> bytes:
-    return csv_for_excel(labelled_return_periods(window_losses(view.workspace, view.settings)))
+def return_periods_csv(view: View) -> pd.DataFrame:
+    return labelled_return_periods(window_losses(view.workspace, view.settings))

@@ -12,7 +12,7 @@ from hazard_core.answers.budget import UNFUNDED, UNFUNDED_ROW, Budget, budget_pl
 from hazard_core.answers.plan import chosen_plan, with_plans_shaking
 from hazard_core.answers.scenario_losses import scenario_losses
 from hazard_core.base.text import T, translate
-from hazard_core.formats.export import csv_for_excel, geojson_pieces
+from hazard_core.formats.export import geojson_pieces
 from pages.blocks import details as block_details
 from pages.blocks.districts import by_district
 from pages.blocks.losses import loss_controls, losses_tab, return_periods_csv, start_table
@@ -185,8 +185,8 @@ def _table(view: View, damage: BlockDamage) -> pd.DataFrame:
     return table.join(plan_by_block(_budget(view, damage), table.index))
 
 
-def _blocks_csv(view: View) -> bytes:
-    return csv_for_excel(_table(view, shown_damage(_as_planned(view))))
+def _blocks_csv(view: View) -> pd.DataFrame:
+    return _table(view, shown_damage(_as_planned(view)))
 
 
 def _blocks_geojson(view: View) -> Iterator[bytes]:
@@ -200,22 +200,22 @@ def _labels(damage: BlockDamage) -> dict[str, str]:
         "basis": damage.basis,
         "damage_basis": damage.count_basis,
         "stock": damage.blocks.stock,
-        "shaking": str(damage.shaking.description),
+        "shaking": damage.shaking.description,
     }
 
 
-def _totals_csv(view: View) -> bytes:
+def _totals_csv(view: View) -> pd.DataFrame:
     damage = shown_damage(_as_planned(view))
     totals = damage.municipality_totals()
-    return csv_for_excel(totals.drop(columns="code").assign(**_labels(damage), code=totals["code"]))
+    return totals.drop(columns="code").assign(**_labels(damage), code=totals["code"])
 
 
-def _budget_csv(view: View) -> bytes:
+def _budget_csv(view: View) -> pd.DataFrame:
     damage = shown_damage(_as_planned(view))
     table = _budget(view, damage).table
     unfunded = translate(UNFUNDED, view.settings.lang or "en")
     table = table.assign(town=table["town"].mask(table.index == UNFUNDED_ROW, unfunded))
-    return csv_for_excel(table.iloc[:, :4].assign(**_labels(damage)).join(table.iloc[:, 4:]))
+    return table.iloc[:, :4].assign(**_labels(damage)).join(table.iloc[:, 4:])
 
 
 PAGE = Page(

@@ -15,7 +15,6 @@ from hazard_core.blocks.block_set import GET_OFFICIAL_DATA
 from hazard_core.blocks.estimated import estimated_blocks
 from hazard_core.blocks.prefecture import CENSUS_CREDIT
 from hazard_core.formats.exhibits import Finding
-from hazard_core.formats.export import csv_for_excel
 from hazard_core.ground.jshis_files import CREDIT as JSHIS_CREDIT
 from hazard_core.intensity.archive import CREDIT as ARCHIVE_CREDIT
 from hazard_core.places.areas import DEFAULT_AREA, prefecture_area
@@ -392,5 +391,5 @@ PAGE = Page(
     (),
     layout,
     update,
-    exports={"unjoined.csv": lambda view: csv_for_excel(_unjoined(view))},
+    exports={"unjoined.csv": lambda view: _unjoined(view)},
 )

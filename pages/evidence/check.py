@@ -13,7 +13,6 @@ from hazard_core.answers.models import model_titles
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import rounded
 from hazard_core.formats.exhibits import Bars, BarSeries, Finding
-from hazard_core.formats.export import csv_for_excel
 from hazard_core.ground.ground_map import resolution_note
 from hazard_core.intensity.record import CLASSES, StationRecord, count_interval, station_record
 from hazard_core.intensity.scores import Score, verdict
@@ -218,8 +217,8 @@ def update(view: View) -> Slots:
     return _study(view, tab) if tab in STUDIES else _record(view)
 
 
-def _reproduce_csv(view: View) -> bytes:
-    return csv_for_excel(pd.DataFrame([asdict(check) for check in reproduce_all(view.workspace)]))
+def _reproduce_csv(view: View) -> pd.DataFrame:
+    return pd.DataFrame([asdict(check) for check in reproduce_all(view.workspace)])
 
 
 PAGE = Page(

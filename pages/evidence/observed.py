@@ -3,13 +3,13 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from hazard_core.answers.observed import QUANTILES, ObservedCell, observed_cell
 from hazard_core.base.cache import keep_latest
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import percent
 from hazard_core.formats.exhibits import Finding
-from hazard_core.formats.export import csv_for_excel
 from hazard_core.ground_motion.measures import JMA, describe_level
 from hazard_core.intensity.cities import STEIN_CITIES
 from hazard_core.intensity.model import CLASSES
@@ -201,7 +201,7 @@ def update(view: View) -> Slots:
     }
 
 
-def _cells_csv(view: View) -> bytes:
+def _cells_csv(view: View) -> pd.DataFrame:
     cell = observed_cell(view.workspace, view.settings)
     counts, settings = cell.model.counts, view.settings
     chances = {f"probability_{which}": _chances(cell, counts.centres, which) for which in QUANTILES}
@@ -210,9 +210,7 @@ def _cells_csv(view: View) -> bytes:
         "window_years": settings.years,
         "law": settings.law,
     }
-    return csv_for_excel(
-        counts.cells.assign(**chances, **labels, basis="fitted", source=str(counts.source))
-    )
+    return counts.cells.assign(**chances, **labels, basis="fitted", source=str(counts.source))
 
 
 PAGE = Page(

@@ -106,7 +106,7 @@ def has_spectra(view: View) -> bool:
     )
 
 
-def spectra_csv(view: View) -> bytes:
+def spectra_csv(view: View) -> pd.DataFrame:
     settings, sites = view.settings, listed_sites(view.workspace)
     if len(sites) > MAX_SPECTRA:
         raise InputError(
@@ -116,4 +116,4 @@ def spectra_csv(view: View) -> bytes:
         )
     table, _ = site_list_spectra(view.workspace, settings, sites)
     about = {key: getattr(settings, key) for key in ("return_period", "ground", "model")}
-    return csv_for_excel(table.assign(**about, period=str(settings.period)))
+    return table.assign(**about, period=settings.period)

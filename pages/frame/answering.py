@@ -11,7 +11,7 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, request
 
-from hazard_core.answers.places import search_places
+from hazard_core.answers.places import search_places, with_papers_cities
 from hazard_core.base.errors import InputError
 from hazard_core.base.text import T
 from hazard_core.formats.export import json_bytes
@@ -142,6 +142,8 @@ def answer_routes(live: LiveSite, heavy: HeavyWork) -> Blueprint:
     @routes.get("/suggestions")
     def suggestions() -> Response:
         found = search_places(live.now.workspace, request.args.get("q", ""))
+        if request.args.get("all_japan"):
+            found = with_papers_cities(found, request.args.get("q", ""))
         record = {
             "matches": [match.as_record() | _opens(match) for match in found.matches],
             "ambiguous": found.is_ambiguous,

@@ -1,24 +1,31 @@
-"""A file as its reader gets it: named by ward and date, and with headers in the page's language."""
+"""A file as its reader gets it: named by ward and date, and in the page's language."""
 
 import codecs
 import csv
 import io
 import re
-import tomllib
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from datetime import date
 from functools import cache
 from itertools import chain
 
+import numpy as np
+import pandas as pd
+from pandas.api.types import is_bool_dtype, is_numeric_dtype
+
 from hazard_core.answers.exposure import municipality_in
+from hazard_core.answers.models import model_titles
 from hazard_core.base.errors import InputError
-from hazard_core.base.text import MESSAGES, Language, T, translate
+from hazard_core.base.text import Language, T, from_data, translate
+from hazard_core.ground_motion.registry import EQUATION_TITLES
 from hazard_core.losses.quantities import QUANTITIES
 from hazard_core.losses.wording import LABELS
 from hazard_core.places.labels import area_label
+from pages.kit.localise import csv_words
 from pages.kit.page import View
 
 _PAGES_OF_ONE_WARD = ("blocks", "scenario", "report", "story")
+_NAMES = ("municipality", "town", "name", "supply_block", "network")
 _RANGE_ENDS = {"_low": T("Low (10%)"), "_high": T("High (90%)")}
 
 
@@ -43,9 +50,27 @@ def dated_name(name: str, ward: str, language: Language) -> str:
     return f"{place}_{stem}_{date.today()}.{suffix}"
 
 
+def with_japanese_cells(table: pd.DataFrame, view: View) -> pd.DataFrame:
+    """Our texts, and the keys that stand for them. The names of places stay as they are."""
+    keys = csv_words("cells") | model_titles(view.workspace) | EQUATION_TITLES
+
+    def in_japanese(cell: object) -> object:
+        if isinstance(cell, bool | np.bool_):
+            return keys[str(cell).lower()]
+        return translate(from_data(keys.get(cell, cell)), "ja") if isinstance(cell, str) else cell
+
+    def column(name: Hashable, cells: pd.Series) -> pd.Series:
+        is_users = name in _NAMES and "ratio" not in table  # the network's measures have names too
+        if is_users or (is_numeric_dtype(cells) and not is_bool_dtype(cells)):
+            return cells
+        return cells.map({cell: in_japanese(cell) for cell in cells.dropna().unique()})
+
+    return pd.DataFrame({name: column(name, cells) for name, cells in table.items()})
+
+
 @cache
 def _japanese_headers() -> dict[str, str]:
-    headers: dict[str, str] = tomllib.loads((MESSAGES / "columns_ja.toml").read_text("utf-8"))
+    headers = dict(csv_words("columns"))
     for key, label in LABELS.items():
         unit = {"share": "（割合）", "yen": "（円）"}.get(QUANTITIES[key].unit, "")
         headers.setdefault(key, translate(label, "ja") + unit)

@@ -7,14 +7,15 @@ from dataclasses import replace
 from typing import Any
 from urllib.parse import quote
 
+import pandas as pd
 from flask import Blueprint, Response, abort, request
 
 from hazard_core.base.errors import InputError
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.base.text import translate
-from hazard_core.formats.export import json_bytes
+from hazard_core.formats.export import csv_pieces, json_bytes
 from hazard_core.settings.saved_views import MAX_BYTES, parse_saved_views
-from pages.frame.attachments import dated_name, ward_of, with_japanese_headers
+from pages.frame.attachments import dated_name, ward_of, with_japanese_cells, with_japanese_headers
 from pages.frame.documents import deck, deck_ward
 from pages.frame.geography import geography_routes
 from pages.frame.heavy_work import HeavyWork
@@ -82,7 +83,10 @@ def file_routes(live: LiveSite, heavy: HeavyWork) -> Blueprint:
         content = page.exports[name](asked)
         # The user's own list keeps its own headers, and ours in it are translated already.
         is_our_table = name.endswith(".csv") and name != "facilities.csv"
-        if is_our_table and request.args.get("headers") == "ja":
+        in_japanese = is_our_table and request.args.get("headers") == "ja"
+        if isinstance(content, pd.DataFrame):
+            content = csv_pieces(with_japanese_cells(content, asked) if in_japanese else content)
+        if in_japanese:
             content = with_japanese_headers(content, name)
         ward, language = ward_of(page.path, asked), asked.settings.lang or "en"
         return _attachment(dated_name(name, ward, language), content)

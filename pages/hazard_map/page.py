@@ -18,7 +18,7 @@ from hazard_core.answers.site import site_hazard
 from hazard_core.answers.site_list import site_list_hazard
 from hazard_core.base.text import T, joined
 from hazard_core.formats.exhibits import Finding
-from hazard_core.formats.export import csv_for_excel, csv_pieces, geojson_pieces
+from hazard_core.formats.export import geojson_pieces
 from hazard_core.sources.model import SourceModel
 from hazard_core.workspace.map_cells import EmptyViewError
 from pages.hazard_map.picture import map_png
@@ -252,7 +252,7 @@ def _geojson(view: View) -> Iterator[bytes]:
     return geojson_pieces(table.drop(columns=["lon", "lat", "quantity", "model"]), outlines, about)
 
 
-def _sites_csv(view: View) -> bytes:
+def _sites_csv(view: View) -> pd.DataFrame:
     settings = view.settings
     sites = listed_sites(view.workspace)
     chances = site_list_hazard(view.workspace, settings, sites).probability
@@ -263,13 +263,11 @@ def _sites_csv(view: View) -> bytes:
         pd.DataFrame(chances, columns=[f"{level:g}" for level in settings.chosen_levels])
     )
     model = describe_model(chosen_model(view.workspace, settings), settings)
-    return csv_for_excel(
-        table.assign(
-            measure=settings.measure,
-            ground=settings.ground,
-            period=str(settings.period),
-            model=str(model),
-        )
+    return table.assign(
+        measure=settings.measure,
+        ground=settings.ground,
+        period=str(settings.period),
+        model=str(model),
     )
 
 
@@ -280,7 +278,7 @@ PAGE = Page(
     layout,
     update,
     exports={
-        "map.csv": lambda view: csv_pieces(raster.cells_on_screen(_result(view), view.bounds)[0]),
+        "map.csv": lambda view: raster.cells_on_screen(_result(view), view.bounds)[0],
         "map.geojson": _geojson,
         "map.png": lambda view: map_png(_result(view), view.settings.lang or "en"),
         "map.tif": lambda view: map_geotiff(view, _result(view)),

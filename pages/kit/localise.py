@@ -1,13 +1,15 @@
 """Turning components and figures into plain data in the reader's language."""
 
 import html
+import tomllib
 from collections.abc import Mapping
-from typing import Any
+from functools import cache
+from typing import Any, Literal
 
 from dash.development.base_component import Component
 from dash.html import Span
 
-from hazard_core.base.text import Language, around_number, translate
+from hazard_core.base.text import MESSAGES, Language, around_number, translate
 from hazard_core.formats.exhibits import Table
 from pages.kit.parts import Badge, Explained, Lead, Legend, drawn, term
 
@@ -16,6 +18,12 @@ _NOT_PROPS = {"available_properties", "available_wildcard_properties"}
 
 def language_of(request: Mapping[str, Any]) -> Language:
     return "ja" if request.get("lang") == "ja" else "en"
+
+
+@cache
+def csv_words(kind: Literal["columns", "cells"]) -> dict[str, str]:
+    """In Japanese, for the keys that a CSV file has in English."""
+    return tomllib.loads((MESSAGES / f"{kind}_ja.toml").read_text("utf-8"))
 
 
 def _in_order(lead: Lead, language: Language) -> list[Any]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import urlencode
 
+import pandas as pd
+
 from hazard_core.answers.exposure import chosen_area, chosen_blocks
 from hazard_core.base.errors import InputError
 from hazard_core.base.jobs import Job, Value
@@ -83,7 +85,8 @@ class Page:
     """`update` returns its `Finding` under "finding", which fills the slots "headline",
     "key-figures" and "notes" unless it gives them too. It also returns other slots' children,
     figures by chart, the map's contents under "map", and the Export menu's links under "exports".
-    A slot that no finding needs may be a function, which only the page calls."""
+    A slot that no finding needs may be a function, which only the page calls. An export
+    that is a table goes out as CSV, in the page's language."""
 
     path: str
     title: str
@@ -91,7 +94,9 @@ class Page:
     layout: Callable[[View, Panel], list[Any]]
     update: Callable[[View], Slots]
     tabs: Mapping[str, str] = field(default_factory=dict)
-    exports: Mapping[str, Callable[[View], bytes | Iterator[bytes]]] = field(default_factory=dict)
+    exports: Mapping[str, Callable[[View], bytes | Iterator[bytes] | pd.DataFrame]] = field(
+        default_factory=dict
+    )
     follows_viewport: bool = False
     defaults: Mapping[str, str] = field(default_factory=dict)  # where the URL has no value
 

@@ -81,12 +81,14 @@ class Panel:
         span: tuple[float, float] | None = None,
         scale: float = 1,
         fallback: float = 0,
+        unset: str = "",
     ) -> html.Div:
-        """`scale` is 100 for a fraction shown in percent. `fallback` shows while it is unset."""
+        """`scale` is 100 for a fraction shown in percent. `fallback` shows while it is unset; but
+        with words for `unset` the box stays empty, since no one number is then in use."""
         low, high = span or tuple(each * scale for each in limits_of(key))
         value = round(float(self._text(key)) * scale, 8) if self._text(key) else fallback
         details = {"scale": scale, "span": [low, high], "step": step, "fallback": fallback}
-        number = self._bind(key, "slider", value, **details)["id"]["control"]
+        number = self._bind(key, "slider", value, unset=unset, **details)["id"]["control"]
         return html.Div(className="slider", **attributes(data_slider=number))
 
     def entry(

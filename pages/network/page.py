@@ -13,7 +13,7 @@ from hazard_core.answers.scenario import chosen_scenario
 from hazard_core.base.text import T, joined
 from hazard_core.base.wording import rounded
 from hazard_core.formats.exhibits import Finding, Table
-from hazard_core.formats.export import csv_for_excel, geojson
+from hazard_core.formats.export import geojson
 from hazard_core.network.assumptions import Assumptions
 from hazard_core.network.breaks import BlockResponse
 from hazard_core.network.measures import LOSS_LABELS, MEASURE_LABELS, Measure
@@ -23,6 +23,7 @@ from pages.kit.controls.places import optional_area_control
 from pages.kit.controls.shaking import scenario_choices, scenario_controls
 from pages.kit.export_links import file_links
 from pages.kit.findings.markup import headline
+from pages.kit.localise import csv_words
 from pages.kit.maps.component import map_view
 from pages.kit.maps.shapes import scenario_shapes
 from pages.kit.page import Page, Slots, View
@@ -344,7 +345,7 @@ def _risk(view: View) -> NetworkRisk:
     return network_risk(view.workspace, view.settings)
 
 
-def _blocks_geojson(view: View) -> bytes:
+def _blocks_geojson(view: View) -> pd.DataFrame:
     risk = _risk(view)
     table, hulls = (
         risk.block_table(view.settings.tab == "scenario"),
@@ -352,6 +353,11 @@ def _blocks_geojson(view: View) -> bytes:
     )
     about = {"outlines": "the convex hull of each block's cells", "notices": risk.notices}
     return geojson(table, np.array([hulls[index] for index in table.index]), about)
+
+
+def _cells_csv(view: View) -> bytes:
+    words = csv_words("cells") if view.values.get("headers") == "ja" else {}
+    return _risk(view).cells_csv(lambda key: words.get(key, key))
 
 
 PAGE = Page(
@@ -362,12 +368,10 @@ PAGE = Page(
     update,
     TABS,
     {
-        "measures.csv": lambda view: csv_for_excel(_risk(view).measures_table()),
-        "supply-blocks.csv": lambda view: csv_for_excel(
-            _risk(view).block_table(view.settings.tab == "scenario")
-        ),
+        "measures.csv": lambda view: _risk(view).measures_table(),
+        "supply-blocks.csv": lambda view: _risk(view).block_table(view.settings.tab == "scenario"),
         "supply-blocks.geojson": _blocks_geojson,
-        "pipe-cells.csv": lambda view: _risk(view).cells_csv(),
+        "pipe-cells.csv": lambda view: _cells_csv(view),
         "assumptions.toml": lambda view: view.settings.assumptions.as_toml().encode(),
     },
     follows_viewport=True,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 from urllib.parse import urlencode
 
+import pandas as pd
 from dash import html
 
 from hazard_core.answers.recorded import prefectures_in_view
@@ -11,7 +12,6 @@ from hazard_core.answers.scenario import GRID, MOVE_KEYS, RECORDED
 from hazard_core.answers.scenario_losses import ScenarioLosses, scenario_losses
 from hazard_core.answers.zones import APART
 from hazard_core.base.text import T, joined
-from hazard_core.formats.export import csv_for_excel
 from hazard_core.hazard.scenario import CUSTOM
 from hazard_core.losses.official import CALIBRATED_SCENARIO
 from hazard_core.losses.wording import ESTIMATES, RANGES
@@ -229,12 +229,12 @@ def _table_csv(view: View) -> Iterator[bytes]:
     return listed_csv(view, listing, result.label, context)
 
 
-def _totals_csv(view: View) -> bytes:
-    return csv_for_excel(scenario_losses(view.workspace, view.settings).labelled_table())
+def _totals_csv(view: View) -> pd.DataFrame:
+    return scenario_losses(view.workspace, view.settings).labelled_table()
 
 
-def _blocks_csv(view: View) -> bytes:
-    return csv_for_excel(scenario_losses(view.workspace, view.settings).block_table())
+def _blocks_csv(view: View) -> pd.DataFrame:
+    return scenario_losses(view.workspace, view.settings).block_table()
 
 
 PAGE = Page(

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from dash import html
 
 from hazard_core.answers.models import government_model
@@ -17,8 +18,8 @@ from hazard_core.base.errors import InputError
 from hazard_core.base.text import T, from_data, joined
 from hazard_core.base.wording import percent, rounded
 from hazard_core.formats.exhibits import Finding
-from hazard_core.formats.export import csv_for_excel
 from hazard_core.ground_motion.measures import BUILDINGS
+from hazard_core.ground_motion.registry import EQUATION_TITLES
 from hazard_core.settings import SettingError
 from pages.kit import parts
 from pages.kit.controls.shaking import return_period_control
@@ -29,11 +30,7 @@ from pages.kit.panel import Panel
 
 TAB = "return-period"
 _PERIOD_TICKS_S = (0.1, 0.2, 0.5, 1, 2, 5, 10)
-_EQUATIONS = {
-    "": T("The model's own"),
-    "morikawa-fujiwara-2013": "Morikawa & Fujiwara (2013)",
-    "zhao-2006": "Zhao et al. (2006)",
-}
+_EQUATIONS = {"": T("The model's own"), **EQUATION_TITLES}
 
 
 def controls(panel: Panel) -> list[Any]:
@@ -175,11 +172,11 @@ def detail(view: View) -> Slots:
     }
 
 
-def spectrum_csv(view: View) -> bytes:
+def spectrum_csv(view: View) -> pd.DataFrame:
     own, settings = site_spectrum(view.workspace, view.settings), view.settings
     about = own.as_record()
     keys = ("return_period", "lon", "lat", "ground", "ground_basis", "model", "equation")
     table = own.table().assign(**{key: about[key] for key in keys}, period=str(settings.period))
     if national := _national(view, own):
         table = table.assign(national_sa_g=national.sa_g, national_model=national.model.name)
-    return csv_for_excel(table)
+    return table

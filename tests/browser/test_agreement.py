@@ -59,7 +59,7 @@ def test_a_rows_card_is_in_view_and_shift_selects_a_range(page):
     page.resize(1280, 800)
     page.open("blocks?municipality=墨田区")
     second, fifth = (
-        page.wait_for_element(f".ag-row[row-index='{n}'] [col-id=town]") for n in (1, 4)
+        page.wait_for_element(f"#block-table tr:nth-child({n + 1}) [data-block]") for n in (1, 4)
     )
     second.click()
     page.shows("#block-facts h3", second.text)
@@ -70,9 +70,9 @@ def test_a_rows_card_is_in_view_and_shift_selects_a_range(page):
 
 def test_show_which_starts_at_the_top_of_the_list(page):
     page.open("blocks?years=50&selected=墨田区 錦糸一丁目")
-    page.until(lambda: page.find_elements(".ag-row.picked"))
+    page.until(lambda: page.find_elements("#block-table .picked"))
     page.press("#map-legend .moved button")
-    page.until(lambda: "▲" in page.text(".ag-row[row-index='0']"))
+    page.until(lambda: "▲" in page.text("#block-table tbody tr"))
 
 
 def test_back_after_a_search_shows_the_whole_map_again(page):

@@ -135,7 +135,7 @@ def test_a_wards_story_is_whole_on_paper(page):
 
 def test_a_sites_report_is_whole_on_one_a4_page(page):
     page.open("report?years=50")
-    page.wait_for_element("#curve .scatterlayer path")
+    page.wait_for_element("#curve path.curve")
     sheets, text = sheets_of(page)
     assert len(sheets) == 1
     assert len(sheets[0].get_contents().get_data()) < 500_000  # the map is pixels, not strokes

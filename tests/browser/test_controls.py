@@ -140,8 +140,8 @@ def test_an_upload_changes_this_view_alone_and_its_names_stay_text(page, tmp_pat
     page.open(f"blocks?area=inventory&shaking=uniform&uploads={values(page)['uploads']}")
     assert page.text(".big-number") == "13"  # 50 a hectare, and the check value 0.2639
     assert "<b>x</b>" in page.text("#headline")
-    page.shows(".grid-frame", "=1+1")
-    page.press(".ag-row[row-id='1'] .ag-cell")
+    page.shows("#block-table", "=1+1")
+    page.press("#block-table tr:nth-child(2) td")
     page.shows("#block-facts", "=1+1")
     assert page.find_elements("main b") == []
     page.open("blocks")
@@ -152,7 +152,7 @@ def test_a_block_clicked_on_the_map_is_picked_in_the_table(page):
     page.open("blocks?municipality=墨田区&lang=ja")
     page.click_map(0, 0)
     page.goes_to("selected=")
-    page.shows(".ag-row.picked", values(page)["selected"].split()[1])
+    page.shows("#block-table .picked", values(page)["selected"].split()[1])
     assert arabic_chome(values(page)["selected"]) in page.text("#block-facts")
 
 
@@ -196,7 +196,7 @@ def test_assumptions_load_from_a_file_and_flip_the_verdict(page, tmp_path):
 
 def test_the_table_follows_the_window(page):
     def top_row():
-        return page.text(".ag-row[row-index='0']").split()
+        return page.text("#block-table tbody tr").split()
 
     page.open("blocks?municipality=墨田区&years=10&lang=ja")
     before = page.until(top_row)
@@ -219,7 +219,7 @@ def test_a_slider_reaches_the_address_bar_and_is_one_step_back(page):
 
 def test_the_table_keeps_its_own_order_and_its_picked_row_as_values_change(page):
     def towns():
-        return [page.text(f".ag-row[row-index='{n}'] [col-id=town]") for n in range(3)]
+        return [page.text(f"#block-table tr:nth-child({n + 1}) [data-block]") for n in range(3)]
 
     def expected(years, ascending):
         table = block_damage(Workspace(), Settings(municipality="港区", years=years)).table()
@@ -227,11 +227,11 @@ def test_the_table_keeps_its_own_order_and_its_picked_row_as_values_change(page)
 
     page.open("blocks?municipality=港区&years=5&lang=ja")
     page.until(lambda: towns() == expected(5, False))
-    page.press(".ag-row[row-index='2'] [col-id=town]")
-    page.shows(".ag-row.picked", picked := expected(5, False)[2])
+    page.press("#block-table tr:nth-child(3) [data-block]")
+    page.shows("#block-table .picked", picked := expected(5, False)[2])
     page.driver.execute_script("window.hazard.set({years: '500'})")
     page.until(lambda: towns() == expected(500, False))
-    assert page.text(".ag-row.picked [col-id=town]") == picked
+    assert page.text("#block-table .picked") == picked
     while "ascending" not in (
         header := page.find_element("[role=columnheader][col-id=damage]")
     ).get_attribute("aria-sort"):

@@ -20,7 +20,7 @@ def test_the_blocks_that_moved_are_counted_mapped_and_listed(page):
     page.shows("#map-legend", f"{(table['rank_change'] > 0).sum()} block(s) in Sumida moved up")
     repaints(page, lambda: page.press("#map-legend .moved button"))
     page.shows("#map-legend", "same rank")
-    page.until(lambda: "▲" in page.text(".ag-row[row-index='0']"))
+    page.until(lambda: "▲" in page.text("#block-table tbody tr"))
 
 
 def test_the_citys_layers_say_whose_they_are_or_how_to_get_them(page, tmp_path):

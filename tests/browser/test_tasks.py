@@ -44,7 +44,7 @@ def test_the_blocks_of_sumida_that_change_rank(page, say):
     box.send_keys(Keys.CONTROL, "a", Keys.NULL, "50", Keys.ENTER)  # 4
     page.goes_to("years=50")
     page.press("#map-legend .moved button")  # 5
-    page.until(lambda: "▲" in page.text(".ag-row[row-index='0']"))
+    page.until(lambda: "▲" in page.text("#block-table tbody tr"))
     table = block_damage(Workspace(), Settings(municipality="墨田区", years=50)).table()
     assert str((table["rank_change"] > 0).sum()) in page.text("#map-legend .moved")
 

@@ -6,7 +6,7 @@ import { tidy } from "../core/numbers.js";
 import { page } from "../core/page.js";
 import { askAhead, changeByDragging, changeSettings } from "../core/state.js";
 import { CODECS, items, same } from "./codecs.js";
-import { showSlider } from "./slider.js";
+import { isUnset, showSlider } from "./slider.js";
 
 /** @typedef {import("../core/page.js").Binding} Binding */
 
@@ -42,7 +42,7 @@ function showControls() {
 
 /** @type {(binding: Binding | undefined, value: any) => void} */
 function changed(binding, value) {
-  if (!binding || page.spec.stale || same(value, binding.shown)) return;
+  if (!binding || page.spec.stale || (same(value, binding.shown) && !isUnset(binding))) return;
   if (binding.kind === "slider") moving = { binding, by: value - binding.shown };
   binding.shown = value;
   const text = CODECS[binding.kind].write(value, binding, setting);

@@ -6,6 +6,7 @@ import { changeSettings } from "../core/state.js";
 
 const ZOOM = { prefecture: 9, municipality: 12 };
 const NEAR_ZOOM = 14;
+let isFocusOwed = false; // another prefecture builds the page again
 let chosen = null; // outlives the box, which is built again with each page
 
 /** Beyond Tokyo a place opens its municipality, except on a page that is about one or the other. */
@@ -48,7 +49,9 @@ function build(holder, { words, prefix }) {
     chosen = { ...match, lon, lat, language: currentLanguage() };
     latest = null;
     open(false);
+    const hasFocus = document.activeElement === input;
     changeSettings({ ...areaOf(match), lon, lat, view: `${lon},${lat},${ZOOM[match.precision] ?? NEAR_ZOOM}` });
+    isFocusOwed = hasFocus && Boolean(page.spec.stale);
     page.onArrival.forEach((each) => each());
     showChosen(true);
   }
@@ -69,13 +72,15 @@ function build(holder, { words, prefix }) {
 
   function suggest() {
     const query = new URLSearchParams({ q: input.value, lang: currentLanguage() });
+    const models = [setting("model"), location.pathname.slice(prefix.length)];
+    if (models.some((name) => page.spec.withoutSources.includes(name))) query.set("all_japan", "1");
     const own = fetch(`${prefix}suggestions?${query}`)
       .then((response) => response.json())
       .catch(() => ({ matches: [], problem: words.offline }))
       .then((found) => {
         if (own !== latest) return null;
         matches = found.matches;
-        hint.textContent = matches.length ? "" : (found.problem ?? words.notFound);
+        hint.textContent = found.problem ?? (matches.length ? "" : words.notFound);
         list.replaceChildren(...matches.map(option));
         activate(-1);
         open(Boolean(input.value.trim()));
@@ -90,7 +95,7 @@ function build(holder, { words, prefix }) {
     const found = await (latest ?? suggest());
     if (!found?.matches.length) return open(Boolean(input.value.trim()));
     if (!found.ambiguous) return choose(matches[0]);
-    hint.textContent = words.choose;
+    hint.textContent = found.problem ?? words.choose;
     open(true);
     return activate(0);
   }
@@ -112,6 +117,8 @@ function build(holder, { words, prefix }) {
   });
   open(false);
   showChosen();
+  if (isFocusOwed && document.activeElement === document.body) input.focus();
+  isFocusOwed = false;
   return showChosen;
 }
 

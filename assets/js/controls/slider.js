@@ -1,4 +1,5 @@
 // A slider and its box. They are the browser's own inputs: a move of Dash's costs more than its answer.
+import { setting } from "../core/address.js";
 import { all, create } from "../core/dom.js";
 import { tidy } from "../core/numbers.js";
 
@@ -6,10 +7,13 @@ import { tidy } from "../core/numbers.js";
 const sliders = new WeakMap();
 const STEPS = { ArrowRight: 1, ArrowUp: 1, ArrowLeft: -1, ArrowDown: -1, PageUp: 10, PageDown: -10 };
 
+/** @param {import("../core/page.js").Binding} binding */
+export const isUnset = ({ kind, key, unset }) => kind === "slider" && Boolean(unset) && ["", "own"].includes(setting(key));
+
 function build(holder, binding, onChange) {
   const ariaLabel = holder.closest(".control")?.querySelector("legend").textContent ?? binding.key;
   const range = Object.assign(create("input", ""), { type: "range", step: binding.step, role: "slider", ariaLabel });
-  const box = Object.assign(create("input", ""), { type: "number", step: "any", ariaLabel });
+  const box = Object.assign(create("input", ""), { type: "number", step: "any", placeholder: "–", ariaLabel });
   range.addEventListener("input", () => onChange(range.valueAsNumber));
   range.addEventListener("keydown", (event) => {
     if (!STEPS[event.key] || event.altKey) return;
@@ -18,7 +22,7 @@ function build(holder, binding, onChange) {
     onChange(Math.min(Math.max(next, +range.min), +range.max));
   });
   // What is typed is never rounded or clamped: the server takes it, or says why not.
-  box.addEventListener("change", () => (Number.isFinite(box.valueAsNumber) ? onChange(box.valueAsNumber) : (box.value = binding.shown)));
+  box.addEventListener("change", () => (Number.isFinite(box.valueAsNumber) ? onChange(box.valueAsNumber) : (box.value = isUnset(binding) ? "" : binding.shown)));
   holder.replaceChildren(range, box);
   return { range, box };
 }
@@ -35,7 +39,10 @@ export function showSlider(binding, onChange) {
   }
   const slider = sliders.get(binding);
   const { shown, span } = binding;
-  if (slider.shown === shown) return;
-  slider.shown = slider.box.value = shown;
-  Object.assign(slider.range, { min: span[0], max: span[1], value: shown, ariaValueNow: shown });
+  const isBlank = isUnset(binding);
+  if (slider.shown === shown && slider.range.matches(".unset") === isBlank) return;
+  slider.shown = shown;
+  slider.box.value = isBlank ? "" : shown;
+  slider.range.classList.toggle("unset", isBlank);
+  Object.assign(slider.range, { min: span[0], max: span[1], value: shown, ariaValueNow: shown, ariaValueText: isBlank ? binding.unset : null });
 }

@@ -9,6 +9,7 @@
  * @property {number} [scale] 100 for a fraction that is shown in percent.
  * @property {number} [step]
  * @property {[number, number]} [span] Of a slider.
+ * @property {any} [unset] Of a slider: what stands for its value while it has none.
  * @property {any} [fallback] Shown while the setting is unset.
  * @property {Record<string, {value: string}[]>} [optionsByModel]
  * @property {string[]} [hides] The values for which a box stays empty.

@@ -95,7 +95,7 @@ function paint(sheet, names) {
       }
       if (!box) continue;
       names.shown.push({ kind, text, box });
-      Object.assign(pen, { fillStyle: colour, strokeStyle: "rgb(255 255 255 / 0.88)", lineWidth: 3 });
+      Object.assign(pen, { fillStyle: colour, strokeStyle: "#fff", lineWidth: 4.5 });
       pen.strokeText(text, box[0], box[1] + height / 2 + 0.5);
       pen.fillText(text, box[0], box[1] + height / 2 + 0.5);
     }

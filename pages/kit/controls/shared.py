@@ -60,7 +60,13 @@ def _aperiodicity(panel: Panel, unless: dict[str, str]) -> html.Div:
         T("How irregularly a fault breaks: low is like clockwork, and 1 is close to random."),
         own,
         reset,
-        panel.slider("aperiodicity", 0.01, (0.05, 1), fallback=_TYPICAL_APERIODICITY),
+        panel.slider(
+            "aperiodicity",
+            0.01,
+            (0.05, 1),
+            fallback=_TYPICAL_APERIODICITY,
+            unset=T("each fault's own"),
+        ),
         unless=unless,
     )
     return html.Div([field, slot("timing")], className="with-picture")
