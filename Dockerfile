@@ -7,6 +7,11 @@ ENV PYTHONUNBUFFERED=1 \
     TOKYO_HAZARD_PORT=8050 \
     WEB_CONCURRENCY=2
 
+# Maps that are drawn on the server, for slides and PNG files, need it for Japanese names.
+# hadolint ignore=DL3008
+RUN apt-get update && apt-get install -y --no-install-recommends fonts-ipaexfont-gothic \
+    && rm -rf /var/lib/apt/lists/*
+
 WORKDIR /app
 COPY pyproject.toml constraints.txt README.md app.py gunicorn.conf.py ./
 COPY hazard_core hazard_core

@@ -9,23 +9,32 @@ REFERENCE ?=
 SMALL_AREAS ?=
 # `make run FETCH=1` (or national, tokyo or jma) downloads the missing official data while it runs.
 FETCH =
+# The tools are compiled as they are first imported, which is quicker than compiling all of them.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-floors lint container bench data constraints
+.PHONY: run test pytest browser test-floors lint container bench data constraints
 
 run: .venv/installed
 	$(BIN)/tokyo-hazard serve $(if $(DATA),--data "$(DATA)") $(if $(PORT),--port $(PORT)) \
 		$(if $(filter-out 0,$(FETCH)),--fetch $(filter-out 1,$(FETCH))) $(if $(MIRROR),--mirror "$(MIRROR)")
 
-test: lint container
-	npm test --silent
-	scripts/install_browser.sh
+# The linters and the container fill the time in which pytest waits for its browser.
+test:
+	$(MAKE) --no-print-directory --jobs 3 pytest lint container
+
+pytest: .venv/installed-dev browser
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+# After Node, since only one apt-get may run at a time.
+browser: node_modules/installed
+	scripts/install_browser.sh
 
 lint: .venv/installed-dev node_modules/installed
 	npm run lint --silent
+	npm test --silent
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	nice $(BIN)/mypy
 	$(BIN)/lint-imports
 
 # The oldest version of each dependency that pyproject.toml allows. Needs uv, and Python 3.11.
@@ -37,11 +46,11 @@ test-floors:
 
 container: .venv/installed-dev
 	if [ -x $(BIN)/hadolint ]; then $(BIN)/hadolint Dockerfile; else echo "hadolint is for Linux only."; fi
-	$(BIN)/python -m scripts.replay_dockerfile
+	PIP_COMPILE=false nice $(BIN)/python -m scripts.replay_dockerfile
 
-bench: .venv/installed-dev .venv-openquake/installed
-	$(PIP) --editable ".[rebuild-data]"
-	scripts/install_browser.sh
+# The release that the benchmarks run beside this one needs AG Grid.
+bench: .venv/installed-dev .venv-openquake/installed browser
+	$(PIP) --editable ".[rebuild-data]" "dash-ag-grid<36"
 	@status=0; \
 	$(BIN)/python -m benchmarks.engine .venv-openquake/bin/python || status=1; \
 	$(BIN)/python -m benchmarks.spectra .venv-openquake/bin/python || status=1; \
@@ -91,7 +100,7 @@ $(BIN)/python:
 	touch $@
 
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(PIP) --editable ".[dev]"
+	$(PIP) --no-compile --editable ".[dev]"
 	touch $@ .venv/installed
 
 # Node only checks the browser's scripts. The product runs without it.

@@ -17,6 +17,8 @@ import requests
 
 from scripts.serving import ROOT, free_port, serving
 
+CHANGE_THIS_MACHINE = ("useradd", "apt-get")
+
 
 def instructions() -> list[tuple[str, str]]:
     lines = (ROOT / "Dockerfile").read_text().replace("\\\n", " ").splitlines()
@@ -44,7 +46,7 @@ def replay(scratch: Path) -> dict[str, str]:
             *sources, target = shlex.split(rest)
             for source in (ROOT / each for each in sources):
                 (shutil.copytree if source.is_dir() else shutil.copy)(source, work / target)
-        elif word == "RUN" and not rest.startswith("useradd"):  # which would change this machine
+        elif word == "RUN" and not rest.startswith(CHANGE_THIS_MACHINE):
             subprocess.run(["sh", "-c", rest], cwd=work, env=os.environ | own, check=True)
     last = dict(steps)
     if last["USER"] in ("0", "root"):

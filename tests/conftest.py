@@ -30,11 +30,13 @@ settings.load_profile("quick")
 @pytest.fixture(scope="session", autouse=True)
 def own_folders(tmp_path_factory):
     """No test reads or writes the user's own data or cache."""
-    home = tmp_path_factory.mktemp("home")
+    home, is_a_worker = tmp_path_factory.mktemp("home"), "PYTEST_XDIST_WORKER" in os.environ
     with pytest.MonkeyPatch.context() as patch:
         for name in [name for name in os.environ if name.startswith("TOKYO_HAZARD_")]:
             patch.delenv(name)
-        patch.setenv("TOKYO_HAZARD_CACHE", str(home / "cache"))
+        # The workers of one run share a cache, so that each slow table is made once.
+        run = tmp_path_factory.getbasetemp()
+        patch.setenv("TOKYO_HAZARD_CACHE", str((run.parent if is_a_worker else run) / "cache"))
         patch.setenv("XDG_DATA_HOME", str(home / "data"))
         patch.setenv("no_proxy", "127.0.0.1,localhost")
         yield

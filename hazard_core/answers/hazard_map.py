@@ -68,7 +68,7 @@ class HazardMap:
             beyond = [layer.values == -np.inf, layer.values == np.inf]
             table["beyond_curve"] = np.select(beyond, ["below", "above"], "")
         elif layer.quantity == "family":
-            table["family"] = pd.Series(finite).map(dict(enumerate(map(str, layer.categories))))
+            table["family"] = pd.Series(finite).map(dict(enumerate(layer.categories)))
         else:
             table[layer.quantity] = finite
         on_surface = self.settings.ground == "surface" or layer.quantity == "amplification"
@@ -76,7 +76,7 @@ class HazardMap:
         return table.assign(
             ground_basis="stations" if self.settings.model in TITLES else ground,
             cell_m=cells.mesh.metres,
-            quantity=str(layer.title),
+            quantity=layer.title,
             model=self.basis,
         )
 

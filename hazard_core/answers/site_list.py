@@ -90,7 +90,7 @@ def site_list_spectra(
             notices += [] if inside[:index].any() else spectrum.general_notices
         name = sites.names[index] if sites.names else ""
         place = {"row": sites.row_numbers[index], "name": name, "lon": lon, "lat": lat}
-        note = str(reasons.get(index) or sites.note(index))
+        note = reasons.get(index) or sites.note(index)
         tables.append(
             pd.DataFrame(place, own.index).join(own).assign(ground_basis=basis, note=note)
         )

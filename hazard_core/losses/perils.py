@@ -13,7 +13,7 @@ class Peril:
     1 − Π(1 − p) and nothing is lost twice. Deaths, yen and needs are sums over them.
 
     >>> [each.name for each in PERILS if "magnitude_mw" in each.needs]
-    ['liquefaction', 'outages']
+    ['liquefaction', 'slopes', 'outages']
     """
 
     name: str

@@ -52,7 +52,8 @@ def dated_name(name: str, ward: str, language: Language) -> str:
 
 def with_japanese_cells(table: pd.DataFrame, view: View) -> pd.DataFrame:
     """Our texts, and the keys that stand for them. The names of places stay as they are."""
-    keys = csv_words("cells") | model_titles(view.workspace) | EQUATION_TITLES
+    keys = csv_words("cells") | EQUATION_TITLES
+    keys |= {} if "study" in table else model_titles(view.workspace)  # two studies have models
 
     def in_japanese(cell: object) -> object:
         if isinstance(cell, bool | np.bool_):

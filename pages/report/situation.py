@@ -34,7 +34,7 @@ _FIGURES = (
     "half_collapsed", "ignitions", "injured", "seriously_injured", "in_shelters_day_1", "stranded",
     "without_water", "without_power", "lifts_stopped",
 )  # fmt: skip
-_ROWS = 8
+_ROWS = 6
 
 
 def layout(view: View, panel: Panel) -> list[Any]:
@@ -77,7 +77,7 @@ def update(view: View) -> Slots:
     in_order = view.settings.replace(sort=None, from_row=1)  # of need, however the page was sorted
     for key in keys:
         listing = LISTS[key](result)
-        table = as_exhibit(listing.frame, listing.columns, in_order, _ROWS if len(keys) < 3 else 5)
+        table = as_exhibit(listing.frame, listing.columns, in_order, _ROWS if len(keys) < 3 else 4)
         heading = T("{title}: {remark}", title=NAMES[key], remark=listing.remark)
         shown = [
             html.H2(heading if listing.remark else NAMES[key]),

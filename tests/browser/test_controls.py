@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
@@ -152,7 +153,7 @@ def test_a_block_clicked_on_the_map_is_picked_in_the_table(page):
     page.open("blocks?municipality=墨田区&lang=ja")
     page.click_map(0, 0)
     page.goes_to("selected=")
-    page.shows("#block-table .picked", values(page)["selected"].split()[1])
+    page.shows("#block-table .picked", arabic_chome(values(page)["selected"]))
     assert arabic_chome(values(page)["selected"]) in page.text("#block-facts")
 
 
@@ -203,7 +204,7 @@ def test_the_table_follows_the_window(page):
     page.driver.execute_script("window.hazard.set({years: '300'})")
     settings = Settings(municipality="墨田区", years=300)
     worst = block_damage(Workspace(), settings).table().nlargest(1, "damaged_per_ha").iloc[0]
-    expected = [worst["town"], f"{worst['damaged_per_ha']:.2g}", str(worst["rank"])]
+    expected = [arabic_chome(worst["town"]), f"{worst['damaged_per_ha']:.2g}", str(worst["rank"])]
     page.until(lambda: top_row()[1:4] == expected)
     assert before[2] != expected[1]
 
@@ -223,7 +224,8 @@ def test_the_table_keeps_its_own_order_and_its_picked_row_as_values_change(page)
 
     def expected(years, ascending):
         table = block_damage(Workspace(), Settings(municipality="港区", years=years)).table()
-        return table.sort_values("damaged_per_ha", ascending=ascending)["town"][:3].tolist()
+        towns = table.sort_values("damaged_per_ha", ascending=ascending)["town"][:3]
+        return [f"港区 {arabic_chome(town)}" for town in towns]
 
     page.open("blocks?municipality=港区&years=5&lang=ja")
     page.until(lambda: towns() == expected(5, False))
@@ -232,10 +234,9 @@ def test_the_table_keeps_its_own_order_and_its_picked_row_as_values_change(page)
     page.driver.execute_script("window.hazard.set({years: '500'})")
     page.until(lambda: towns() == expected(500, False))
     assert page.text("#block-table .picked") == picked
-    while "ascending" not in (
-        header := page.find_element("[role=columnheader][col-id=damage]")
-    ).get_attribute("aria-sort"):
-        header.click()
+    page.press("#block-table [aria-sort] button")
+    page.goes_to("sort=damage")
+    page.press("#selection button")
     page.driver.execute_script("window.hazard.set({years: '1'})")
     page.until(lambda: towns() == expected(1, True))
 
@@ -247,3 +248,59 @@ def test_the_map_and_the_network_follow_the_area(page):
     page.shows("#map-badge", "Estimated network, in Saitama")
     page.choose("area", "The whole network")
     page.shows("h1", "40,000 km")
+
+
+def test_the_table_is_searched_as_one_types(page):
+    page.open("blocks")
+    page.find_element("#control-search input").send_keys("kyojima ", "2")
+    page.until(lambda: len(page.find_elements("#block-table tbody tr")) == 1)
+    assert (
+        "Kyojima 2, Sumida" in page.text("#block-table") and values(page)["search"] == "kyojima 2"
+    )
+
+
+def test_an_aperiodicity_shows_only_while_it_is_in_use(page, cli):
+    page.open("?model=stein")
+    box = page.find_element("#control-aperiodicity [type=number]")
+    assert box.get_attribute("value") == ""
+    box.send_keys("0.28", Keys.ENTER)
+    page.goes_to("aperiodicity=0.28")
+    chance = cli("curve --model stein --aperiodicity 0.28 --levels 5.5 --json").json["probability"]
+    assert page.text(".big-number") == f"{chance[0]:.0%}"
+
+
+def test_the_search_keeps_the_focus_in_another_prefecture(page):
+    page.open()
+    page.search("横浜駅", Keys.ENTER)
+    page.goes_to("area=kanagawa")
+    assert page.find_elements("#place-search input:focus")
+
+
+def test_the_curve_is_drawn_without_plotly_and_tells_its_values(page):
+    page.driver.get(page.address + "?families=1&ground=bedrock")
+    page.settle()
+    assert page.driver.execute_script("return window.Plotly") is None
+    assert (
+        len(page.find_elements("#curve .plot path.curve"))
+        == len(page.find_elements("#curve li"))
+        > 2
+    )
+    ActionChains(page.driver).move_to_element(page.find_element("#curve .plot")).perform()
+    page.shows("#curve .map-tip", "All sources: ")
+
+
+def test_a_scenarios_hour_does_not_pass_to_a_real_earthquake(page):
+    page.open("scenario?scenario=taisho&time=morning&drill=1")
+    page.choose("scenario", "One that has happened")
+    page.shows("h1", "2011-03-11")
+    assert values(page) == {"scenario": "recorded"}
+
+
+def test_an_upload_shows_what_was_understood(page):
+    page.open("scenario?scenario=recorded")
+    page.upload("readings", Path(__file__).parents[1] / "cases/first_hour/readings-percent-g.csv")
+    page.shows("#understood", "pga (%g) → pga, in %g")
+    page.shows("h1", "hardly any")
+    page.retype("#control-occurred input", "2026/7/1 12:10", Keys.ENTER)
+    page.shows("#headline", "12:00 in summer")
+    page.press("#understood button")

@@ -21,6 +21,6 @@ def test_the_command_says_so(cli):
 def test_the_page_gives_no_shares():
     settings = Settings(model="stein", ground="bedrock", level=7, levels=(7,))
     curve = site_hazard(Workspace(), settings).curve
-    rows = site_details.sources_table(curve, settings, None).children[1].children
-    assert {row.children[-1].children for row in rows} == {"–"}
+    rows = site_details.sources_table(curve, settings, None).rows
+    assert {row[-1] for row in rows} == {"–"}
     assert "No source" in str(site_details.origin(curve, settings)["detail"])

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from hazard_core.answers.places import search_places
+from hazard_core.answers.places import search_places, with_papers_cities
 from hazard_core.api import InputError, Settings, Workspace, find_places, site_hazard
 from hazard_core.base.geometry import Points
 from hazard_core.places.gazetteer import towns
@@ -11,6 +11,7 @@ from hazard_core.places.index import index
 from hazard_core.places.landmarks import landmarks
 from hazard_core.places.names import romaji_key, town_key, without_chome
 from hazard_core.places.search import search
+from hazard_core.places.whereabouts import area_of
 from pages.frame.application import create_app
 from pages.frame.menu import PAGES
 
@@ -107,9 +108,40 @@ def test_a_chome_in_a_stations_name_may_be_a_number_or_a_word():
     assert find_places("Kyojima nichome")[0].name == "東京都墨田区京島二丁目"
 
 
-def test_a_station_without_a_recorded_reading_keeps_its_japanese_name():
-    assert [each.romaji for each in landmarks() if each.name == "八坂"] == [""]
-    assert find_places("八坂駅")[0].label.startswith("八坂 Station")
+@pytest.mark.parametrize(
+    ("typed", "name", "municipality"),
+    [
+        ("Tama Plaza", "たまプラーザ", "横浜市青葉区"),
+        ("Tamapuraza", "たまプラーザ", "横浜市青葉区"),
+        ("Tama Center Station", "多摩センター", "多摩市"),
+        ("Tokyo Skytree", "とうきょうスカイツリー", "墨田区"),
+        ("Tennozu Isle", "天王洲アイル", "品川区"),
+        ("Haneda Airport Station", "羽田空港第1・第2ターミナル", "大田区"),
+        ("羽田空港第1・第2ターミナル駅", "羽田空港第1・第2ターミナル", "大田区"),
+        ("Takao Station", "高尾", "八王子市"),
+        ("Tawaramachi Station", "田原町", "台東区"),
+        ("南町田グランベリーパーク駅", "南町田グランベリーパーク", "町田市"),
+        ("南町田駅", "南町田グランベリーパーク", "町田市"),
+        ("新橋駅", "新橋", "港区"),
+        ("東京テレポート駅", "東京テレポート", "江東区"),
+        ("広尾駅", "広尾", "港区"),
+    ],
+)
+def test_a_station_is_found_by_its_sign_and_in_its_municipality(typed, name, municipality):
+    found = find_places(typed)[0]
+    assert (found.name, area_of(found)[1]) == (f"{name}駅", municipality)
+
+
+def test_every_station_has_romaji():
+    assert [each.name for each in landmarks() if not each.romaji] == []
+
+
+def test_a_far_citys_namesake_is_marked_and_the_papers_cities_are_found():
+    found = search_places(Workspace(), "Nagoya")
+    assert found.is_ambiguous and "covers Kanto" in found.problem
+    for typed in ("大阪", "Osaka"):
+        (osaka,) = with_papers_cities(search_places(Workspace(), typed), typed).matches
+        assert (osaka.lon, osaka.lat) == pytest.approx((135.5, 34.69), abs=0.03)
 
 
 @pytest.mark.parametrize(
@@ -146,7 +178,7 @@ def test_words_that_were_not_understood_are_shown_as_typed(typed, words):
 def test_an_island_is_refused_by_name_with_the_models_that_cover_it():
     island = search_places(Workspace(), "Hachijo").matches[0]
     site = Settings(lon=island.lon, lat=island.lat)
-    with pytest.raises(InputError, match=r"^Hachijo is outside.*model=bayesian") as refusal:
+    with pytest.raises(InputError, match=r"^Hachijo is outside.*Bayesian") as refusal:
         site_hazard(Workspace(), site)
-    assert "139" not in str(refusal.value) and "model=national" not in str(refusal.value)
+    assert "139" not in str(refusal.value) and "ational" not in str(refusal.value)
     assert site_hazard(Workspace(), site.replace(model="bayesian")).curve.probability[0] > 0

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from hazard_core.answers.network import network_risk
 from hazard_core.api import Settings, Workspace, site_hazard
 from hazard_core.base.paths import BUILT_IN_DATA
 from hazard_core.places.base_map import border_lines, city_names, municipality_names
@@ -119,3 +120,27 @@ UNUSUAL = (
 def test_every_page_takes_settings_that_are_not_the_defaults(path, tab):
     shown = slots(f"{path}?{UNUSUAL}&tab={tab}")
     assert not shown["alert"] and "2026–2055" not in shown.get("headline", "")
+
+
+@pytest.mark.parametrize(
+    "name", ["spectrum", "map", "blocks", "scenario", "measures", "pipe-cells"]
+)
+def test_a_japanese_csv_has_no_english_cell(client, name):
+    text = client.get(f"/export/{name}.csv?lang=ja&headers=ja&municipality=墨田区").text
+    assert re.findall("[a-z]{4,}", text) == []
+
+
+def test_years_may_be_typed_with_their_unit():
+    assert Settings.parse({"return_period": "４７５年", "years": "50 years"}).model_dump(
+        include={"return_period", "years"}
+    ) == {"return_period": 475, "years": 50}
+
+
+def test_the_second_figure_says_that_it_is_fixed_and_partial_replacement_has_its_flip():
+    assert "fixed as published" in slots("?model=national&aperiodicity=0.5")["comparison"]
+    assert "fixed as published" not in slots("?model=national")["comparison"]
+    flips = network_risk(Workspace(), Settings()).break_evens()
+    cost = flips.at["replacement_myen_per_km", "partial-replacement"]
+    assert cost > flips.at["replacement_myen_per_km", "replacement"]
+    at_it = network_risk(Workspace(), Settings(replacement_myen_per_km=cost)).appraisal.measures
+    assert at_it[-1].ratio == pytest.approx(1, abs=0.01)
