@@ -12,7 +12,7 @@ FETCH =
 # The tools are compiled as they are first imported, which is quicker than compiling all of them.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test pytest browser test-floors lint container bench data constraints
+.PHONY: run test pytest browser test-floors lint container bench data pictures constraints
 
 run: .venv/installed
 	$(BIN)/tokyo-hazard serve $(if $(DATA),--data "$(DATA)") $(if $(PORT),--port $(PORT)) \
@@ -86,6 +86,9 @@ data: .venv/installed-dev
 	$(BIN)/python -m scripts.fit_fill
 	$(if $(REFERENCE),$(BIN)/python -m scripts.fit_real_losses "$(DATA)" "$(REFERENCE)")
 	$(BIN)/python -m scripts.calibrate_losses
+
+pictures: .venv/installed-dev browser
+	$(BIN)/python -m scripts.take_pictures
 
 # uv.lock would record registry addresses; this file has none.
 constraints:

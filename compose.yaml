@@ -15,6 +15,9 @@ services:
       TOKYO_HAZARD_TILE_CREDIT: ${TOKYO_HAZARD_TILE_CREDIT:-}
       # 1 downloads the missing official data while the server runs.
       TOKYO_HAZARD_FETCH: ${TOKYO_HAZARD_FETCH:-}
+      # 1 lets every visitor press "Get the official data"; the contact is whom to ask otherwise.
+      TOKYO_HAZARD_ALLOW_FETCH: ${TOKYO_HAZARD_ALLOW_FETCH:-}
+      TOKYO_HAZARD_CONTACT: ${TOKYO_HAZARD_CONTACT:-}
       TOKYO_HAZARD_MIRROR: ${TOKYO_HAZARD_MIRROR:-}
     volumes:
       - data:/data

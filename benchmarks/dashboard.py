@@ -18,9 +18,9 @@ from pathlib import Path
 import psutil
 from selenium.webdriver import Chrome
 
-from benchmarks.chromium import chromium_options
 from benchmarks.measuring import data_options, finish, report
 from benchmarks.repainting import first_visit_ms, jumps_ms, sent_mb, slider
+from scripts.chromium import chromium_options
 from scripts.serving import COMMAND, ROOT, free_port, serving
 
 LAST_RELEASE, LAST_RELEASE_START_S = "636708f", 2.4  # cached, where the targets in seconds hold

@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 from selenium.webdriver import Chrome
 
-from benchmarks.chromium import chromium_options
 from benchmarks.dashboard import slowness
 from benchmarks.measuring import data_options, finish, report, run
 from benchmarks.repainting import open_page, repaint_ms, slider
@@ -17,6 +16,7 @@ from hazard_core.ground_motion.measures import JMA
 from hazard_core.hazard.site import hazard_curve
 from hazard_core.losses.tabulating import tabulate_losses
 from hazard_core.shaking.sampling import draw_events
+from scripts.chromium import chromium_options
 from scripts.serving import COMMAND, free_port, serving
 
 _YEN, _PERIODS = "direct_loss_yen", (100, 475, 2475)

@@ -1,6 +1,6 @@
 """Twenty visitors move sliders for a minute, against gunicorn with two workers on loopback.
 
-The release that speed is measured against takes the same load first.
+The last release takes the same load first.
 """
 
 import contextlib
@@ -16,7 +16,7 @@ import numpy as np
 import psutil
 import requests
 
-from benchmarks.dashboard import release_folder
+from benchmarks.dashboard import AT_MOST_SLOWER, release_folder
 from benchmarks.measuring import finish, report
 from scripts.serving import ROOT, free_port, serving
 
@@ -79,7 +79,7 @@ def warm_workers(folder: Path) -> Iterator[tuple[str, psutil.Process, Path]]:
 
 
 def main() -> None:
-    with release_folder("e472dcf") as release, warm_workers(release) as (address, _, _):
+    with release_folder() as release, warm_workers(release) as (address, _, _):
         then_ms = 1000 * float(np.nanquantile(crowd(address, SECONDS), 0.95))
     with warm_workers(ROOT) as (address, server, cache):
 
@@ -97,9 +97,8 @@ def main() -> None:
         report("Errors", np.isnan(times).sum(), "", at_most=0)
         report("Median", 1000 * float(np.nanmedian(times)), "ms")
         now_ms = 1000 * float(np.nanquantile(times, 0.95))
-        report(
-            f"95th percentile ({then_ms:.0f} → {now_ms:.0f} ms)", then_ms / now_ms, "×", at_least=2
-        )
+        shown = f"95th percentile ({then_ms:.0f} → {now_ms:.0f} ms)"
+        report(shown, now_ms / then_ms, "×", at_most=AT_MOST_SLOWER)
         report("Largest worker, at its peak", max(sizes_mb), "MB", at_most=700)
         report("Its growth over the minute", sizes_mb[-1] - sizes_mb[0], "MB", at_most=30)
 

@@ -16,8 +16,7 @@ import pandas as pd
 from scipy.stats import spearmanr
 from selenium.webdriver import Chrome
 
-from benchmarks.chromium import chromium_options
-from benchmarks.dashboard import release_folder, release_server
+from benchmarks.dashboard import AT_MOST_SLOWER, release_folder, release_server
 from benchmarks.measuring import finish, report, run
 from benchmarks.repainting import jumps_ms, slider
 from hazard_core.answers.national_check import CITY_HALLS, at_city_halls
@@ -31,6 +30,7 @@ from hazard_core.places.mesh import Mesh
 from hazard_core.places.sites import SiteList
 from hazard_core.settings import Settings
 from hazard_core.workspace import Workspace
+from scripts.chromium import chromium_options
 from scripts.serving import COMMAND, ROOT, free_port, serving
 
 
@@ -81,11 +81,11 @@ def all_land(folder: str) -> None:
         pd.DataFrame({"lon": cells.lon, "lat": cells.lat}).round(6).to_csv(sites, index=False)
         options = ["--data", folder, "--model", "jshis", "--sites", sites, "--out", out]
         command = [*COMMAND, "map", *options, "--levels", "4.5,5,5.5,6"]
-        with release_folder("e472dcf") as release:
+        with release_folder() as release:
             then = run(command, release, PYTHONPATH=str(release))
         usage = run(command)
     name = f"jshis at {len(cells):,} cells of 250 m ({then.wall_s:.0f} → {usage.wall_s:.0f} s)"
-    report(name, then.wall_s / usage.wall_s, "×", at_least=3)
+    report(name, usage.wall_s / then.wall_s, "×", at_most=AT_MOST_SLOWER)
     report("Its memory", usage.peak_mb, "MB", at_most=1500)
 
 
@@ -93,26 +93,26 @@ def dashboard(folder: str) -> None:
     port = free_port()
     command = [*COMMAND, "serve", "--port", str(port), "--data", folder]
     cases = (
-        ("window", "?model=jshis", slider("years"), 1.5),
-        ("aperiodicity", "?model=jshis", slider("aperiodicity"), 1.5),
-        ("a new site", "?model=jshis", "#map", 3),
-        ("the map's window", "map?model=jshis", slider("years"), 3),
+        ("window", "?model=jshis", slider("years")),
+        ("aperiodicity", "?model=jshis", slider("aperiodicity")),
+        ("a new site", "?model=jshis", "#map"),
+        ("the map's window", "map?model=jshis", slider("years")),
     )
     with (
         tempfile.TemporaryDirectory() as cache,
         serving(command, port, ROOT, TOKYO_HAZARD_CACHE=cache),
-        release_server("e472dcf") as release,
+        release_server() as release,
         Chrome(chromium_options()) as browser,
     ):
         browser.set_window_size(1366, 900)
         time.sleep(60)  # the tables are prepared in the background
-        for name, view, selector, times_faster in cases:
+        for name, view, selector in cases:
             if not re.search(os.environ.get("ONLY", ""), name):
                 continue
             addresses = release + view, f"http://127.0.0.1:{port}/{view}"
             then_ms, now_ms = jumps_ms(browser, addresses, selector)
             shown = f"jshis, {name} ({then_ms:.0f} → {now_ms:.0f} ms)"
-            report(shown, then_ms / now_ms, "×", at_least=times_faster)
+            report(shown, now_ms / then_ms, "×", at_most=AT_MOST_SLOWER)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,6 @@ from urllib.request import urlopen
 import numpy as np
 from selenium.webdriver import Chrome
 
-from benchmarks.chromium import chromium_options
 from benchmarks.dashboard import slowness
 from benchmarks.engine import MODEL
 from benchmarks.measuring import finish, report, run
@@ -21,6 +20,7 @@ from benchmarks.repainting import open_page, repaint_ms, slider
 from hazard_core.api import Settings, Workspace, one_building, portfolio
 from hazard_core.places.gazetteer import towns
 from hazard_core.workspace.uploads import store_upload
+from scripts.chromium import chromium_options
 from scripts.serving import COMMAND, ROOT, free_port, serving
 
 _PERIODS = (100, 475, 2475)

@@ -13,6 +13,7 @@ _TOTAL = re.compile(
     r"(.*([区市町村都道府県部域目]|[合小総中累])計|計|.*総数|.*[区市町村都県]全[体域]|全[体域区市]|再掲.*"
     r"|(grand|sub)?-?totals?|sum)(\(.*\))?(\d+[件所校]|\d+[かヶケ箇カ]所|\d+施設)?:?"
 )
+_BARE_TOTALS = ("合計", "総計", "小計", "total")
 _ENGLISH_TOTAL = re.compile(r"(.* (sub-?)?total|(sub-?)?total(,| for| of) .*)")
 _NOTE = re.compile(
     r"[※*#†]|[(\[【<]?(注|注記|注意|備考|資料|出典|出所|単位|凡例|notes?|sources?)\s*(\d|[\s:)\]】>.]|$)"
@@ -45,9 +46,10 @@ def is_total_label(text: str) -> bool:
 
 
 def total_label(row: Sequence[str], places: Mapping[str, int], needed: Sequence[int]) -> str:
-    """The word that makes this row a total, if any. A row with a position is never one."""
+    """The word that makes this row a total, if any. A row with a position is one only by
+    the bare word, as when a spreadsheet has summed every column."""
     if all(name in places and re.search(r"\d", row[places[name]]) for name in ("lon", "lat")):
-        return ""
+        return row[0].strip() if _plain(row[0]).replace(" ", "") in _BARE_TOTALS else ""
     labels = [row[place] for place in needed]
     if not all(cell.strip() for cell in labels):
         labels += [cell for cell in row if cell.strip()][:2]

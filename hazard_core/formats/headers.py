@@ -153,7 +153,7 @@ def _clear(header: Header) -> int:
 def _is_unit(cell: str) -> bool:
     key = header_key(cell)
     is_word = len(key) > 1 or not key.isascii()
-    return bool(_UNIT.fullmatch(key)) or (is_word and is_remark(cell)) or cell in ("%", "°")
+    return bool(_UNIT.fullmatch(key)) or (is_word and is_remark(cell)) or cell in ("%", "°", "-")
 
 
 def _loose_keys(title: Title) -> tuple[str, ...]:

@@ -18,6 +18,7 @@ MAX_REACH_KM = 2.5
 _TOKYO_ISLAND_CODES = (13_361, 13_999)
 _UNSETTLED_ISLANDS = ("西之島", "南鳥島", "聟島", "沖ノ鳥島", "硫黄島")  # some have a base
 _SQUEEZE = np.array([math.cos(math.radians(35.7)), 1.0])  # makes east and north equal in length
+_COLLECTION = shapely.GeometryType.GEOMETRYCOLLECTION
 _STRAY_REACH_KM = 0.15  # around a town that the simplified borders leave outside its municipality
 
 
@@ -79,6 +80,9 @@ def _cells(is_own: pd.Series) -> pd.DataFrame:
         if ground is not None:
             cells[own] = _clipped(cells[own], ground)
     geometry = shapely.transform(cells, lambda xy: xy / _SQUEEZE)
+    # A cut along a border can leave a line or a spike, which no GIS layer takes.
+    is_odd = ~shapely.is_valid(geometry) | (shapely.get_type_id(geometry) == _COLLECTION)
+    geometry[is_odd] = shapely.buffer(shapely.make_valid(geometry[is_odd]), 0)
     return rows.assign(prefecture=PREFECTURES[codes[0] // 1000][0], geometry=geometry)
 
 

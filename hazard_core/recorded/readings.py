@@ -1,5 +1,6 @@
 """One earthquake's readings, from whichever source."""
 
+import math
 from dataclasses import dataclass
 from datetime import datetime, timedelta, timezone
 from functools import cached_property
@@ -57,10 +58,10 @@ class Hypocentre:
 def hypocentre_at(
     file_name: str, lon: float, lat: float, depth_km: float, magnitude: float
 ) -> Hypocentre | None:
-    """None unless the depth and magnitude are known."""
+    """None unless the position, depth and magnitude are known."""
     if abs(lat) > 90 or abs(lon) > 180:
         raise InputError("{name} has longitude and latitude swapped.", name=file_name)
-    is_whole = 0 < magnitude <= 10 and depth_km <= 700
+    is_whole = 0 < magnitude <= 10 and depth_km <= 700 and math.isfinite(lon + lat + depth_km)
     return Hypocentre(lon, lat, depth_km, magnitude) if is_whole else None
 
 

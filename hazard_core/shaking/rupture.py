@@ -39,7 +39,7 @@ class RuptureField(ShakingField):
     @property
     def description(self) -> str:
         return T(
-            "median shaking of {scenario} by {citation}",
+            "the median shaking of “{scenario}” by {citation}",
             scenario=self.label,
             citation=self.motion.citation,
         )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from hazard_core.answers.comparison import compare_models
 from hazard_core.answers.return_period import return_sentence, site_level
 from hazard_core.answers.site import site_hazard
 from hazard_core.base.text import T, from_data
@@ -28,9 +29,10 @@ from pages.kit.provenance import credits, lasting_link, made_by
 from pages.kit.site_details import class_tiles, main_source_sentence, site_finding, sources_table
 from pages.kit.zone_words import zones_line
 from pages.report.workbook import ward_workbook
+from pages.site.comparison import comparison_figures, second_figure
 from pages.story.steps import story_of
 
-_AROUND_DEGREES, _TOP_BLOCKS = 0.025, 6
+_AROUND_DEGREES, _TOP_BLOCKS = 0.025, 5
 
 
 def layout(view: View, panel: Panel) -> list[Any]:
@@ -38,6 +40,7 @@ def layout(view: View, panel: Panel) -> list[Any]:
     button = print_button()
     site = [
         slot("headline", "headline"),
+        slot("comparison"),
         slot("classes"),
         row(html.Div(map_view()), chart("curve")),
         slot("sources"),
@@ -95,8 +98,11 @@ def _of_the_site(view: View) -> Slots:
     if nearby.any():
         top = worst_blocks_table(view, damage, _TOP_BLOCKS, nearby)
     title = T("Earthquake hazard report: {place}", place=hazard.ground.label)
+    comparison = compare_models(view.workspace, hazard, with_studies=False)
+    finding = replace(site_finding(hazard), figures=comparison_figures(comparison), notes=notes)
     return {
-        "finding": replace(site_finding(hazard), notes=notes, shows=["map", "curve"]),
+        "finding": replace(finding, shows=["map", "curve"]),
+        "comparison": second_figure(comparison),
         "title": html.H2(title, className="sheet-title"),
         "classes": [zones_line(view), class_tiles(view, hazard)],
         "map": {

@@ -30,7 +30,7 @@ from pages.kit.panel import Panel
 
 TAB = "return-period"
 _PERIOD_TICKS_S = (0.1, 0.2, 0.5, 1, 2, 5, 10)
-_EQUATIONS = {"": T("The model's own"), **EQUATION_TITLES}
+_EQUATIONS = dict([("", T("The model's own")), *EQUATION_TITLES.items()])
 
 
 def controls(panel: Panel) -> list[Any]:

@@ -9,10 +9,10 @@ from dash.testing.browser import Browser
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
-from benchmarks.chromium import chromium_options
 from hazard_core.workspace import Workspace
 from pages.frame.application import create_app
 from pages.frame.menu import PAGES
+from scripts.chromium import chromium_options
 
 IS_IDLE = "return document.body.dataset.answered && !document.body.classList.contains('busy')"
 FOLLOW_LINK = """

@@ -142,6 +142,7 @@ def test_a_sites_report_is_whole_on_one_a4_page(page):
     assert (sheets[0].mediabox.width, sheets[0].mediabox.height) == pytest.approx((595, 842), abs=1)
     for part in (
         page.text(".big-number"),
+        "by the government",
         "JMA intensity",
         "Main sources",
         "most damage",

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from hazard_core.api import InputError, Settings, Workspace, recorded_losses
 from hazard_core.formats.counts import read_people
 from hazard_core.formats.tables import Column, read_table
+from hazard_core.places.shelters import read_shelters
 from hazard_core.portfolio.cells import read_floors
 from hazard_core.workspace.files import DataFile
 from tests.building import written
@@ -177,6 +178,14 @@ def test_a_copy_counts_once_and_a_long_name_is_cut(tmp_path):
     own = DataFile.at("shelters", written(tmp_path / "f.csv", text), "option").contents()
     assert own.is_used.tolist() == [True, False, False] and len(own.sites.names[0]) == 100
     assert "2 row(s) only repeat" in own.notices[0]
+
+
+@pytest.mark.parametrize(
+    "lines", [",-,-,-\n甲校,139.8,35.7,900", "甲校,139.8,35.7,900\n合　計,139.8,35.7,900"]
+)
+def test_neither_a_row_of_units_nor_a_sum_of_every_column_is_a_shelter(tmp_path, lines):
+    own = read_shelters(written(tmp_path / "f.csv", f"名称,経度,緯度,収容人数\n{lines}\n"))
+    assert list(own.sites.names) == ["甲校"]
 
 
 def test_a_table_gives_its_time_and_says_that_it_is_a_drill(tmp_path):

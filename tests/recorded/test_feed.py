@@ -143,6 +143,14 @@ def test_a_history_of_p2pquake_gives_its_main_shock(tmp_path):
         Workspace().with_file("readings", written(path, json.dumps(main))).latest("readings")
 
 
+def test_an_epicentre_that_is_no_number_leaves_the_stations_alone(tmp_path):
+    record = json.loads((CASES / "telegram-p2pquake.json").read_text())
+    record["earthquake"]["hypocenter"]["latitude"] = float("nan")
+    workspace = Workspace().with_file("readings", written(tmp_path / "f.json", json.dumps(record)))
+    own = recorded_losses(workspace, Settings(municipality="墨田区")).recorded
+    assert own.readings.hypocentre is None and own.station_count == 5
+
+
 def test_a_station_that_no_list_has_is_placed_by_its_name():
     """Against JMA's own positions, which are to the minute of arc."""
     known = built_in_stations().query("closed > 3000")

@@ -119,7 +119,7 @@ UNUSUAL = (
 @pytest.mark.parametrize(("path", "tab"), [(p.path, tab) for p in PAGES for tab in p.tabs or [""]])
 def test_every_page_takes_settings_that_are_not_the_defaults(path, tab):
     shown = slots(f"{path}?{UNUSUAL}&tab={tab}")
-    assert not shown["alert"] and "2026–2055" not in shown.get("headline", "")
+    assert not shown["alert"] and Settings().period not in shown.get("headline", "")
 
 
 @pytest.mark.parametrize(

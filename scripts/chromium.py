@@ -1,4 +1,4 @@
-"""A headless Chromium that contacts nothing but the page. The browser tests use it too."""
+"""A headless Chromium that contacts nothing but the page. For pictures, tests and benchmarks."""
 
 import os
 import shutil
