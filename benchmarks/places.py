@@ -13,6 +13,7 @@ from benchmarks.measuring import finish, report, run
 from hazard_core.places.gazetteer import towns
 from hazard_core.places.names import arabic_chome
 from hazard_core.places.search import search
+from hazard_core.places.sites import MAX_FACILITIES
 from scripts.serving import COMMAND
 
 TYPED = (
@@ -58,13 +59,11 @@ def addresses(folder: Path) -> None:
 
 
 def uploads(folder: Path) -> None:
-    lon, lat = np.random.default_rng(0).uniform((139, 35), (140, 36), (1_840_000, 2)).round(9).T
+    lon, lat = np.random.default_rng(0).uniform((139, 35), (140, 36), (970_000, 2)).round(9).T
     sites = pd.DataFrame({"lon": lon, "lat": lat})
-    events = sites[:970_000].assign(
-        time=pd.date_range("1990", periods=970_000, freq="999s"), mag=4.5
-    )
+    events = sites.assign(time=pd.date_range("1990", periods=len(sites), freq="999s"), mag=4.5)
     for kind, table in (
-        ("sites", sites),
+        ("sites", sites[:MAX_FACILITIES].assign(remarks="x" * 460)),
         ("catalogue", events),
     ):
         table.to_csv(path := folder / f"{kind}.csv", index=False)

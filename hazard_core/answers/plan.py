@@ -81,7 +81,7 @@ class ChosenPlan:
     def cut_of(self, key: str) -> float:
         return 1 - self.after[key] / self.before[key] if self.before[key] else 0.0
 
-    @property
+    @cached_property
     def is_of_one_block(self) -> bool:
         """The deaths that it avoids would be one block's, which are never given."""
         return bool(np.count_nonzero(self.work.buildings) == 1)

@@ -114,9 +114,13 @@ class BlockSet:
     def names(self) -> list[str]:
         return (self.table["municipality"] + " " + self.table["town"]).tolist()
 
+    @cached_property
+    def _name_parts(self) -> tuple[list[str], list[str]]:
+        return self.table["municipality"].tolist(), self.table["town"].tolist()
+
     def label(self, index: int) -> str:
         """In the reader's language. `names` are what the URL carries."""
-        return block_label(self.table["municipality"].iat[index], self.table["town"].iat[index])
+        return block_label(*(part[index] for part in self._name_parts))
 
     @property
     def has_counts(self) -> bool:

@@ -58,11 +58,10 @@ def _signed(change: int) -> str:
 
 def _columns(damage: BlockDamage, frame: pd.DataFrame) -> list[Column]:
     blocks, selected = damage.blocks, set(damage.selected)
-    cities, towns = (blocks.table[name].array for name in ("municipality", "town"))
 
     def name(row: Any) -> html.Button:
         at = row["block"]
-        own = attributes(data_block=f"{cities[at]} {towns[at]}".strip())
+        own = attributes(data_block=blocks.names[at].strip())
         return html.Button(blocks.label(at), className=f"link {'picked' * (at in selected)}", **own)
 
     def ranks(key: str, header: str) -> Column:
