@@ -15,6 +15,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 import psutil
 from selenium.webdriver import Chrome
 
@@ -90,7 +91,9 @@ def slowness() -> float:
 
 
 def compare(browser: Chrome, address: str, release: str) -> None:
-    (answer_ms, whole_ms), (_, then_ms) = (first_visit_ms(browser, a) for a in (address, release))
+    # In turn, since a shared machine's speed drifts.
+    rounds = [[first_visit_ms(browser, each) for each in (address, release)] for _ in range(3)]
+    (answer_ms, whole_ms), (_, then_ms) = np.median(rounds, axis=0)
     report("First visit: the answer", answer_ms, "ms")
     report("First visit: the curve and the map too", whole_ms, "ms")
     report(f"  sooner than the release's {then_ms:,.0f} ms", then_ms / whole_ms, "×", at_least=2)

@@ -48,13 +48,14 @@ def beside_openquake(python: str, folder: Path) -> None:
 
 def whole_command_beside_openquake(python: str, folder: Path) -> None:
     sites = site_file(folder, 50_000)
+    # As above, ours is timed on both sides of OpenQuake's long run.
+    runs = [our_command(sites, "--model", MODEL) for _ in range(12)]
     theirs = openquake(python, sites)
-    ours = sorted((our_command(sites, "--model", MODEL) for _ in range(5)), key=lambda u: u.cpu_s)[
-        2
-    ]
+    runs += [our_command(sites, "--model", MODEL) for _ in range(12)]
+    ours_s = statistics.median(each.cpu_s for each in runs)
     report("50,000 sites: OpenQuake, whole command, CPU", theirs.cpu_s, "s")
-    report("50,000 sites: ours, whole command, CPU", ours.cpu_s, "s")
-    report("50,000 sites: ratio", theirs.cpu_s / ours.cpu_s, "×", at_least=330)
+    report("50,000 sites: ours, whole command, CPU (median of 24)", ours_s, "s")
+    report("50,000 sites: ratio", theirs.cpu_s / ours_s, "×", at_least=330)
     peer = np.loadtxt(sites.with_suffix(".peer"), delimiter=",")[:, 2:]
     own = np.loadtxt(sites.with_suffix(".ours"), delimiter=",", skiprows=1)[:, 2:]
     for floor in (1e-2, 1e-4):
