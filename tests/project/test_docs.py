@@ -7,6 +7,7 @@ import pytest
 from hazard_core import api
 from hazard_core.base.paths import SITE_ROOT
 from hazard_core.sources.model_files import read_model
+from scripts.take_pictures import VIEWS
 from tests.building import written
 
 DOCS = [SITE_ROOT / "README.md", SITE_ROOT / "data/README.md", *sorted(SITE_ROOT.glob("docs/*.md"))]
@@ -57,3 +58,19 @@ def test_the_tutorials_commands_run(cli, tmp_path, monkeypatch):
     ]
     assert [cli(each).status for each in commands] == [0, 0, 0]
     assert (tmp_path / "sumida.pptx").stat().st_size > 50_000
+
+
+def test_the_plans_commands_run(cli):
+    for line in examples("plan.md", "sh")[0].splitlines():
+        assert cli(line.removeprefix("tokyo-hazard "), "--json").json["cost_yen"] > 0
+
+
+def test_every_page_is_listed_and_every_picture_is_scripted_and_shown():
+    readme, whole = DOCS[0].read_text("utf-8"), "".join(each.read_text("utf-8") for each in DOCS)
+    assert [each.name for each in DOCS[2:] if f"(docs/{each.name})" not in readme] == []
+    assert set(re.findall(r"pictures/(\w+)\.webp", whole)) == set(VIEWS)
+
+
+def test_the_manual_gives_the_model_format_that_is_written():
+    version = read_model(SITE_ROOT / "data/models/kanto.toml").format_version
+    assert f"| Model (TOML) | {version} |" in (SITE_ROOT / "docs/data.md").read_text("utf-8")
