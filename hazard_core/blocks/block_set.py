@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -36,6 +36,14 @@ _WHOLE_SHARE = 0.8
 def one_basis(bases: Iterable[str]) -> str:
     own = set(bases)
     return own.pop() if len(own) == 1 else "mixed"
+
+
+@cache
+def _city_of_wards() -> dict[str, str]:
+    """Kanto's designated cities by code, which is one below that of the first ward."""
+    names = towns().groupby("city_code")["municipality"].first()
+    cities = names.map(lambda name: city_and_ward(name)[0]).drop_duplicates()
+    return {f"{code - 1:05}": city for code, city in cities.items() if city}
 
 
 class Part(NamedTuple):
@@ -273,8 +281,8 @@ class BlockSet:
 
     def municipality_named(self, typed: str) -> str:
         """As the list spells it. `typed` may be romaji or a code, or lack its 区 or 市."""
-        if typed in self.choices:
-            return typed
+        if (city := _city_of_wards().get(typed.strip(), typed)) in self.choices:
+            return city
         stated = PREFECTURE_CODES.get(prefecture_of(typed), 0)
         among = [
             n

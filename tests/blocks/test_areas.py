@@ -55,6 +55,13 @@ def test_every_municipality_has_its_residents_and_every_block_a_rank(prefecture)
     assert table["rank"].between(1, 5).all() and set(table["basis"]) == {"estimated"}
 
 
+@pytest.mark.parametrize(
+    ("code", "name"), [("14100", "横浜市"), ("14130", "川崎市"), ("14110", "横浜市戸塚区")]
+)
+def test_a_city_of_wards_is_found_by_its_own_code(code, name):
+    assert losses(area="kanagawa", municipality=code).municipality == name
+
+
 def test_docks_get_fewer_people_than_their_size_would_give():
     """The 2015 census counts 88 people in these five, on a quarter of the ward's land."""
     ward = (
