@@ -304,3 +304,22 @@ def test_an_upload_shows_what_was_understood(page):
     page.retype("#control-occurred input", "2026/7/1 12:10", Keys.ENTER)
     page.shows("#headline", "12:00 in summer")
     page.press("#understood button")
+
+
+def test_an_open_list_is_not_covered_by_what_was_understood(page):
+    page.open("data")
+    page.upload("sites", Path(__file__).parents[2] / "data/examples/sites.csv")
+    page.goes_to("uploads=")
+    page.open("blocks")
+    page.press("#control-rank_layer .dash-dropdown")
+    page.wait_for_element(".dash-dropdown-content")
+    on_top = """
+    const list = document.querySelector(".dash-dropdown-content");
+    const strip = document.getElementById("understood").getBoundingClientRect();
+    list.style.translate = `0 ${strip.top - list.getBoundingClientRect().top}px`;
+    const { x, y } = list.getBoundingClientRect();
+    return list.contains(document.elementFromPoint(x + 20, y + 20));
+    """
+    assert page.driver.execute_script(on_top)
+    ActionChains(page.driver).send_keys(Keys.ESCAPE).perform()
+    page.press("#understood button")
