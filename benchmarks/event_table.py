@@ -9,14 +9,14 @@ from selenium.webdriver import Chrome
 
 from benchmarks.dashboard import slowness
 from benchmarks.measuring import data_options, finish, report, run
-from benchmarks.repainting import open_page, repaint_ms, slider
+from benchmarks.repainting import repaint_ms, slider
 from hazard_core.api import Settings, Workspace, window_losses
 from hazard_core.base.geometry import Points
 from hazard_core.ground_motion.measures import JMA
 from hazard_core.hazard.site import hazard_curve
 from hazard_core.losses.tabulating import tabulate_losses
 from hazard_core.shaking.sampling import draw_events
-from scripts.chromium import chromium_options
+from scripts.chromium import chromium_options, open_page
 from scripts.serving import COMMAND, free_port, serving
 
 _YEN, _PERIODS = "direct_loss_yen", (100, 475, 2475)

@@ -16,11 +16,11 @@ from selenium.webdriver import Chrome
 from benchmarks.dashboard import slowness
 from benchmarks.engine import MODEL
 from benchmarks.measuring import finish, report, run
-from benchmarks.repainting import open_page, repaint_ms, slider
+from benchmarks.repainting import repaint_ms, slider
 from hazard_core.api import Settings, Workspace, one_building, portfolio
 from hazard_core.places.gazetteer import towns
 from hazard_core.workspace.uploads import store_upload
-from scripts.chromium import chromium_options
+from scripts.chromium import chromium_options, open_page
 from scripts.serving import COMMAND, ROOT, free_port, serving
 
 _PERIODS = (100, 475, 2475)

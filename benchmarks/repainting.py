@@ -5,12 +5,10 @@ import statistics
 import time
 
 from selenium.webdriver import Chrome
-from selenium.webdriver.support.wait import WebDriverWait
+
+from scripts.chromium import open_page
 
 MOVES = 15
-_IS_IDLE = """
-return document.body.dataset.answered && !document.querySelector("body.busy, [data-pending]")
-"""
 _WATCH_FOR_THE_ANSWER = """
 new MutationObserver(() => {
   if (document.querySelector(".big-number")) window.answerMs ??= performance.now();
@@ -54,11 +52,6 @@ const poll = setInterval(() => {
 
 def slider(name: str) -> str:
     return f"#control-{name} [role=slider]"
-
-
-def open_page(browser: Chrome, address: str) -> None:
-    browser.get(address)
-    WebDriverWait(browser, 120, 0.1).until(lambda _: browser.execute_script(_IS_IDLE))
 
 
 def repaint_ms(browser: Chrome, address: str, selector: str, may_look_ahead: bool = True) -> float:

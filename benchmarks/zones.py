@@ -9,11 +9,10 @@ import numpy as np
 from selenium.webdriver import Chrome
 
 from benchmarks.measuring import finish, report, run
-from benchmarks.repainting import open_page
 from hazard_core.base.geometry import Points
 from hazard_core.places.borders import municipal_codes_at
 from hazard_core.zones.coast import km_from_sea
-from scripts.chromium import chromium_options
+from scripts.chromium import chromium_options, open_page
 from scripts.serving import COMMAND, free_port, serving
 
 POLYGONS, _STEP_DEGREES, _STAIRS = 175_000, 3e-4, 6

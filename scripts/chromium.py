@@ -3,7 +3,8 @@
 import os
 import shutil
 
-from selenium.webdriver import ChromeOptions
+from selenium.webdriver import Chrome, ChromeOptions
+from selenium.webdriver.support.wait import WebDriverWait
 
 _FLAGS = (
     "--headless",
@@ -15,6 +16,9 @@ _FLAGS = (
     "--disable-sync",
     "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1 , EXCLUDE localhost",
 )
+_IS_IDLE = """
+return document.body.dataset.answered && !document.querySelector("body.busy, [data-pending]")
+"""
 
 
 def chromium_options() -> ChromeOptions:
@@ -28,3 +32,8 @@ def chromium_options() -> ChromeOptions:
         options.add_argument("--no-sandbox")  # Chromium will not start as root without it
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
     return options
+
+
+def open_page(browser: Chrome, address: str) -> None:
+    browser.get(address)
+    WebDriverWait(browser, 120, 0.1).until(lambda _: browser.execute_script(_IS_IDLE))

@@ -6,9 +6,8 @@ import time
 
 from PIL import Image
 from selenium.webdriver import Chrome
-from selenium.webdriver.support.wait import WebDriverWait
 
-from scripts.chromium import chromium_options
+from scripts.chromium import chromium_options, open_page
 from scripts.serving import COMMAND, ROOT, free_port, serving
 
 FOLDER = ROOT / "docs" / "pictures"
@@ -23,16 +22,11 @@ VIEWS = {
     "story": f"story?{_WARD}&tab=losses",
 }
 _SCREEN = {"width": 1366, "height": 860, "deviceScaleFactor": 1, "mobile": False}
-_IS_DRAWN = """
-return document.body.dataset.answered && !document.body.classList.contains("busy")
-    && !document.querySelector("#results progress");
-"""
 _LAST_PAINT_S = 2  # the map's outlines follow its answer
 
 
 def picture_of(browser: Chrome, address: str) -> Image.Image:
-    browser.get(address)
-    WebDriverWait(browser, 120).until(lambda _: browser.execute_script(_IS_DRAWN))
+    open_page(browser, address)
     time.sleep(_LAST_PAINT_S)
     return Image.open(io.BytesIO(browser.get_screenshot_as_png())).convert("RGB")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ from hazard_core.blocks.ranks import SURVEY_RANK_COUNTS
 from hazard_core.blocks.stock import Stock
 from hazard_core.places.areas import PREFECTURE_CODES, is_surveyed
 from hazard_core.places.census import municipal_census
-from hazard_core.places.codes import code_text
+from hazard_core.places.codes import cities_of_wards, code_text
 from hazard_core.places.gazetteer import towns
 from hazard_core.places.labels import block_label, meant_municipalities
 from hazard_core.places.names import city_and_ward, municipality_key, prefecture_of, town_key
@@ -36,14 +36,6 @@ _WHOLE_SHARE = 0.8
 def one_basis(bases: Iterable[str]) -> str:
     own = set(bases)
     return own.pop() if len(own) == 1 else "mixed"
-
-
-@cache
-def _city_of_wards() -> dict[str, str]:
-    """Kanto's designated cities by code, which is one below that of the first ward."""
-    names = towns().groupby("city_code")["municipality"].first()
-    cities = names.map(lambda name: city_and_ward(name)[0]).drop_duplicates()
-    return {f"{code - 1:05}": city for code, city in cities.items() if city}
 
 
 class Part(NamedTuple):
@@ -281,8 +273,9 @@ class BlockSet:
 
     def municipality_named(self, typed: str) -> str:
         """As the list spells it. `typed` may be romaji or a code, or lack its 区 or 市."""
-        if (city := _city_of_wards().get(typed.strip(), typed)) in self.choices:
-            return city
+        cities = {code_text(code): name for name, code in cities_of_wards().items()}
+        if (name := cities.get(typed.strip(), typed)) in self.choices:
+            return name
         stated = PREFECTURE_CODES.get(prefecture_of(typed), 0)
         among = [
             n

@@ -18,8 +18,8 @@ from hazard_core.formats.tables import Column, Table, read_table
 from hazard_core.hazard.named_scenarios import find_scenario
 from hazard_core.losses.conditions import WIND_M_S, TimeOfDay
 from hazard_core.losses.quantities import QUANTITIES
-from hazard_core.places.codes import known_municipalities, municipality_codes
-from hazard_core.places.names import city_and_ward, municipality_key
+from hazard_core.places.codes import cities_of_wards, known_municipalities, municipality_codes
+from hazard_core.places.names import municipality_key
 
 SCENARIO = Column("scenario", ("earthquake", "地震", "想定地震", "地震名"))
 _TIME = Column("time", ("hour", "時刻", "時間帯"), required=False)
@@ -111,16 +111,13 @@ def _of_the_usual_case(table: Table) -> Table:
 
 
 def _codes(table: Table) -> list[int]:
-    """A city of wards has the code below its first ward's."""
     names, known = table.text("municipality"), known_municipalities()
     codes = municipality_codes(pd.DataFrame({"municipality": names, "town": ""}), known).tolist()
-    cities = known["municipality"].map(lambda name: city_and_ward(name)[0])
     for index, name in enumerate(map(tidy_number, names)):
-        wards = known.index[(cities == municipality_key(name)) & (cities != "")]
         if name.isdecimal() and len(name) in (5, 6):
             codes[index] = int(name[:5])
-        elif len(wards):
-            codes[index] = min(wards) - 1
+        elif code := cities_of_wards().get(municipality_key(name)):
+            codes[index] = code
         if not codes[index]:
             problem = T(
                 "{name!r} is not one municipality; give its five-digit code", name=name[:40]

@@ -38,6 +38,13 @@ def _town_stems() -> dict[int, set[str]]:
     return towns()["town_key"].map(without_chome).groupby(towns()["city_code"]).agg(set).to_dict()
 
 
+@cache
+def cities_of_wards() -> dict[str, int]:
+    """Kanto's designated cities. Each has the code below its first ward's."""
+    cities = _kanto()["municipality"].sort_index().map(lambda name: city_and_ward(name)[0])
+    return {city: code - 1 for code, city in cities.drop_duplicates().items() if city}
+
+
 def known_municipalities(others: pd.DataFrame | None = None) -> pd.DataFrame:
     """municipality, lon and lat by code: Kanto's, and then `others`, which are laid out alike."""
     if others is None or others.empty:

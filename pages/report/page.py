@@ -99,9 +99,9 @@ def _of_the_site(view: View) -> Slots:
         top = worst_blocks_table(view, damage, _TOP_BLOCKS, nearby)
     title = T("Earthquake hazard report: {place}", place=hazard.ground.label)
     comparison = compare_models(view.workspace, hazard, with_studies=False)
-    finding = replace(site_finding(hazard), figures=comparison_figures(comparison), notes=notes)
+    figures, shows = comparison_figures(comparison), ["map", "curve"]
     return {
-        "finding": replace(finding, shows=["map", "curve"]),
+        "finding": replace(site_finding(hazard), figures=figures, notes=notes, shows=shows),
         "comparison": second_figure(comparison),
         "title": html.H2(title, className="sheet-title"),
         "classes": [zones_line(view), class_tiles(view, hazard)],

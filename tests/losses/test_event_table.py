@@ -97,7 +97,7 @@ def test_any_count_has_a_curve_and_it_falls():
 
 @pytest.mark.parametrize("model", ["observed", "bayesian"])
 def test_a_model_without_ruptures_says_so(model):
-    with pytest.raises(InputError, match="has no earthquakes of its own"):
+    with pytest.raises(InputError, match=f"(?i){model}.* has no earthquakes of its own"):
         in_window(model=model)
 
 
